@@ -1,0 +1,3 @@
+import { buildExecutable } from "./bundle/executable.ts";
+
+buildExecutable();

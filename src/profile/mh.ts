@@ -1,0 +1,79 @@
+import { below, exists } from "../system/files.ts";
+import { homeDirectory, type Host } from "../system/host.ts";
+import type { Redirection } from "../system/programs.ts";
+import { Context } from "./context.ts";
+import type { Dialect } from "./dialect.ts";
+import type { ProfileLocation } from "./location.ts";
+import type { Profile } from "./profile.ts";
+
+/** One command's view of the user's MH: its process, settings and means to run other commands. */
+export interface Mh extends Host, Invoker {
+  readonly home: string;
+  readonly dialect: Dialect;
+  readonly profile: Profile;
+  readonly context: Context;
+  /** The directory that holds the folders: the profile's Path. */
+  readonly root: string;
+  /** The directory that holds the user's forms, filters and aliases. */
+  readonly directory: string;
+  /** The directory that holds the site's. */
+  readonly siteDirectory: string;
+}
+
+/** What the dispatcher lends to a command. */
+export interface Invoker {
+  /** The name by which the command was called. */
+  readonly name: string;
+  /** Prints `name: message` on standard error, and goes on. */
+  readonly warn: (message: string) => void;
+  readonly hasCommand: (name: string) => boolean;
+  /** Runs one of our commands in this process, and gives its status. See also procs.ts. */
+  readonly run: (name: string, args: readonly string[], to?: Redirection) => Promise<number>;
+}
+
+export function createMh(
+  host: Host,
+  invoker: Invoker,
+  location: ProfileLocation,
+  profile: Profile,
+): Mh {
+  const home = homeDirectory(host);
+  const root = below(home, profile.get("Path") ?? "").replace(/(?<=.)\/+$/, "");
+  const directory = location.directory ?? root;
+  const contextName = host.env[location.contextVariable] || profile.get("context") || "context";
+  const context = new Context(
+    below(directory, contextName),
+    host,
+    profile.dataLocking,
+    invoker.warn,
+  );
+  return {
+    ...host,
+    ...invoker,
+    home,
+    dialect: location.dialect,
+    profile,
+    context,
+    root,
+    directory,
+    siteDirectory: host.env.MMH_ETCDIR || location.dialect.siteDirectory,
+    run: (name, args, to) => sharingContext(context, () => invoker.run(name, args, to)),
+  };
+}
+
+/** Lets another command see our changes to the context, and us see its own. */
+export function sharingContext<T>(context: Context, runOther: () => T): T {
+  context.save();
+  context.refresh();
+  return runOther();
+}
+
+/** Finds a form, filter or alias file: by its path, among the user's, or among the site's. */
+export function findMhFile(mh: Mh, name: string): string | undefined {
+  const candidates = /^(\/|\.\.?\/)/.test(name)
+    ? [below(mh.cwd, name)]
+    : name.startsWith("~/")
+      ? [below(mh.home, name.slice("~/".length))]
+      : [below(mh.directory, name), below(mh.siteDirectory, name)];
+  return candidates.find(exists);
+}

@@ -1,0 +1,18 @@
+import { below, exists } from "../system/files.ts";
+import type { LockMethod } from "../system/lock-methods.ts";
+import type { Mh } from "./mh.ts";
+import { lockMethodNamed, readEntries } from "./profile.ts";
+
+/** The entries of mts.conf by their names in lower case. Later ones, and the user's file, win. */
+export function transportSettings(mh: Mh): ReadonlyMap<string, string> {
+  const { MHMTSCONF, MHMTSUSERCONF } = mh.env;
+  const entries = [MHMTSCONF || below(mh.siteDirectory, "mts.conf"), MHMTSUSERCONF]
+    .flatMap((path) => (path ? below(mh.cwd, path) : []))
+    .filter(exists)
+    .flatMap(readEntries);
+  return new Map(entries.map(({ name, value }) => [name.toLowerCase(), value]));
+}
+
+export function spoolLocking(mh: Mh): LockMethod {
+  return lockMethodNamed(transportSettings(mh).get("spoollocking"));
+}

@@ -1,0 +1,43 @@
+import type { Mh } from "../profile/mh.ts";
+import type { Switches, SwitchValues } from "./declare.ts";
+
+/** One switch or operand as it was given, for the few commands in which order matters. */
+export interface Given {
+  /** The switch's full name without its dash, such as `nolist`. Operands have none. */
+  name?: string;
+  /** The switch's argument, or the operand. */
+  value?: string;
+}
+
+export interface Invocation<S extends Switches = Switches> {
+  switches: SwitchValues<S>;
+  operands: string[];
+  /** Everything in order, the profile's defaults first. */
+  given: Given[];
+}
+
+/** Nothing, for success, or else the exit status. */
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most commands return nothing
+export type Outcome = void | number;
+
+export interface Command<S extends Switches = Switches> {
+  /** A few words, for the list of commands. */
+  summary: string;
+  /** What follows the name in nmh's usage line, such as `[+folder] [msgs] [switches]`. */
+  usage: string;
+  /** In the order of nmh's `-help`. */
+  switches: S;
+  /** Arguments that the invoked name implies, as `folders` does `-all`. The profile's follow. */
+  presetsFor?: (name: string) => readonly string[];
+  /** Whether a switch that it does not know is an operand, to hand on to another program. */
+  keepsUnknownSwitches?: boolean;
+  /** Whether `--name argument` is accepted for any name. It is given with the name `-name`. */
+  takesComponents?: boolean;
+  /** Whether it works without reading the profile or creating the mail root. */
+  needsNoProfile?: boolean;
+  run(invocation: Invocation<S>, mh: Mh): Outcome | Promise<Outcome>;
+}
+
+export function defineCommand<S extends Switches>(command: Command<S>): Command<S> {
+  return command;
+}

@@ -1,0 +1,59 @@
+import { readFileSync } from "node:fs";
+import { MISSING, tolerating } from "./errors.ts";
+import { Input } from "./input.ts";
+import { library } from "./libraries.ts";
+import { Output } from "./output.ts";
+import { fromBytes } from "./text.ts";
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** All that a command knows of its process. Tests, and commands that run others, make their own. */
+export interface Host {
+  /** The path by which our file was run, which may be a link. */
+  readonly executable: string;
+  readonly env: Environment;
+  readonly cwd: string;
+  readonly stdin: Input;
+  readonly stdout: Output;
+  readonly stderr: Output;
+  readonly now: () => Date;
+}
+
+export function processHost(): Host {
+  return {
+    executable: process.argv[1] ?? process.execPath,
+    env: process.env,
+    // `rmf` may have removed the directory that the user's shell is in.
+    cwd: tolerating(MISSING, () => process.cwd()) ?? process.env.PWD ?? "/",
+    stdin: new Input(0),
+    stdout: new Output(1),
+    stderr: new Output(2),
+    now: () => new Date(),
+  };
+}
+
+export function processArguments(): string[] {
+  const args = process.argv.slice(2);
+  if (!args.some((arg) => arg.includes("\ufffd"))) return args;
+  // Node has replaced bytes that are not UTF-8. Linux still has the originals.
+  const original = tolerating(MISSING, () => readFileSync("/proc/self/cmdline"));
+  return original
+    ? fromBytes(original)
+        .split("\0")
+        .slice(-args.length - 1, -1)
+    : args;
+}
+
+export function homeDirectory({ env }: Host): string {
+  return env.HOME || library.os().userInfo().homedir;
+}
+
+export const PROCESS_ID = process.pid;
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}

@@ -1,0 +1,43 @@
+/* eslint-disable @typescript-eslint/no-require-imports -- `import` would load them at start */
+/**
+ * Every package, and every part of Node that is slow to load, behind a call that loads it on first
+ * use. The build bundles each package named here as a chunk of its own.
+ */
+import type * as ChildProcess from "node:child_process";
+import type * as Crypto from "node:crypto";
+import type * as Dns from "node:dns";
+import type * as Net from "node:net";
+import type * as Os from "node:os";
+import type * as Tls from "node:tls";
+import type * as Tty from "node:tty";
+import type * as EastAsianWidth from "get-east-asian-width";
+import type * as HtmlToText from "html-to-text";
+import type Iconv from "iconv-lite";
+import type Micromatch from "micromatch";
+import type SmtpConnection from "nodemailer/lib/smtp-connection";
+import type WriteFileAtomic from "write-file-atomic";
+import type Yargs from "yargs/yargs";
+
+interface LockAddon {
+  /** Throws EAGAIN if the lock is held. A length of 0 is the whole file. */
+  tryLock(fd: number, offset: number, length: number, exclusive: boolean): void;
+}
+
+export const library = {
+  childProcess: () => require("node:child_process") as typeof ChildProcess,
+  crypto: () => require("node:crypto") as typeof Crypto,
+  dns: () => require("node:dns") as typeof Dns,
+  net: () => require("node:net") as typeof Net,
+  os: () => require("node:os") as typeof Os,
+  tls: () => require("node:tls") as typeof Tls,
+  tty: () => require("node:tty") as typeof Tty,
+
+  eastAsianWidth: () => require("get-east-asian-width") as typeof EastAsianWidth,
+  htmlToText: () => require("html-to-text") as typeof HtmlToText,
+  iconv: () => require("iconv-lite") as typeof Iconv,
+  lockAddon: () => require("fs-native-extensions/binding") as LockAddon,
+  micromatch: () => require("micromatch") as typeof Micromatch,
+  smtpConnection: () => require("nodemailer/lib/smtp-connection") as typeof SmtpConnection,
+  writeFileAtomic: () => require("write-file-atomic") as typeof WriteFileAtomic,
+  yargs: () => require("yargs/yargs") as typeof Yargs,
+};

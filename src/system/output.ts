@@ -1,0 +1,58 @@
+import { writeSync } from "node:fs";
+import { errorCode, Exit, explained } from "./errors.ts";
+import { isTerminal } from "./terminal.ts";
+import { toBytes } from "./text.ts";
+import { whenReady } from "./waiting.ts";
+
+const BATCH_SIZE = 64 * 1024;
+
+/** What a shell reports for a program ended by SIGPIPE. */
+const CLOSED_PIPE_STATUS = 141;
+
+/** Batched, synchronous writing to a descriptor. Unlike process.stdout, it reports every failure. */
+export class Output {
+  private pending = "";
+  private terminal: boolean | undefined;
+
+  constructor(
+    readonly fd: number,
+    /** What to call it when a write fails. */
+    private readonly name = "output",
+  ) {}
+
+  get isTerminal(): boolean {
+    return (this.terminal ??= isTerminal(this.fd));
+  }
+
+  /** Text is written as UTF-8, bytes as they are. */
+  write(data: string | Uint8Array): void {
+    if (typeof data === "string") {
+      this.pending += data;
+      if (this.pending.length >= BATCH_SIZE || this.isTerminal) this.flush();
+    } else {
+      this.flush();
+      this.send(data);
+    }
+  }
+
+  line(text = ""): void {
+    this.write(`${text}\n`);
+  }
+
+  flush(): void {
+    const text = this.pending;
+    this.pending = "";
+    if (text !== "") this.send(toBytes(text));
+  }
+
+  private send(bytes: Uint8Array): void {
+    try {
+      for (let done = 0; done < bytes.length;) {
+        done += whenReady(() => writeSync(this.fd, bytes, done));
+      }
+    } catch (error) {
+      if (errorCode(error) === "EPIPE") throw new Exit(CLOSED_PIPE_STATUS);
+      throw explained(`error writing ${this.name}`, error);
+    }
+  }
+}

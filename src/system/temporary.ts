@@ -1,0 +1,38 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { attempt } from "./errors.ts";
+import { below, open, unlink } from "./files.ts";
+import type { Host } from "./host.ts";
+
+export function temporaryRoot({ env, cwd }: Host): string {
+  return below(cwd, env.MHTMPDIR || env.TMPDIR || env.TMP || "/tmp");
+}
+
+/** Gives `use` a new directory that only the user can enter, and removes it after. */
+export async function withTemporaryDirectory<T>(
+  host: Host,
+  use: (directory: string) => T | Promise<T>,
+): Promise<T> {
+  const root = temporaryRoot(host);
+  const directory = attempt(`unable to create temporary file in ${root}`, () =>
+    mkdtempSync(below(root, "mmh-")),
+  );
+  try {
+    return await use(directory);
+  } finally {
+    rmSync(directory, { recursive: true, force: true });
+  }
+}
+
+/** An open file with no name, which vanishes when it is closed or the process ends. */
+export function openAnonymousFile(host: Host): number {
+  const root = temporaryRoot(host);
+  const path = below(root, `mmh-${uniqueName()}`);
+  const fd = attempt(`unable to create temporary file in ${root}`, () => open(path, "wx+"));
+  unlink(path);
+  return fd;
+}
+
+/** For files opened with O_EXCL, which is what keeps them safe: it need only be unlikely to exist. */
+export function uniqueName(): string {
+  return Math.random().toString(36).slice(2).padEnd(11, "0");
+}
