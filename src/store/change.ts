@@ -1,0 +1,170 @@
+/** The one way to alter folders. */
+import { basename, dirname } from "node:path";
+import type { Mh } from "../profile/mh.ts";
+import { attempt, fail, MISSING, tolerating } from "../system/errors.ts";
+import { below, lstat, realPath } from "../system/files.ts";
+import { folderPath } from "./folder-names.ts";
+import { Folder } from "./folder.ts";
+import { carryOut } from "./journal/carry-out.ts";
+import { applyEdit } from "./journal/edits.ts";
+import { clearPendingPlan, recordPlan } from "./journal/journal.ts";
+import { identity, type Move, type Plan, type SequenceEdit } from "./journal/plan.ts";
+import { withStoreLock } from "./journal/store-lock.ts";
+import { abandonedFiles } from "./open.ts";
+import { discard, scratchPath } from "./scratch.ts";
+import { sequenceFilePath, SequenceFiles } from "./sequence-file.ts";
+import { Staging } from "./staging.ts";
+
+/** The most that one write puts in a file all at once, or not at all. */
+const ATOMIC_WRITE = 4096;
+
+/**
+ * Lets `describe` say what is to change, then makes all of it happen or none, even across a crash.
+ * The folders are locked throughout, so ask no question, run no program and read no folder inside.
+ * Files that are slow to write can be put in `staging` beforehand.
+ */
+export function changeStore<T>(
+  mh: Mh,
+  describe: (change: Change) => T,
+  staging = new Staging(),
+): T {
+  const files = new SequenceFiles(mh);
+  try {
+    staging.sync();
+    return withStoreLock(mh, () => {
+      try {
+        mh.context.refresh();
+        const change = new Change(mh, files, staging);
+        const result = describe(change);
+        change.commit();
+        return result;
+      } finally {
+        files.release();
+      }
+    });
+  } finally {
+    staging.discard();
+  }
+}
+
+/** A change to one folder, such as to its sequences. */
+export function changeFolder<T>(
+  mh: Mh,
+  name: string,
+  describe: (folder: Folder, change: Change) => T,
+): T {
+  return changeStore(mh, (change) => describe(change.open(name), change));
+}
+
+export class Change {
+  private readonly folders = new Map<string, Folder>();
+  private readonly plan: Plan;
+  /** The identity of each file that an earlier move will have put in place. */
+  private readonly arrivals = new Map<string, string>();
+
+  constructor(
+    private readonly mh: Mh,
+    private readonly files: SequenceFiles,
+    readonly staging: Staging,
+  ) {
+    this.plan = { command: mh.name, moves: [], edits: [], overwrites: [], scratch: [] };
+  }
+
+  /** Locks and reads a folder. Edits to its sequences, and to its `messages`, are part of the change. */
+  open(name: string): Folder {
+    const path = folderPath(this.mh, name);
+    const key = tolerating([...MISSING, "EACCES"], () => realPath(path)) ?? path;
+    const folder = this.folders.get(key) ?? new Folder(this.mh, name, this.files, "write");
+    if (!this.folders.has(key)) discard(abandonedFiles(folder));
+    this.folders.set(key, folder);
+    return folder;
+  }
+
+  /** Once the change is made, the result's `to` tells where the file really went. */
+  move(from: string, to: string): Readonly<Move> {
+    return this.record({ from, to, file: this.identify(from) });
+  }
+
+  link(from: string, to: string): Readonly<Move> {
+    return this.record({ from, to, file: this.identify(from), keep: true });
+  }
+
+  /** Renames N to `,N`. An older `,N` becomes `,N.1` or the like. */
+  backUp(path: string, { keep = false } = {}): void {
+    const backup = below(dirname(path), `,${basename(path)}`);
+    if (lstat(backup)) {
+      let copy = 1;
+      while (lstat(`${backup}.${copy}`)) copy++;
+      this.move(backup, `${backup}.${copy}`);
+    }
+    if (keep) this.link(path, backup);
+    else this.move(path, backup);
+  }
+
+  /** Deletes a file, but only once all else is on the disk. */
+  remove(path: string): void {
+    this.plan.scratch.push(this.move(path, scratchPath(dirname(path))).to);
+  }
+
+  /** Gives a message the content of a staged file, under every name that the message has. */
+  overwrite(path: string, staged: string): void {
+    const target = this.link(path, scratchPath(dirname(path))).to;
+    this.plan.scratch.push(target);
+    this.plan.overwrites.push({ target, source: staged });
+  }
+
+  commit(): void {
+    const { mh, plan, files, staging } = this;
+    plan.edits = [...this.folders.values()].flatMap((folder) => this.editsOf(folder));
+    if (isOneStep(plan)) {
+      for (const edit of plan.edits) applyEdit(mh, edit, files, { sync: false });
+      return;
+    }
+    staging.sync();
+    plan.scratch = [...plan.scratch, ...staging.handOver()];
+    try {
+      recordPlan(mh, plan);
+    } catch (error) {
+      clearPendingPlan(mh);
+      discard(plan.scratch);
+      throw error;
+    }
+    carryOut(mh, plan, files, { isResumed: false });
+  }
+
+  private identify(path: string): string {
+    const arrival = this.arrivals.get(path);
+    if (arrival) return arrival;
+    const stats = attempt(`unable to read ${path}`, () => lstat(path));
+    return stats ? identity(stats) : fail(`unable to read ${path}: No such file or directory`);
+  }
+
+  private record(move: Move): Move {
+    this.arrivals.set(move.to, move.file);
+    this.plan.moves.push(move);
+    return move;
+  }
+
+  private editsOf({ path, sequences, messages, listing, stored }: Folder): SequenceEdit[] {
+    const hasLost = !listing.messages.without(messages).isEmpty;
+    const mayInherit = sequences.hasStaleMarks && messages !== listing.messages;
+    if (!sequences.isEdited && !hasLost && !mayInherit) return [];
+    const after = sequences.format(messages);
+    const edit = (kind: "public" | "private", file: string | undefined): SequenceEdit[] => {
+      if (file === undefined || stored[kind] === after[kind]) return [];
+      const isPrivate = kind === "private";
+      return [{ folder: path, file, isPrivate, before: stored[kind], after: after[kind] }];
+    };
+    return [
+      ...edit("public", sequences.areAllPrivate ? undefined : sequenceFilePath(this.mh, path)),
+      ...edit("private", this.mh.context.path),
+    ];
+  }
+}
+
+/** Whether no crash could leave the plan half done, so that it need not be recorded. */
+function isOneStep({ moves, edits }: Plan): boolean {
+  const isAtomic = ({ isPrivate, before, after }: SequenceEdit): boolean =>
+    isPrivate || Math.max(before.length, after.length) <= ATOMIC_WRITE;
+  return moves.length === 0 && edits.length <= 1 && edits.every(isAtomic);
+}

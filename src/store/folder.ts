@@ -1,0 +1,73 @@
+import { constants } from "node:fs";
+import type { Mh } from "../profile/mh.ts";
+import { attempt, fail } from "../system/errors.ts";
+import { allows, below } from "../system/files.ts";
+import { folderPath } from "./folder-names.ts";
+import { listDirectory, type Listing } from "./listing.ts";
+import type { MessageSet } from "./message-set.ts";
+import { privateSequences } from "./private-sequences.ts";
+import { sequenceFilePath, type SequenceFiles } from "./sequence-file.ts";
+import { parseSequences } from "./sequence-text.ts";
+import { Sequences } from "./sequences.ts";
+
+/** A folder as it was at one moment. Get one from `readFolder`, or from a Change to alter it. */
+export class Folder {
+  readonly path: string;
+  readonly listing: Listing;
+  readonly isReadOnly: boolean;
+  readonly sequences: Sequences;
+  /** The text from which the sequences were read. */
+  readonly stored: { public: string; private: string };
+  /** Within a Change, the messages as they will be after it. */
+  messages: MessageSet;
+
+  constructor(
+    mh: Mh,
+    readonly name: string,
+    files: SequenceFiles,
+    intent: "read" | "write",
+  ) {
+    this.path = folderPath(mh, name);
+    this.isReadOnly = !allows(this.path, constants.W_OK);
+    const file = sequenceFilePath(mh, this.path);
+    const hasWritableFile = file !== undefined && !this.isReadOnly;
+
+    // Listing under the lock keeps the numbers and the marks in step.
+    this.stored = {
+      public: file ? files.read(file, hasWritableFile ? intent : "read") : "",
+      private: privateSequences(mh.context.entries, this.path),
+    };
+    this.listing = attempt(`unable to change directory to ${this.path}`, () =>
+      listDirectory(this.path),
+    );
+    this.messages = this.listing.messages;
+
+    const onBadLine = (line: number): void =>
+      warnOnce(mh, `${file ?? ""}, line ${line}: expected "name: messages", ignored`);
+    const stored = {
+      public: parseSequences(this.stored.public, onBadLine),
+      private: parseSequences(this.stored.private),
+    };
+    this.sequences = new Sequences(mh.dialect, this.messages, stored, !hasWritableFile);
+  }
+
+  pathOf(number: number): string {
+    return below(this.path, String(number));
+  }
+
+  /** The first number above `number` that a subfolder does not have. By default, `mhpath new`. */
+  numberAfter(number = this.messages.last): number {
+    let next = number + 1;
+    while (this.listing.subfolders.includes(String(next))) next++;
+    return Number.isSafeInteger(next) ? next : fail(`no message numbers are left in ${this.name}`);
+  }
+}
+
+const warnings = new WeakMap<Mh, Set<string>>();
+
+/** A command may read a folder twice: to choose its messages, then to change them. */
+function warnOnce(mh: Mh, message: string): void {
+  const given = warnings.get(mh) ?? new Set();
+  if (!given.has(message)) mh.warn(message);
+  warnings.set(mh, given.add(message));
+}

@@ -1,0 +1,69 @@
+/** Does what a recorded plan says. The same code begins a plan and resumes one after a crash. */
+import { dirname } from "node:path";
+import type { Mh } from "../../profile/mh.ts";
+import { attempt } from "../../system/errors.ts";
+import { syncDirectory } from "../../system/sync.ts";
+import { discard } from "../scratch.ts";
+import type { SequenceFiles } from "../sequence-file.ts";
+import { applyEdit, followingDiversions, reversed } from "./edits.ts";
+import { clearPendingPlan } from "./journal.ts";
+import { Mover } from "./moves.ts";
+import { applyOverwrite, makeRoom } from "./overwrites.ts";
+import type { Plan, SequenceEdit } from "./plan.ts";
+
+/**
+ * If a step fails, takes back the earlier ones and throws. Only if that fails too, or an overwrite
+ * has begun, does the plan stay pending, for the next command to finish.
+ */
+export function carryOut(
+  mh: Mh,
+  plan: Plan,
+  files: SequenceFiles,
+  { isResumed }: { isResumed: boolean },
+): void {
+  const mover = new Mover(mh, plan, isResumed);
+  const applied: SequenceEdit[] = [];
+  try {
+    for (const { file, isPrivate } of plan.edits) if (!isPrivate) files.read(file, "write");
+    mover.moveAll();
+    syncFolders(plan);
+    for (const edit of followingDiversions(plan)) {
+      applyEdit(mh, edit, files, { sync: true });
+      applied.push(edit);
+    }
+    if (!isResumed) plan.overwrites.forEach(makeRoom);
+  } catch (error) {
+    // The crashed command may have got further than we did, and then only going on is safe.
+    if (!isResumed || !mover.hasMovedAll) takeBack(mh, plan, files, { mover, applied });
+    throw error;
+  }
+  plan.overwrites.forEach(applyOverwrite);
+  finish(mh, plan);
+}
+
+function takeBack(
+  mh: Mh,
+  plan: Plan,
+  files: SequenceFiles,
+  done: { mover: Mover; applied: readonly SequenceEdit[] },
+): void {
+  try {
+    for (const edit of done.applied) applyEdit(mh, reversed(edit), files, { sync: true });
+    done.mover.moveBack();
+    finish(mh, plan);
+  } catch {
+    // The first error is the one to report.
+  }
+}
+
+/** While the plan is pending it may need its scratch files, so they go last. */
+function finish(mh: Mh, plan: Plan): void {
+  clearPendingPlan(mh);
+  discard(plan.scratch);
+}
+
+function syncFolders({ moves }: Plan): void {
+  const directories = new Set<string>();
+  for (const { from, to } of moves) directories.add(dirname(to)).add(dirname(from));
+  for (const path of directories) attempt(`unable to write ${path}`, () => syncDirectory(path));
+}

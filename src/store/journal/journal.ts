@@ -1,0 +1,91 @@
+/**
+ * The file `pending` holds the plan being carried out, as lines of JSON: first the plan, then one
+ * line for each move that was diverted. It is only appended to, so a torn line is simply not there.
+ */
+import { fdatasyncSync } from "node:fs";
+import type { Mh } from "../../profile/mh.ts";
+import { attempt, fail, MISSING, tolerating } from "../../system/errors.ts";
+import {
+  below,
+  exists,
+  readFile,
+  unlinkIfPresent,
+  withFile,
+  writeAll,
+} from "../../system/files.ts";
+import { syncDirectory } from "../../system/sync.ts";
+import { folderPath, nameOfPath } from "../folder-names.ts";
+import { divert, mapPaths, type Plan } from "./plan.ts";
+
+export const JOURNAL_DIRECTORY = ".mmh-journal";
+const FORMAT_VERSION = 1;
+
+export function journalPath(mh: Mh, name = ""): string {
+  return below(mh.root, `${JOURNAL_DIRECTORY}/${name}`);
+}
+
+function pendingPath(mh: Mh): string {
+  return journalPath(mh, "pending");
+}
+
+export function hasPendingPlan(mh: Mh): boolean {
+  return exists(pendingPath(mh));
+}
+
+/** Paths are stored relative to the mail root, so that the store can be moved or restored. */
+export function formatPlan(mh: Mh, plan: Plan): string {
+  const stored = mapPaths(plan, (path) => nameOfPath(mh, path));
+  return `${JSON.stringify({ version: FORMAT_VERSION, ...stored })}\n`;
+}
+
+/** Gives undefined if the plan was cut short, in which case none of it was begun. */
+export function parsePlan(mh: Mh, path: string, text: string): Plan | undefined {
+  const [first, ...diversions] = text.split("\n").slice(0, -1).map(parseLine);
+  if (first === undefined) return undefined;
+  const { version, ...stored } = first as Plan & { version: unknown };
+  if (version !== FORMAT_VERSION) fail(`${path} was written by a later version of mmh`);
+
+  const plan = mapPaths(stored, (name) => folderPath(mh, name));
+  for (const line of diversions) {
+    const diversion = line as { move: number; to: string } | undefined;
+    if (diversion) divert(plan, diversion.move, folderPath(mh, diversion.to));
+  }
+  return plan;
+}
+
+function parseLine(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+export function readPendingPlan(mh: Mh): Plan | undefined {
+  const path = pendingPath(mh);
+  const bytes = attempt(`unable to read ${path}`, () => tolerating(MISSING, () => readFile(path)));
+  return bytes && parsePlan(mh, path, bytes.toString());
+}
+
+export function recordPlan(mh: Mh, plan: Plan): void {
+  append(mh, "wx", formatPlan(mh, plan));
+  attempt(`unable to write ${pendingPath(mh)}`, () => syncDirectory(journalPath(mh)));
+}
+
+export function recordDiversion(mh: Mh, move: number, to: string): void {
+  // The first line end closes a torn line, if there is one.
+  append(mh, "a", `\n${JSON.stringify({ move, to: nameOfPath(mh, to) })}\n`);
+}
+
+function append(mh: Mh, flags: string, text: string): void {
+  attempt(`unable to write ${pendingPath(mh)}`, () =>
+    withFile(pendingPath(mh), flags, (fd) => {
+      writeAll(fd, Buffer.from(text));
+      fdatasyncSync(fd);
+    }),
+  );
+}
+
+export function clearPendingPlan(mh: Mh): void {
+  attempt(`unable to remove ${pendingPath(mh)}`, () => unlinkIfPresent(pendingPath(mh)));
+}

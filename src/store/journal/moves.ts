@@ -1,0 +1,99 @@
+import { basename, dirname } from "node:path";
+import type { Mh } from "../../profile/mh.ts";
+import { attempt, fail, hasCode } from "../../system/errors.ts";
+import { below, link, LINK_REFUSED, lstat, rename, unlink } from "../../system/files.ts";
+import { messageNumber } from "../message-set.ts";
+import { isScratchName } from "../scratch.ts";
+import { recordDiversion } from "./journal.ts";
+import { divert, identity, type Move, type Plan } from "./plan.ts";
+
+/** Makes the moves of a plan, and can take them back. */
+export class Mover {
+  /** The move in hand. Those before it are done. */
+  private index = 0;
+  /** Whether another program has removed a file since the plan was made. */
+  private hasMissedOne = false;
+
+  constructor(
+    private readonly mh: Mh,
+    private readonly plan: Plan,
+    private readonly isResumed: boolean,
+  ) {}
+
+  get hasMovedAll(): boolean {
+    return this.index === this.plan.moves.length;
+  }
+
+  moveAll(): void {
+    const { moves } = this.plan;
+    // Seen from the start, a name that a later move refilled with a link to the same file misleads.
+    if (this.isResumed) this.index = moves.findLastIndex(isDone) + 1;
+    for (let move; (move = moves[this.index]); this.index++) {
+      if (!this.isResumed || this.isStillWanted(move)) this.move(move);
+    }
+  }
+
+  moveBack(): void {
+    for (const move of this.plan.moves.slice(0, this.index + 1).reverse()) {
+      if (!holds(move.to, move)) continue;
+      if (holds(move.from, move)) unlink(move.to);
+      else if (!place({ ...move, from: move.to, to: move.from })) fail(`${move.from} is taken`);
+    }
+  }
+
+  private isStillWanted(move: Move): boolean {
+    this.hasMissedOne ||= !holds(move.from, move);
+    // The missing file may be the copy for whose sake this one was to be thrown away.
+    return holds(move.from, move) && !(this.hasMissedOne && isScratchName(basename(move.to)));
+  }
+
+  private move(move: Move): void {
+    const what = move.keep ? "error linking" : "unable to rename";
+    attempt(`${what} ${move.from} to ${move.to}`, () => {
+      while (!place(move)) {
+        const free = freeName(this.plan, move.to);
+        recordDiversion(this.mh, this.index, free);
+        divert(this.plan, this.index, free);
+      }
+    });
+  }
+}
+
+function holds(path: string, { file }: Move): boolean {
+  const stats = lstat(path);
+  return stats !== undefined && identity(stats) === file;
+}
+
+function isDone(move: Move): boolean {
+  return !move.keep && holds(move.to, move) && !holds(move.from, move);
+}
+
+/** False if another file has the name. It links and unlinks, because rename would replace that file. */
+function place(move: Move): boolean {
+  const { from, to, keep } = move;
+  try {
+    link(from, to);
+  } catch (error) {
+    if (!keep && hasCode(error, LINK_REFUSED)) return renameIfFree(from, to);
+    if (!hasCode(error, ["EEXIST"])) throw error;
+    if (!holds(to, move)) return false;
+  }
+  if (!keep) unlink(from);
+  return true;
+}
+
+function renameIfFree(from: string, to: string): boolean {
+  if (lstat(to)) return false;
+  rename(from, to);
+  return true;
+}
+
+/** A name in place of `taken` that is neither in use nor promised to another move. */
+function freeName({ moves }: Plan, taken: string): string {
+  const promised = new Set(moves.map(({ to }) => to));
+  const number = messageNumber(basename(taken));
+  for (let step = 1; ; step++) {
+    const path = number ? below(dirname(taken), String(number + step)) : `${taken}.${step}`;
+    if (!promised.has(path) && !lstat(path)) return path;
+  }
+}

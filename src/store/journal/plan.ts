@@ -1,0 +1,81 @@
+/** All that one operation will do to the store. It is recorded before any of it is done. */
+import type { Stats } from "node:fs";
+
+export interface Plan {
+  /** The command that made it. */
+  command: string;
+  /** Done first, in order. */
+  moves: Move[];
+  /** Done second. */
+  edits: SequenceEdit[];
+  /** Done last, for they cannot be taken back. */
+  overwrites: Overwrite[];
+  /** Scratch files, to be removed once the plan is complete or given up. */
+  scratch: string[];
+}
+
+/** Gives a file a new name. It never replaces another file. */
+export interface Move {
+  from: string;
+  to: string;
+  /** The file's identity, so that no other is moved in its place. */
+  file: string;
+  /** Whether `from` stays as well, which makes this a link. */
+  keep?: true;
+  /** What `to` was to have been, until another program took that name. */
+  planned?: string;
+}
+
+/** The public or the private sequences of one folder, in the format of a sequence file. */
+export interface SequenceEdit {
+  folder: string;
+  /** The folder's sequence file, or the context. */
+  file: string;
+  isPrivate: boolean;
+  before: string;
+  after: string;
+}
+
+/** New content for a message that must keep its inode, because other folders link to it. */
+export interface Overwrite {
+  /** A scratch link to the message, which follows it wherever it is moved. */
+  target: string;
+  source: string;
+}
+
+export function identity({ ino, size, mtimeMs }: Stats): string {
+  return `${ino}:${size}:${Math.trunc(mtimeMs)}`;
+}
+
+/** Sends a move to another name, and has the file's later moves start from there. */
+export function divert({ moves }: Plan, index: number, to: string): void {
+  const move = moves[index];
+  if (!move) return;
+  const onward = moves.slice(index + 1).find(({ from }) => from === move.to);
+  if (onward?.file === move.file) onward.from = to;
+  move.planned ??= move.to;
+  move.to = to;
+}
+
+/** The same plan, with `convert` applied to each path. */
+export function mapPaths(plan: Plan, convert: (path: string) => string): Plan {
+  return {
+    ...plan,
+    moves: plan.moves.map((move) => ({
+      ...move,
+      from: convert(move.from),
+      to: convert(move.to),
+      planned: move.planned && convert(move.planned),
+    })),
+    edits: plan.edits.map((edit) => ({
+      ...edit,
+      folder: convert(edit.folder),
+      file: convert(edit.file),
+    })),
+    overwrites: plan.overwrites.map(({ target, source }) => ({
+      target: convert(target),
+      source: convert(source),
+    })),
+    scratch: plan.scratch.map(convert),
+  };
+}

@@ -1,0 +1,47 @@
+import { below, isDirectory, readDirectory } from "../system/files.ts";
+import { byBytes } from "../system/text.ts";
+import { messageNumber, MessageSet } from "./message-set.ts";
+import { isScratchName } from "./scratch.ts";
+
+/** What is in a folder's directory. */
+export interface Listing {
+  messages: MessageSet;
+  /** Directories and links to them, sorted. One with a number for a name is still no message. */
+  subfolders: readonly string[];
+  /** Those of the subfolders that are symbolic links. */
+  links: readonly string[];
+  /** Whether it holds anything but messages, backups and dot files. */
+  hasOthers: boolean;
+  /** Our own temporary files. */
+  scratch: readonly string[];
+}
+
+export function listDirectory(path: string): Listing {
+  const numbers: number[] = [];
+  const subfolders: string[] = [];
+  const links: string[] = [];
+  const scratch: string[] = [];
+  let hasOthers = false;
+
+  for (const entry of readDirectory(path)) {
+    const { name } = entry;
+    const isLinkedFolder = entry.isSymbolicLink() && isDirectory(below(path, name));
+    const isFolder = isLinkedFolder || entry.isDirectory();
+    const number = isFolder ? undefined : messageNumber(name);
+    if (number !== undefined) {
+      numbers.push(number);
+      continue;
+    }
+    if (isFolder) subfolders.push(name);
+    else if (isScratchName(name)) scratch.push(name);
+    if (isLinkedFolder) links.push(name);
+    hasOthers ||= !isMhFile(name);
+  }
+  subfolders.sort(byBytes);
+  return { messages: MessageSet.of(numbers), subfolders, links, hasOthers, scratch };
+}
+
+/** Dot files, backups, and the link `@` that `repl` makes to the message being answered. */
+export function isMhFile(name: string): boolean {
+  return name.startsWith(".") || name.startsWith(",") || name === "@";
+}

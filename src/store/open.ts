@@ -1,0 +1,57 @@
+/** Reading folders. To alter one, see change.ts. */
+import { type Entry, parseEntries } from "../profile/entries.ts";
+import type { Mh } from "../profile/mh.ts";
+import { describeError, FORBIDDEN, tolerating } from "../system/errors.ts";
+import { below } from "../system/files.ts";
+import { folderPath } from "./folder-names.ts";
+import { Folder } from "./folder.ts";
+import { hasPendingPlan } from "./journal/journal.ts";
+import { withStoreLock } from "./journal/store-lock.ts";
+import { discard, isAbandoned } from "./scratch.ts";
+import { sequenceFilePath, SequenceFiles } from "./sequence-file.ts";
+
+/** Reads a folder, after completing whatever an interrupted command left undone. Holds no lock. */
+export function readFolder(mh: Mh, name: string): Folder {
+  finishInterruptedWork(mh);
+  const files = new SequenceFiles(mh);
+  let folder: Folder;
+  try {
+    folder = new Folder(mh, name, files, "read");
+  } finally {
+    files.release();
+  }
+  const abandoned = abandonedFiles(folder);
+  if (abandoned.length > 0) tidy(mh, () => discard(abandoned));
+  return folder;
+}
+
+/** The lines of a folder's sequence file, unchecked against its messages. None if it is unreadable. */
+export function peekAtSequences(mh: Mh, name: string): Entry[] {
+  finishInterruptedWork(mh);
+  const path = sequenceFilePath(mh, folderPath(mh, name));
+  const files = new SequenceFiles(mh);
+  try {
+    const text = path && tolerating(FORBIDDEN, () => files.read(path, "read"));
+    return parseEntries(text ?? "", () => undefined);
+  } finally {
+    files.release();
+  }
+}
+
+function finishInterruptedWork(mh: Mh): void {
+  if (hasPendingPlan(mh)) tidy(mh, () => undefined);
+}
+
+/** The scratch files that killed commands left. Remove them only under the store's lock. */
+export function abandonedFiles({ path, listing }: Folder): string[] {
+  return listing.scratch.filter(isAbandoned).map((name) => below(path, name));
+}
+
+/** Trouble in tidying up must not keep anyone from reading their mail. */
+function tidy(mh: Mh, action: () => void): void {
+  try {
+    withStoreLock(mh, action);
+  } catch (error) {
+    mh.warn(describeError(error));
+  }
+}

@@ -1,0 +1,140 @@
+import { folderHabits } from "../profile/habits/folders.ts";
+import type { Mh } from "../profile/mh.ts";
+import { hasCode } from "../system/errors.ts";
+import { LINK_REFUSED, lstat, stat } from "../system/files.ts";
+import { claimNumbers } from "./add.ts";
+import { type Change, changeStore } from "./change.ts";
+import type { Folder } from "./folder.ts";
+import { runHook } from "./hooks.ts";
+import type { Move } from "./journal/plan.ts";
+import { MessageSet } from "./message-set.ts";
+import { announceMoves } from "./renumber.ts";
+import { type Request, type Selection, selectMessages, setPrevious } from "./selection.ts";
+
+export interface RefileOptions {
+  /** What becomes of the original. With "leave" it has moved, but the caller will remove it. */
+  source: "keep" | "leave" | "backUp" | "unlink";
+  /** Whether each message keeps its number if that is free. */
+  preserve?: boolean;
+  retainSequences?: boolean;
+}
+
+/** Puts `file` at `to`, and gives a record of that whose `to` is right once the change is made. */
+type Filer = (file: string, folder: Folder, number: number) => Readonly<Move>;
+
+/** Files messages in each of `destinations`, which must exist. Gives the originals. */
+export function refileMessages(
+  mh: Mh,
+  request: Request,
+  destinations: readonly string[],
+  options: RefileOptions,
+): Selection {
+  const { selection, filed } = linkingOrCopying(mh, (change, file) => {
+    const selection = selectMessages(mh, request, change);
+    const { folder } = selection;
+    const filed = destinations.flatMap((name) => {
+      const destination = change.open(name);
+      return [...assignNumbers(mh, selection, destination, options)].map(([number, assigned]) => {
+        const from = folder.pathOf(number);
+        return { from, move: file(from, destination, assigned) };
+      });
+    });
+    setPrevious(mh, selection);
+    vacate(mh, change, selection, options.source);
+    return { selection, filed };
+  });
+
+  const moves = filed.map(({ from, move }) => ({ ...move, from }));
+  if (options.source !== "keep" && destinations.length === 1) announceMoves(mh, moves);
+  else announceAdditions(mh, moves);
+  return selection;
+}
+
+/** Files a file from anywhere as a new message in each of `destinations`. It stays where it is. */
+export function refileFile(mh: Mh, path: string, destinations: readonly string[]): void {
+  const moves = linkingOrCopying(mh, (change, file) =>
+    destinations.flatMap((name) => {
+      const folder = change.open(name);
+      const numbers = claimNumbers(folder, 1);
+      setPrevious(mh, { folder, messages: MessageSet.of(numbers) });
+      return numbers.map((number) => file(path, folder, number));
+    }),
+  );
+  announceAdditions(mh, moves);
+}
+
+function announceAdditions(mh: Mh, moves: readonly Readonly<Move>[]): void {
+  const events = moves.map(({ to }) => [to]);
+  runHook(mh, "add-hook", events);
+}
+
+/** Only trying tells whether links are allowed. If not, that change is taken back and we copy. */
+function linkingOrCopying<T>(mh: Mh, describe: (change: Change, file: Filer) => T): T {
+  const filing = (mayLink: boolean): T =>
+    changeStore(mh, (change) => {
+      const devices = new Map<Folder, number | undefined>();
+      return describe(change, (file, folder, number) => {
+        if (!devices.has(folder)) devices.set(folder, stat(folder.path)?.dev);
+        const stats = lstat(file);
+        // A symbolic link might point nowhere from its new place.
+        return mayLink && stats?.isFile() && stats.dev === devices.get(folder)
+          ? change.link(file, folder.pathOf(number))
+          : change.move(change.staging.copy(file, folder.path), folder.pathOf(number));
+      });
+    });
+  try {
+    return filing(true);
+  } catch (error) {
+    if (!hasCode(error, LINK_REFUSED)) throw error;
+    return filing(false);
+  }
+}
+
+/** Chooses each message's number in `destination`, and marks it there. */
+function assignNumbers(
+  mh: Mh,
+  { folder, messages }: Selection,
+  destination: Folder,
+  { preserve, retainSequences }: RefileOptions,
+): Map<number, number> {
+  const numbers = new Map<number, number>();
+  let last = preserve ? 0 : destination.messages.last;
+  for (const number of messages) {
+    if (preserve) last = Math.max(last, number - 1);
+    do last = destination.numberAfter(last);
+    while (destination.messages.has(last));
+    numbers.set(number, last);
+  }
+  const added = MessageSet.of(numbers.values());
+  destination.messages = destination.messages.with(added);
+
+  for (const name of retainSequences ? folder.sequences.names : []) {
+    const marked = folder.sequences.get(name).within(messages);
+    if (name === folder.sequences.curName || marked.isEmpty) continue;
+    const isPublic = !folder.sequences.isPrivate(name);
+    destination.sequences.add(name, marked.renumbered(numbers), { isPublic });
+  }
+  setPrevious(mh, { folder: destination, messages: added });
+  // As in nmh, a folder that gets marks along with its messages is left with no current one.
+  if (destination.sequences.isEdited && destination !== folder) destination.sequences.cur = 0;
+  return numbers;
+}
+
+function vacate(
+  mh: Mh,
+  change: Change,
+  { folder, messages }: Selection,
+  source: RefileOptions["source"],
+): void {
+  const staying = source === "keep" ? folder.messages : folder.messages.without(messages);
+  const movesCur = source === "keep" || folderHabits(mh.dialect).refileMovesContext;
+  if (movesCur && !staying.isEmpty) {
+    folder.sequences.cur = messages.last;
+  }
+  if (source === "keep" || source === "leave") return;
+  for (const number of messages) {
+    if (source === "backUp") change.backUp(folder.pathOf(number));
+    else change.remove(folder.pathOf(number));
+  }
+  folder.messages = staying;
+}

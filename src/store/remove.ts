@@ -1,0 +1,77 @@
+import { folderHabits } from "../profile/habits/folders.ts";
+import type { Mh } from "../profile/mh.ts";
+import { runUserProgram } from "../profile/procs.ts";
+import { attempt, Exit } from "../system/errors.ts";
+import { unlink } from "../system/files.ts";
+import { changeFolder, changeStore } from "./change.ts";
+import { ensureFolder } from "./create.ts";
+import { folderNamed } from "./folder-names.ts";
+import { hasHook, runHook } from "./hooks.ts";
+import { refileMessages } from "./refile.ts";
+import { type Request, type Selection, selectMessages, setPrevious } from "./selection.ts";
+
+/** Keeps command lines well within what the system allows. */
+const ARGUMENTS_PER_RUN = 10_000;
+
+/** How messages leave a folder: to a backup, for good, or through a program of the user's. */
+export interface Removal {
+  unlink?: boolean;
+  /** Empty for none, whatever the profile says. */
+  rmmproc?: string;
+}
+
+export function removalProgram(mh: Mh, { rmmproc }: Removal): string | undefined {
+  return (rmmproc ?? mh.profile.get("rmmproc")) || undefined;
+}
+
+export async function removeMessages(mh: Mh, request: Request, removal: Removal): Promise<void> {
+  const program = removalProgram(mh, removal);
+  if (program) return removeThrough(mh, program, selectMessages(mh, request));
+
+  if (!removal.unlink && folderHabits(mh.dialect).removesToTrash) {
+    trash(mh, request);
+    return;
+  }
+
+  if (hasHook(mh, "del-hook")) {
+    const { folder, messages } = selectMessages(mh, request);
+    const events = Array.from(messages, (number) => [folder.pathOf(number)]);
+    runHook(mh, "del-hook", events);
+  }
+  changeStore(mh, (change) => {
+    const { folder, messages } = selectMessages(mh, request, change);
+    setPrevious(mh, { folder, messages });
+    for (const number of messages) {
+      const path = folder.pathOf(number);
+      // Outside the plan, because this is how room is made on a disk too full to record one.
+      if (removal.unlink) attempt(`unable to unlink ${path}`, () => unlink(path));
+      else change.backUp(path);
+    }
+    folder.messages = folder.messages.without(messages);
+  });
+}
+
+function trash(mh: Mh, request: Request): void {
+  const name = folderNamed(mh, mh.profile.get("Trash-Folder") || "trash");
+  // A bad message list must not leave a new folder behind.
+  selectMessages(mh, request);
+  ensureFolder(mh, name, true);
+  refileMessages(mh, request, [name], { source: "unlink" });
+}
+
+/** The program runs in the folder, with message numbers for arguments. */
+export async function removeThrough(mh: Mh, program: string, selection: Selection): Promise<void> {
+  const { folder, messages } = selection;
+  const numbers = Array.from(messages, String);
+  let status = 0;
+  while (numbers.length > 0 && status === 0) {
+    const batch = numbers.splice(0, ARGUMENTS_PER_RUN);
+    status = await runUserProgram(mh, program, batch, { cwd: folder.path });
+  }
+  changeFolder(mh, folder.name, (after) => {
+    setPrevious(mh, { folder: after, messages });
+    // Storing them drops the marks of whatever the program removed.
+    after.sequences.isEdited = true;
+  });
+  if (status !== 0) throw new Exit(status);
+}

@@ -1,0 +1,66 @@
+import { basename } from "node:path";
+import type { Mh } from "../profile/mh.ts";
+import { type Change, changeFolder } from "./change.ts";
+import type { Folder } from "./folder.ts";
+import { runHook } from "./hooks.ts";
+import type { Move } from "./journal/plan.ts";
+
+/**
+ * Gives each key of `numbers` its value for a number, with its marks. No value may be the number
+ * of a message that stays. The moves that it gives are in an order that could be repeated by hand.
+ */
+export function renumber(
+  change: Change,
+  folder: Folder,
+  numbers: ReadonlyMap<number, number>,
+): Readonly<Move>[] {
+  const waiting = new Map([...numbers].filter(([from, to]) => from !== to));
+  if (waiting.size === 0) return [];
+  const renumbered = folder.messages.renumbered(waiting);
+  const spare = folder.numberAfter(Math.max(folder.messages.last, renumbered.last));
+  folder.sequences.renumber(waiting);
+  folder.messages = renumbered;
+
+  const moves: Readonly<Move>[] = [];
+  const move = (from: number, to: number): void => {
+    moves.push(change.move(folder.pathOf(from), folder.pathOf(to)));
+  };
+  for (const start of waiting.keys()) {
+    const chain = takeChain(waiting, start);
+    // A cycle is opened by parking one message under a number, where no crash can hide it.
+    const isCycle = chain.at(-1)?.[1] === start;
+    if (isCycle) move(start, spare);
+    for (const [from, to] of chain.reverse()) move(isCycle && from === start ? spare : from, to);
+  }
+  return moves;
+}
+
+/** Removes and gives the move of `start`, then of the message in its way, and so on. */
+function takeChain(waiting: Map<number, number>, start: number): [number, number][] {
+  const chain: [number, number][] = [];
+  for (let from = start, to; (to = waiting.get(from)) !== undefined; from = to) {
+    chain.push([from, to]);
+    waiting.delete(from);
+  }
+  return chain;
+}
+
+/** Closes the gaps in a folder's numbering. Gives each old number with its new one. */
+export function packFolder(mh: Mh, name: string): [from: string, to: string][] {
+  const moves = changeFolder(mh, name, (folder, change) => {
+    let last = 0;
+    const numbers = Array.from(
+      folder.messages,
+      (number) => [number, (last = folder.numberAfter(last))] as const,
+    );
+    return renumber(change, folder, new Map(numbers));
+  });
+  announceMoves(mh, moves);
+  return moves.map(({ from, to }) => [basename(from), basename(to)]);
+}
+
+/** Tells the ref-hook, once the change is made. */
+export function announceMoves(mh: Mh, moves: readonly Readonly<Move>[]): void {
+  const events = moves.map(({ from, to }) => [from, to]);
+  runHook(mh, "ref-hook", events);
+}

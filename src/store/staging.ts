@@ -1,0 +1,59 @@
+import { closeSync, fchmodSync, futimesSync, type Stats } from "node:fs";
+import { dirname } from "node:path";
+import { attempt, tolerating } from "../system/errors.ts";
+import { open, readChunks, stat, withFile, writeAll } from "../system/files.ts";
+import { syncFiles } from "../system/sync.ts";
+import { discard, scratchPath } from "./scratch.ts";
+
+/** New files, written whole under scratch names in the folders where a Change will number them. */
+export class Staging {
+  private readonly paths: string[] = [];
+  private synced = 0;
+
+  /** Writes a file with exactly `mode`, and gives its path. */
+  write(directory: string, content: Iterable<Uint8Array>, mode: number, times?: Stats): string {
+    const path = scratchPath(directory);
+    const fd = attempt(`unable to create a file in ${directory}`, () => open(path, "wx"));
+    this.paths.push(path);
+    try {
+      const writing = (action: () => void): void =>
+        attempt(`unable to write in ${directory}`, action);
+      for (const chunk of content) writing(() => writeAll(fd, chunk));
+      writing(() => {
+        if (mode !== 0o600) tolerating(["EPERM", "ENOTSUP"], () => fchmodSync(fd, mode));
+        if (times) futimesSync(fd, times.atimeMs / 1000, times.mtimeMs / 1000);
+      });
+    } finally {
+      closeSync(fd);
+    }
+    return path;
+  }
+
+  /** Copies a file, with its mode and times. */
+  copy(source: string, directory: string): string {
+    return attempt(`unable to read ${source}`, () => {
+      const stats = stat(source);
+      const mode = (stats?.mode ?? 0o600) & 0o777;
+      return withFile(source, "r", (fd) => this.write(directory, readChunks(fd), mode, stats));
+    });
+  }
+
+  /** Puts all that has been written on the disk. */
+  sync(): void {
+    const [first, ...rest] = this.paths.slice(this.synced);
+    if (first === undefined) return;
+    attempt(`unable to write in ${dirname(first)}`, () => syncFiles([first, ...rest]));
+    this.synced = this.paths.length;
+  }
+
+  /** Forgets the files, and gives their paths to whoever must now see them removed. */
+  handOver(): string[] {
+    this.synced = 0;
+    return this.paths.splice(0);
+  }
+
+  /** Removes whatever was not handed over. */
+  discard(): void {
+    discard(this.handOver());
+  }
+}
