@@ -1,0 +1,49 @@
+/** Getting text from a message to a screen: how wide it is, harmless, and in the right charset. */
+import { encodeText, isUtf8Label } from "../message/charsets.ts";
+import type { Host } from "../system/host.ts";
+import { library } from "../system/libraries.ts";
+import type { Output } from "../system/output.ts";
+import { terminalSize } from "../system/terminal.ts";
+
+const DEFAULT_COLUMNS = 80;
+
+/** The columns that one character takes. */
+export function characterWidth(character: string): number {
+  const code = character.codePointAt(0) ?? 0;
+  if (code < 0x300) return 1;
+  if (/[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u.test(character)) return 0;
+  return code < 0x1100 ? 1 : library.eastAsianWidth().eastAsianWidth(code);
+}
+
+export function displayWidth(text: string): number {
+  if (!/[^\0-\u02ff]/.test(text)) return text.length;
+  let width = 0;
+  for (const character of text) width += characterWidth(character);
+  return width;
+}
+
+/** Replaces what a terminal would obey, leaving tabs, line feeds and form feeds. */
+export function harmless(text: string): string {
+  return text.replace(/[\0-\x08\x0b\x0d-\x1f\x7f-\x9f]/g, "?");
+}
+
+export function terminalColumns({ stdout, stderr }: Host): number {
+  return (terminalSize(stderr.fd) ?? terminalSize(stdout.fd))?.columns ?? DEFAULT_COLUMNS;
+}
+
+/** The charset that the user reads and types. */
+export function localeCharset({ env }: Host): string {
+  const locale = env.LC_ALL || env.LC_CTYPE || env.LANG || "C";
+  const implied = locale === "C" || locale === "POSIX" ? "US-ASCII" : "ISO-8859-1";
+  const charset = env.MM_CHARSET || /(?:\.|^(?=UTF))([^@]+)/.exec(locale)?.[1] || implied;
+  return isUtf8Label(charset) ? "UTF-8" : charset;
+}
+
+/** A function that writes text to `output` in the user's charset. */
+export function displayOn(host: Host, output: Output = host.stdout): (text: string) => void {
+  const charset = localeCharset(host);
+  return (text) => {
+    const needsConversion = charset !== "UTF-8" && /[^\0-\x7f]/.test(text);
+    output.write(needsConversion ? encodeText(text, charset) : text);
+  };
+}

@@ -1,0 +1,81 @@
+/** The lines of `folder` and `folders`. Front ends read them by column. */
+import type { Dialect } from "../profile/dialect.ts";
+import { folderHabits } from "../profile/habits/folders.ts";
+import type { Folder } from "../store/folder.ts";
+import { byteLength, digits, padBytes, plural, widest } from "../system/text.ts";
+
+export interface FolderSummary {
+  name: string;
+  isCurrent: boolean;
+  count: number;
+  /** Each of these is 0 if there is none. */
+  low: number;
+  high: number;
+  cur: number;
+  hasOthers: boolean;
+}
+
+/** A folder that could not be read counts as empty. */
+export function summarize(name: string, isCurrent: boolean, folder?: Folder): FolderSummary {
+  const { size: count = 0, first: low = 0, last: high = 0 } = folder?.messages ?? {};
+  const cur = folder?.sequences.cur ?? 0;
+  const hasOthers = folder?.listing.hasOthers ?? false;
+  return { name, isCurrent, count, low, high, cur: low <= cur && cur <= high ? cur : 0, hasOthers };
+}
+
+export class FolderTable {
+  private readonly width: Record<"name" | "count" | "low" | "high" | "cur", number>;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly folders: readonly FolderSummary[],
+  ) {
+    this.width = {
+      name: widest(folders, ({ name }) => byteLength(name)) + "+".length,
+      count: widest(folders, ({ count }) => (count === 0 ? "no".length : digits(count))) || 1,
+      low: digits(widest(folders, ({ low }) => low)),
+      high: digits(widest(folders, ({ high }) => high)),
+      cur: digits(widest(folders, ({ cur }) => cur)),
+    };
+  }
+
+  header(): string {
+    const { name, count, low, high, cur } = this.width;
+    const left = `${"FOLDER".padEnd(name)} ${"# MESSAGES".padStart(count + 13)}`;
+    return `${left} ${" RANGE".padEnd(low + high + 4)}; ${"CUR".padEnd(cur + 4)}  (OTHERS)`;
+  }
+
+  rows(): string[] {
+    return this.folders.map((folder) => {
+      const name = padBytes(folder.name + (folder.isCurrent ? "+" : ""), this.width.name);
+      const cur = folder.cur ? `; cur=${this.number(folder, "cur")}` : "";
+      const gap = " ".repeat(cur ? 0 : this.width.cur + "; cur=".length);
+      const others = folder.hasOthers ? `;${gap} (others)` : "";
+      return `${name} has ${this.messages(folder)}${cur}${others}${this.fullStop}`;
+    });
+  }
+
+  total(): string {
+    const count = this.folders.reduce((sum, folder) => sum + folder.count, 0);
+    const padding = count === 1 ? folderHabits(this.dialect).singularPadding : "";
+    const folders = plural(this.folders.length, "folder");
+    return `TOTAL = ${plural(count, "message")}${padding} in ${folders}${this.fullStop}`;
+  }
+
+  private get fullStop(): string {
+    return folderHabits(this.dialect).fullStop;
+  }
+
+  private messages(folder: FolderSummary): string {
+    const { count, low, high } = this.width;
+    if (folder.count === 0) {
+      return `${"no".padStart(count)} messages${" ".repeat(folder.hasOthers ? low + high + 5 : 0)}`;
+    }
+    const range = `(${this.number(folder, "low")}-${this.number(folder, "high")})`;
+    return `${this.number(folder, "count")} message${folder.count === 1 ? " " : "s"}  ${range}`;
+  }
+
+  private number(folder: FolderSummary, column: "count" | "low" | "high" | "cur"): string {
+    return String(folder[column]).padStart(this.width[column]);
+  }
+}

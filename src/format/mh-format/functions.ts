@@ -1,0 +1,184 @@
+/** Every function of the format language. Those on dates, addresses and terminals are beside it. */
+import { decodeWords } from "../../message/encoded-words.ts";
+import { unquote } from "../../message/tokens.ts";
+import { fullName, localHostName, localMailbox, loginName } from "../../profile/identity.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { byteLength } from "../../system/text.ts";
+import { ADDRESS_FUNCTIONS } from "./address-functions.ts";
+import { ADDRESS_LIST_FUNCTIONS } from "./address-list-functions.ts";
+import { DATE_FUNCTIONS } from "./date-functions.ts";
+import type { FormatFunction, FunctionTable } from "./definition.ts";
+import type { Width } from "./line.ts";
+import type { Machine } from "./machine.ts";
+import { TERMINAL_FUNCTIONS } from "./terminal-functions.ts";
+
+function fact(read: (machine: Machine) => number | boolean | undefined): FormatFunction {
+  return {
+    takes: "nothing",
+    gives: "number",
+    compile: () => (machine) => Number(read(machine) ?? 0),
+  };
+}
+
+/** A string that is the same for every message. */
+function constant(
+  takes: "nothing" | "text",
+  read: (mh: Mh, word: string) => string | undefined,
+): FormatFunction {
+  return {
+    takes,
+    gives: "string",
+    compile({ mh, word }) {
+      const text = read(mh, word) ?? "";
+      return () => text;
+    },
+  };
+}
+
+function arithmetic(calculate: (num: number, literal: number) => number): FormatFunction {
+  return {
+    takes: "number",
+    gives: "number",
+    compile:
+      ({ word }) =>
+      ({ num }) =>
+        calculate(num, Number(word) || 0),
+  };
+}
+
+function comparison(
+  takes: "number" | "expression",
+  test: (num: number, literal: number) => boolean,
+): FormatFunction {
+  return {
+    takes,
+    gives: "comparison",
+    compile:
+      ({ word }) =>
+      ({ num }) =>
+        test(num, Number(word) || 0),
+  };
+}
+
+function textTest(
+  takes: "text" | "expression",
+  test: (str: string, literal: string) => boolean,
+): FormatFunction {
+  return {
+    takes,
+    gives: "boolean",
+    compile:
+      ({ word }) =>
+      ({ str }) =>
+        test(str, word.toLowerCase()),
+  };
+}
+
+function conversion(convert: (machine: Machine) => string): FormatFunction {
+  return { takes: "expression", gives: "string", compile: () => convert };
+}
+
+function action(act: (machine: Machine, width: Width) => void): FormatFunction {
+  return {
+    takes: "expression",
+    gives: "nothing",
+    compile:
+      ({ width }) =>
+      (machine) =>
+        act(machine, width),
+  };
+}
+
+/** 15900 as `15.9K`. The tenths are rounded up, so that nothing looks smaller than it is. */
+function scaled(value: number, factor: number, suffix: string): string {
+  if (value < factor) return String(value);
+  let tenths = value * 10;
+  for (const unit of "KMGT") {
+    tenths = Math.ceil(tenths / factor);
+    if (tenths < factor * 10) return `${tenths / 10}${unit}${suffix}`;
+  }
+  return "huge";
+}
+
+function ordinalSuffix(value: number): string {
+  const isTeen = Math.floor(value / 10) % 10 === 1;
+  return (isTeen ? undefined : ["th", "st", "nd", "rd"][value % 10]) ?? "th";
+}
+
+const GENERAL_FUNCTIONS: FunctionTable = {
+  msg: fact(({ subject }) => subject.number),
+  cur: fact(({ subject }) => subject.isCurrent),
+  unseen: fact(({ subject }) => subject.isUnseen),
+  size: fact(({ subject }) => subject.size),
+  strlen: fact(({ str }) => byteLength(str)),
+  width: fact(({ width }) => width),
+  charleft: fact(({ line }) => line.room),
+  timenow: fact(({ mh }) => Math.floor(mh.now().getTime() / 1000)),
+
+  me: constant("nothing", loginName),
+  myhost: constant("nothing", localHostName),
+  myname: constant("nothing", fullName),
+  localmbox: constant("nothing", localMailbox),
+  lit: constant("text", (_, word) => word),
+  getenv: constant("text", ({ env }, name) => env[name]),
+  profile: constant("text", ({ profile, context }, name) => profile.get(name) ?? context.get(name)),
+
+  num: arithmetic((_, literal) => literal),
+  plus: arithmetic((num, literal) => literal + num),
+  minus: arithmetic((num, literal) => literal - num),
+  multiply: arithmetic((num, literal) => num * literal),
+  divide: arithmetic((num, literal) => literal && Math.trunc(num / literal)),
+  modulo: arithmetic((num, literal) => literal && num % literal),
+
+  eq: comparison("number", (num, literal) => num === literal),
+  ne: comparison("number", (num, literal) => num !== literal),
+  gt: comparison("number", (num, literal) => num > literal),
+  zero: comparison("expression", (num) => num === 0),
+  nonzero: comparison("expression", (num) => num !== 0),
+  match: textTest("text", (str, literal) => str.toLowerCase().includes(literal)),
+  amatch: textTest("text", (str, literal) => str.toLowerCase().startsWith(literal)),
+  null: textTest("expression", (str) => str === ""),
+  nonnull: textTest("expression", (str) => str !== ""),
+
+  comp: {
+    takes: "component",
+    gives: "string",
+    compile:
+      ({ word }) =>
+      (machine) =>
+        machine.component(word),
+  },
+  compval: {
+    takes: "component",
+    gives: "number",
+    compile:
+      ({ word }) =>
+      (machine) =>
+        parseInt(machine.component(word), 10) || 0,
+  },
+  decode: conversion(({ str }) => decodeWords(str)),
+  unquote: conversion(({ str }) => unquote(str)),
+  trimr: conversion(({ str }) => str.trim()),
+  kilo: conversion(({ num }) => scaled(num, 1000, "")),
+  kibi: conversion(({ num }) => scaled(num, 1024, "i")),
+  ordinal: conversion(({ num }) => ordinalSuffix(num)),
+
+  void: action(() => undefined),
+  trim: action((machine) => (machine.str = machine.str.trim())),
+  putstr: action(({ line, str }) => line.string(str)),
+  putstrf: action(({ line, str }, width) => line.string(str, width)),
+  putnum: action(({ line, num }) => line.number(num)),
+  putnumf: action(({ line, num }, width) => line.number(num, width)),
+  putlit: action(({ line, str }) => line.literal(str)),
+  zputlit: action(({ line, str }) => line.invisible(str)),
+};
+
+export const FUNCTIONS: ReadonlyMap<string, FormatFunction> = new Map(
+  [
+    GENERAL_FUNCTIONS,
+    DATE_FUNCTIONS,
+    ADDRESS_FUNCTIONS,
+    ADDRESS_LIST_FUNCTIONS,
+    TERMINAL_FUNCTIONS,
+  ].flatMap((table) => Object.entries(table)),
+);

@@ -1,0 +1,136 @@
+/** From the text of a format to its tree. */
+import { fail } from "../../system/errors.ts";
+import type { FormatFunction } from "./definition.ts";
+import { FUNCTIONS } from "./functions.ts";
+import type { Width } from "./line.ts";
+
+const DEEPEST = 200;
+
+export type Escape =
+  | { kind: "component"; name: string }
+  | {
+      kind: "function";
+      name: string;
+      definition: FormatFunction;
+      /** The literal, or the component's name in lower case. */
+      word: string;
+      argument?: Node;
+    };
+
+export type Node =
+  | { kind: "text"; text: string }
+  | { kind: "print"; escape: Escape; width: Width }
+  | { kind: "evaluate"; escape: Escape }
+  | { kind: "choice"; branches: { condition?: Escape; body: Node[] }[] };
+
+const BACKSLASHES: Record<string, string> = {
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  "\n": "",
+};
+
+export function parseFormat(source: string): Node[] {
+  const text = source.replace(/\\(.)/gs, (_, letter: string) => BACKSLASHES[letter] ?? letter);
+  return new Parser(text).whole();
+}
+
+class Parser {
+  private position = 0;
+  private depth = 0;
+
+  constructor(private readonly text: string) {}
+
+  whole(): Node[] {
+    const nodes = this.sequence();
+    if (this.position < this.text.length) this.error("extra '%>', '%|' or '%?'");
+    return nodes;
+  }
+
+  /** Reads up to the end, or to a `%?`, `%|` or `%>`. */
+  private sequence(): Node[] {
+    const nodes: Node[] = [];
+    for (;;) {
+      const text = this.take(/(?:[^%]+|%%)+/y);
+      if (text) nodes.push({ kind: "text", text: text.replaceAll("%%", "%") });
+      else if (this.take(/%;[^\n]*\n?/y)) continue;
+      else if (this.take(/%</y)) nodes.push(this.choice());
+      else if (this.take(/%(?![?|>])/y)) nodes.push(this.print());
+      else return nodes;
+    }
+  }
+
+  private print(): Node {
+    const digits = this.take(/-?\d*/y);
+    const width = { columns: Number(digits) || 0, fill: /^-?0/.test(digits) ? "0" : " " };
+    return { kind: "print", escape: this.escape("component or function name expected"), width };
+  }
+
+  private choice(): Node {
+    return this.nested(() => {
+      const branches = [];
+      do branches.push({ condition: this.escape("'(' or '{' expected"), body: this.sequence() });
+      while (this.take(/%\?/y));
+      if (this.take(/%\|/y)) branches.push({ body: this.sequence() });
+      if (!this.take(/%>/y)) this.error("'>' expected");
+      return { kind: "choice", branches };
+    });
+  }
+
+  private escape(otherwise: string): Escape {
+    if (this.text[this.position] === "{") return { kind: "component", name: this.component() };
+    return this.take(/\(/y) ? this.nested(() => this.call()) : this.error(otherwise);
+  }
+
+  private component(): string {
+    if (!this.take(/\{/y)) this.error("component name expected");
+    const name = this.take(/[\w-]*/y);
+    if (!this.take(/\}/y)) this.error("'}' expected");
+    return name.toLowerCase();
+  }
+
+  private call(): Escape {
+    const name = this.take(/[a-z\d]*/iy);
+    if (!/[({) ]/.test(this.text.charAt(this.position)))
+      this.error("'(', '{', ' ' or ')' expected");
+    const definition = FUNCTIONS.get(name) ?? this.error("unknown function");
+    this.take(/\s*/y);
+
+    let word = "";
+    let argument: Node | undefined;
+    if (definition.takes === "component") word = this.component();
+    if (definition.takes === "number") word = this.take(/-?\d*/y);
+    if (definition.takes === "text") word = this.take(/[^)]*/y);
+    if (definition.takes === "expression") argument = this.expression();
+    if (!this.take(/\)/y)) this.error("')' expected");
+    return { kind: "function", name, definition, word, argument };
+  }
+
+  private expression(): Node | undefined {
+    if (this.text[this.position] === ")") return undefined;
+    if (this.take(/%</y)) return this.choice();
+    return { kind: "evaluate", escape: this.escape("'(', '{', '%<' or ')' expected") };
+  }
+
+  private nested<T>(parse: () => T): T {
+    if (++this.depth > DEEPEST) fail(`the format is nested deeper than the limit of ${DEEPEST}`);
+    const result = parse();
+    this.depth--;
+    return result;
+  }
+
+  /** Consumes and gives what the sticky `pattern` matches here, which may be nothing. */
+  private take(pattern: RegExp): string {
+    pattern.lastIndex = this.position;
+    const [text = ""] = pattern.exec(this.text) ?? [];
+    this.position += text.length;
+    return text;
+  }
+
+  private error(problem: string): never {
+    const near = this.text.slice(Math.max(0, this.position - 20), this.position + 1);
+    fail(`"${near.replace(/[\0-\x1f]/g, "_")}": format compile error - ${problem}`);
+  }
+}

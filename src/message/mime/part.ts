@@ -1,0 +1,86 @@
+/** The tree of a message's parts, as offsets into it. No body is held in memory. */
+import { fail } from "../../system/errors.ts";
+import { decodeWords } from "../encoded-words.ts";
+import { type Header, readHeader } from "../header.ts";
+import { chunksOf, type Source } from "../source.ts";
+import { partRanges } from "./boundaries.ts";
+import { type ParameterField, parseParameterField } from "./parameters.ts";
+import { decodeTransfer } from "./transfer-encodings.ts";
+
+const DEEPEST = 100;
+const MOST_PARTS = 10_000;
+
+export interface Part {
+  readonly source: Source;
+  /** Its `start` and `bodyStart` say where the part and its body begin. */
+  readonly header: Header;
+  readonly end: number;
+  /** Such as `text/plain`, in lower case. */
+  readonly type: string;
+  readonly contentType: ParameterField;
+  readonly disposition: ParameterField | undefined;
+  /** The transfer encoding, in lower case. */
+  readonly encoding: string;
+  /** The parts of a multipart, in the order of the message. */
+  readonly parts: readonly Part[];
+  /** The message inside a message/rfc822 part. */
+  readonly enclosed: Part | undefined;
+}
+
+export function parseMessage(source: Source, header = readHeader(source)): Part {
+  let count = 0;
+  const parse = (header: Header, end: number, depth: number, defaultType: string): Part => {
+    if (depth > DEEPEST) fail(`MIME parts are nested deeper than the limit of ${DEEPEST}`);
+    if (count++ > MOST_PARTS) fail(`there are more MIME parts than the limit of ${MOST_PARTS}`);
+
+    const contentType = parseParameterField(header.get("Content-Type") ?? defaultType);
+    const type = typeOf(contentType);
+    const disposition = header.get("Content-Disposition");
+    const encoding = header.get("Content-Transfer-Encoding") ?? "7bit";
+    const child = (start: number, stop: number): Part => {
+      const childType = type === "multipart/digest" ? "message/rfc822" : "text/plain";
+      return parse(readHeader(source, start, stop), stop, depth + 1, childType);
+    };
+    // A multipart's own transfer encoding is a mistake, and is ignored.
+    const boundary = type.startsWith("multipart/") && contentType.parameters.get("boundary");
+    const ranges = boundary ? partRanges(source, boundary, header.bodyStart, end) : [];
+    const isEnclosing = type === "message/rfc822" && !/base64|quoted-printable/i.test(encoding);
+    return {
+      source,
+      header,
+      end,
+      type,
+      contentType,
+      disposition: disposition === undefined ? undefined : parseParameterField(disposition),
+      encoding: parseParameterField(encoding).value.toLowerCase(),
+      parts: Array.from(ranges, ([start, stop]) => child(start, stop)),
+      enclosed: isEnclosing ? child(header.bodyStart, end) : undefined,
+    };
+  };
+  return parse(header, source.size, 0, "text/plain");
+}
+
+function typeOf({ value }: ParameterField): string {
+  return /^[^/]+\/[^/]+$/.test(value) ? value.toLowerCase() : "text/plain";
+}
+
+/** The body without its transfer encoding, a piece at a time. */
+export function contentOf({ source, header, end, encoding }: Part): Iterable<Buffer> {
+  return decodeTransfer(encoding, chunksOf(source, header.bodyStart, end));
+}
+
+/** A part and all those inside it, enclosed messages included, in order. */
+export function allParts(part: Part): Part[] {
+  const inner = part.enclosed ? [part.enclosed] : part.parts;
+  return [part, ...inner.flatMap(allParts)];
+}
+
+export function isAttachment({ disposition }: Part): boolean {
+  return disposition?.value.toLowerCase() === "attachment";
+}
+
+/** The name that the sender suggests, decoded. It is not fit to use as a path. */
+export function suggestedName({ disposition, contentType }: Part): string | undefined {
+  const name = disposition?.parameters.get("filename") ?? contentType.parameters.get("name");
+  return name && decodeWords(name);
+}

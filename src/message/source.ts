@@ -1,0 +1,38 @@
+import { fstatSync } from "node:fs";
+import { attempt } from "../system/errors.ts";
+import { readAt, withFile } from "../system/files.ts";
+
+const CHUNK_SIZE = 256 * 1024;
+
+/** Bytes that can be read from any offset, so that nobody need read more than they use. */
+export interface Source {
+  readonly size: number;
+  /** Fewer than `length` bytes only at the end. */
+  read(start: number, length: number): Buffer;
+}
+
+export function fileSource(fd: number): Source {
+  let size: number | undefined;
+  return {
+    get size() {
+      return (size ??= fstatSync(fd).size);
+    },
+    read: (start, length) => readAt(fd, start, length),
+  };
+}
+
+export function bufferSource(bytes: Buffer): Source {
+  return { size: bytes.length, read: (start, length) => bytes.subarray(start, start + length) };
+}
+
+/** Gives `use` the file at `path`, and closes it after. */
+export function withSource<T>(path: string, use: (source: Source) => T): T {
+  return attempt(`unable to read ${path}`, () => withFile(path, "r", (fd) => use(fileSource(fd))));
+}
+
+/** Bytes `start` up to `end`, a piece at a time. */
+export function* chunksOf(source: Source, start = 0, end = source.size): Generator<Buffer> {
+  for (let position = start; position < end; position += CHUNK_SIZE) {
+    yield source.read(position, Math.min(CHUNK_SIZE, end - position));
+  }
+}
