@@ -1,0 +1,67 @@
+import { locateProfile } from "../profile/location.ts";
+import { createMh, type Invoker } from "../profile/mh.ts";
+import { defaultProfile, readProfile } from "../profile/profile.ts";
+import { ensureMailRoot } from "../store/create.ts";
+import { parseArguments } from "../switches/parse.ts";
+import { fail } from "../system/errors.ts";
+import type { Host } from "../system/host.ts";
+import { Input } from "../system/input.ts";
+import { Output } from "../system/output.ts";
+import type { Redirection } from "../system/programs.ts";
+import { reporting, warn } from "./report.ts";
+import { COMMANDS } from "./table.ts";
+
+/** Runs one MH command from its arguments to its exit status. */
+export function runCommand(
+  host: Host,
+  commandName: string,
+  args: readonly string[],
+  name = commandName,
+): Promise<number> {
+  return reporting(host, name, async () => {
+    const command = await (COMMANDS.get(commandName) ?? fail("no such command"))();
+    const invoker = invokerFor(host, name);
+    const location = locateProfile(host);
+    const profile = command.needsNoProfile
+      ? defaultProfile(location)
+      : readProfile(location, invoker.warn);
+    const mh = createMh(host, invoker, location, profile);
+
+    const presets = [...new Set([commandName, name])].flatMap((n) => command.presetsFor?.(n) ?? []);
+    const words = [...presets, ...profile.words(name), ...args];
+    const invocation = parseArguments(command, words, mh.dialect.name);
+    if (typeof invocation === "string") {
+      const { answerInquiry } = await import("../switches/help.ts");
+      for (const line of answerInquiry(invocation, command, mh)) mh.stdout.line(line);
+      return 0;
+    }
+
+    if (!command.needsNoProfile) ensureMailRoot(mh);
+    const status = await command.run(invocation, mh);
+    mh.context.save();
+    return status ?? 0;
+  });
+}
+
+function invokerFor(host: Host, name: string): Invoker {
+  return {
+    name,
+    warn: (message) => warn(host, name, message),
+    hasCommand: (other) => COMMANDS.has(other),
+    run(other, args, to = {}) {
+      host.stdout.flush();
+      return runCommand(redirected(host, to), other, args);
+    },
+  };
+}
+
+function redirected(host: Host, { stdin, stdout, stderr, cwd, env }: Redirection): Host {
+  return {
+    ...host,
+    env: env ? { ...host.env, ...env } : host.env,
+    cwd: cwd ?? host.cwd,
+    stdin: stdin === undefined ? host.stdin : new Input(stdin),
+    stdout: stdout === undefined ? host.stdout : new Output(stdout),
+    stderr: stderr === undefined ? host.stderr : new Output(stderr),
+  };
+}

@@ -1,0 +1,132 @@
+import type { Mh } from "../profile/mh.ts";
+import {
+  currentFolder,
+  folderNamed,
+  folderPath,
+  isFolderWord,
+  setCurrentFolder,
+} from "../store/folder-names.ts";
+import {
+  expandFolderGlob,
+  foldersBelow,
+  isFolderGlob,
+  readOnlyFolders,
+  ROOT,
+  tryReadFolder,
+} from "../store/folder-tree.ts";
+import { unseenSequences } from "../store/selection.ts";
+import { defineCommand } from "../switches/command.ts";
+import { list, toggle } from "../switches/declare.ts";
+import { fail } from "../system/errors.ts";
+import { isDirectory } from "../system/files.ts";
+import { starMatcher } from "../system/patterns.ts";
+import { byBytes, byteLength, digits, padBytes, widest } from "../system/text.ts";
+
+interface Count {
+  folder: string;
+  sequence: string;
+  count: number;
+  total: number;
+  isPrivate: boolean;
+  isUnreadable: boolean;
+}
+
+export const flist = defineCommand({
+  summary: "count the messages in a sequence, folder by folder",
+  usage: "[+folder1 [+folder2 ...]][switches]",
+  switches: {
+    sequence: list("name", "count this sequence, in place of the unseen ones"),
+    all: toggle("take every top-level folder, or the subfolders of each +folder"),
+    recurse: toggle("take in subfolders at every depth"),
+    showzero: toggle("list folders with no messages in the sequence (the default)"),
+    alpha: toggle("sort by name alone, ignoring Flist-Order"),
+    fast: toggle("print names only"),
+  },
+  presetsFor: (name) => (name.endsWith("s") ? ["-all"] : []),
+  run({ switches, operands }, mh) {
+    const { sequence: sequences = unseenSequences(mh), showzero = true } = switches;
+    if (sequences.length === 0)
+      fail("no sequence specified or Unseen-Sequence profile entry found");
+    const named = operands.map((word) => (isFolderWord(word) ? folderNamed(mh, word) : word));
+    const chosen = named.findLast((name) => !isFolderGlob(mh, name));
+    if (chosen !== undefined) setCurrentFolder(mh, chosen);
+
+    const names = findFolders(mh, named, switches);
+    const order = switches.alpha ? [] : mh.profile.words("Flist-Order");
+    const counts = inOrder(names, order).flatMap((name) => countIn(mh, name, sequences));
+    const shown = counts.filter(({ count }) => showzero || count > 0);
+    const lines = switches.fast
+      ? new Set(shown.map(({ folder }) => folder))
+      : describe(shown, currentFolder(mh));
+    for (const line of lines) mh.stdout.line(line);
+  },
+});
+
+export const flists = defineCommand({
+  ...flist,
+  summary: "count the messages in a sequence, in all folders",
+});
+
+function findFolders(
+  mh: Mh,
+  named: readonly string[],
+  { all, recurse }: { all?: boolean; recurse?: boolean },
+): string[] {
+  const tree = (name: string, levels: number): string[] => {
+    if (!isDirectory(folderPath(mh, name))) return [];
+    return [name, ...foldersBelow(mh, name, { depth: recurse ? Infinity : levels, isPlain: true })];
+  };
+  if (named.length > 0) {
+    return named.flatMap((name) =>
+      isFolderGlob(mh, name)
+        ? [...new Set(expandFolderGlob(mh, name).flatMap((match) => tree(match, 0)))]
+        : tree(name, all ? 1 : 0),
+    );
+  }
+  if (!all) return tree(currentFolder(mh), 0);
+  return [...readOnlyFolders(mh).flatMap((name) => tree(name, 0)), ...tree(ROOT, 1).slice(1)];
+}
+
+/** A folder takes the place of the pattern that is its name, or else of the longest that it matches. */
+function inOrder(names: readonly string[], patterns: readonly string[]): string[] {
+  const ranked = patterns
+    .map((pattern, place) => ({ pattern, place, matches: starMatcher(pattern) }))
+    .sort((a, b) => b.pattern.length - a.pattern.length);
+  const placeOf = (name: string): number =>
+    patterns.includes(name)
+      ? patterns.indexOf(name)
+      : (ranked.find(({ matches }) => matches(name))?.place ?? patterns.length);
+  return names
+    .map((name) => ({ name, place: placeOf(name) }))
+    .sort((a, b) => a.place - b.place || byBytes(a.name, b.name))
+    .map(({ name }) => name);
+}
+
+function countIn(mh: Mh, name: string, sequences: readonly string[]): Count[] {
+  const folder = tryReadFolder(mh, name);
+  return (folder ? sequences : sequences.slice(0, 1)).map((sequence) => ({
+    folder: name,
+    sequence,
+    count: folder?.sequences.get(sequence).within(folder.messages).size ?? 0,
+    total: folder?.messages.size ?? 0,
+    isPrivate: folder?.sequences.isPrivate(sequence) ?? false,
+    isUnreadable: !folder,
+  }));
+}
+
+function describe(shown: readonly Count[], current: string): string[] {
+  const folderWidth = widest(shown, ({ folder }) => byteLength(folder)) + "+".length;
+  const sequenceWidth = widest(shown, ({ sequence }) => byteLength(sequence));
+  const countWidth = widest(shown, ({ count }) => digits(count));
+  const totalWidth = widest(shown, ({ total }) => digits(total));
+  const label = " (private)";
+  const noLabel = " ".repeat(shown.some(({ isPrivate }) => isPrivate) ? label.length : 0);
+
+  return shown.map(({ folder, sequence, count, total, isPrivate, isUnreadable }) => {
+    const name = padBytes(folder === current ? `${folder}+` : folder, folderWidth);
+    if (isUnreadable) return `${name} is unreadable`;
+    const counted = `${String(count).padStart(countWidth)} in sequence`;
+    const which = padBytes(sequence, sequenceWidth) + (isPrivate ? label : noLabel);
+    return `${name} has ${counted} ${which}; out of ${String(total).padStart(totalWidth)}`;
+  });
+}

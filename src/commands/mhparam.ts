@@ -1,0 +1,38 @@
+import { formatEntries } from "../profile/entries.ts";
+import { builtInParameters, parameterValue } from "../profile/parameters.ts";
+import { defineCommand } from "../switches/command.ts";
+import { flag, toggle, versionAndHelp } from "../switches/declare.ts";
+
+export const mhparam = defineCommand({
+  summary: "print profile and context entries",
+  usage: "[profile-components] [switches]",
+  switches: {
+    components: toggle("print each name before its value (the default for several)"),
+    all: flag("print the whole profile and context"),
+    ...versionAndHelp(),
+    debug: flag("print every built-in parameter", { minimum: 5 }),
+  },
+  run({ switches, operands: names }, mh) {
+    let status = 0;
+    if (switches.all) {
+      if (names.length > 0) mh.warn("profile-components ignored with -all");
+      if (switches.components !== undefined) {
+        mh.warn(`-${switches.components ? "" : "no"}components ignored with -all`);
+      }
+      const entries = [...mh.profile.entries, ...mh.context.entries];
+      mh.stdout.write(formatEntries(entries.filter(({ name }) => !name.startsWith("#"))));
+    }
+    if (switches.debug) {
+      for (const [name, value] of Object.entries(builtInParameters(mh.dialect))) {
+        mh.stdout.line(`${name}: ${value(mh) ?? ""}`);
+      }
+    }
+    const { components = names.length > 1 } = switches;
+    for (const name of switches.all ? [] : names) {
+      const value = parameterValue(mh, name);
+      if (value === undefined) status = 1;
+      else mh.stdout.line(components ? `${name}: ${value}` : value);
+    }
+    return status;
+  },
+});

@@ -1,0 +1,103 @@
+import type { Mh } from "../profile/mh.ts";
+import { currentFolder, setCurrentFolder } from "../store/folder-names.ts";
+import { foldersBelow, ROOT } from "../store/folder-tree.ts";
+import { MessageSet } from "../store/message-set.ts";
+import { peekAtSequences } from "../store/open.ts";
+import { unseenSequences } from "../store/selection.ts";
+import { defineCommand } from "../switches/command.ts";
+import { value, versionAndHelp } from "../switches/declare.ts";
+import { attempt, fail } from "../system/errors.ts";
+import { below, readTextFile } from "../system/files.ts";
+import { byteLength, padBytes, widest } from "../system/text.ts";
+
+const MODES = ["fnext", "fprev", "unseen"];
+
+/** A folder with its part of the sequences, as its sequence file has them. */
+interface Marked {
+  name: string;
+  ranges: string;
+  count: number;
+}
+
+export const newCommand = defineCommand({
+  summary: "list the folders that have unseen messages",
+  usage: "[switches] [sequences]",
+  switches: {
+    mode: value("", "act as new, fnext, fprev or unseen", { minimum: 1 }),
+    folders: value("", "look only in the folders that this file lists", { minimum: 1 }),
+    ...versionAndHelp({ minimum: 1 }),
+  },
+  presetsFor: (name) => (MODES.includes(name) ? ["-mode", name] : []),
+  async run({ switches, operands }, mh) {
+    const sequences = operands.length > 0 ? operands : unseenSequences(mh);
+    if (sequences.length === 0) fail("must specify sequences or set Unseen-Sequence");
+    const folders = folderNames(mh, switches.folders).map((name) => marked(mh, name, sequences));
+    const found = folders.filter(({ ranges }) => ranges !== "");
+
+    if (switches.mode === "fnext") goToNext(mh, folders, found[0]);
+    else if (switches.mode === "fprev") goToNext(mh, folders.toReversed(), found[0]);
+    else if (switches.mode === "unseen") await scanEach(mh, found, sequences);
+    else list(mh, folders);
+  },
+});
+
+export const fnext = defineCommand({
+  ...newCommand,
+  summary: "go to the next folder that has unseen messages",
+});
+export const fprev = defineCommand({
+  ...newCommand,
+  summary: "go to the previous folder that has unseen messages",
+});
+export const unseen = defineCommand({
+  ...newCommand,
+  summary: "scan the unseen messages of every folder",
+});
+
+function folderNames(mh: Mh, file: string | undefined): string[] {
+  if (file === undefined) return foldersBelow(mh, ROOT, { depth: Infinity });
+  const path = below(mh.root, file);
+  const text = attempt(`failed to read ${path}`, () => readTextFile(path));
+  return text.split("\n").flatMap((line) => line.trim() || []);
+}
+
+function marked(mh: Mh, name: string, sequences: readonly string[]): Marked {
+  const lists = peekAtSequences(mh, name)
+    .filter((entry) => sequences.includes(entry.name) && entry.value !== "")
+    .map((entry) => entry.value);
+  const count = lists.reduce((sum, text) => sum + MessageSet.parse(text).size, 0);
+  return { name, ranges: lists.join(" "), count };
+}
+
+/** Goes round from the current folder, or to `first` if that is not among `folders`. */
+function goToNext(mh: Mh, folders: readonly Marked[], first: Marked | undefined): void {
+  const here = folders.findIndex(({ name }) => name === currentFolder(mh));
+  const round = [...folders.slice(here + 1), ...folders.slice(0, here + 1)];
+  const next = here < 0 ? first : round.find(({ ranges }) => ranges !== "");
+  if (!next) return;
+  mh.stdout.line(`${next.name}  ${next.ranges}`);
+  setCurrentFolder(mh, next.name);
+}
+
+async function scanEach(mh: Mh, folders: Marked[], sequences: readonly string[]): Promise<void> {
+  const current = currentFolder(mh);
+  for (const { name, count } of folders) {
+    const note = name === current ? " (*: current folder)" : "";
+    mh.stdout.line(`\n${count} ${sequences.join(" ")} messages in ${name}${note}`);
+    await mh.run("scan", [`+${name}`, ...sequences]);
+  }
+}
+
+function list(mh: Mh, folders: readonly Marked[]): void {
+  const current = currentFolder(mh);
+  const found = folders.filter(({ ranges }) => ranges !== "");
+  const measured = [...found, ...folders.filter(({ name }) => name === current)];
+  const width = widest(measured, ({ name }) => byteLength(name));
+  const start = (name: string, count: number): string =>
+    `${padBytes(name, width)} ${String(count).padStart(6)}.`;
+  for (const { name, count, ranges } of found) {
+    mh.stdout.line(`${start(name, count)}${name === current ? "*" : " "} ${ranges}`);
+  }
+  const total = folders.reduce((sum, { count }) => sum + count, 0);
+  mh.stdout.line(start(" total", total));
+}

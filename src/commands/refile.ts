@@ -1,0 +1,88 @@
+import { folderHabits } from "../profile/habits/folders.ts";
+import type { Mh } from "../profile/mh.ts";
+import { runUserProgram } from "../profile/procs.ts";
+import { ensureFolder } from "../store/create.ts";
+import { folderNamed, isFolderWord, setCurrentFolder } from "../store/folder-names.ts";
+import { refileFile, refileMessages } from "../store/refile.ts";
+import { removalProgram, removeThrough } from "../store/remove.ts";
+import { parseRequest, selectMessages } from "../store/selection.ts";
+import { defineCommand } from "../switches/command.ts";
+import { flag, list, type SwitchValues, toggle } from "../switches/declare.ts";
+import { attempt, fail } from "../system/errors.ts";
+import { below, unlink } from "../system/files.ts";
+import { removalProgramSwitches } from "./rmm.ts";
+
+const switches = {
+  draft: flag("file the draft in the MH directory", { origin: "nmh" }),
+  link: toggle("leave the originals where they are"),
+  preserve: toggle("keep each message's number where it is free", { origin: "nmh" }),
+  retainsequences: toggle("put the messages in the same sequences there", { origin: "nmh" }),
+  unlink: toggle("keep no backup of the originals", { origin: "nmh" }),
+  src: list("+folder", "take the messages from this folder"),
+  file: list("file", "file this file in place of messages"),
+  ...removalProgramSwitches,
+};
+
+type Options = SwitchValues<typeof switches>;
+
+export const refile = defineCommand({
+  summary: "file messages in other folders",
+  usage: "[msgs] [switches] +folder ...",
+  switches,
+  run({ switches, operands }, mh) {
+    const { src = [], file = [] } = switches;
+    if (src.length > 1) fail("only one source folder at a time!");
+    const named = operands.filter(isFolderWord).map((word) => folderNamed(mh, word));
+    const destinations = [...new Set(named)];
+    if (destinations.length === 0) fail("no folder specified");
+
+    const lists = operands.filter((word) => !isFolderWord(word));
+    const files = file.map((name) => below(mh.cwd, name));
+    if (switches.draft) files.unshift(below(mh.root, "draft"));
+    if (files.length === 0) {
+      const source = src.map((word) => (isFolderWord(word) ? word : `+${word}`));
+      return moveMessages(mh, [...source, ...lists], destinations, switches);
+    }
+    if (lists.length + src.length > 0) fail(folderHabits(mh.dialect).wording.fileAndMessages);
+    return moveFiles(mh, files, destinations, switches);
+  },
+});
+
+async function moveMessages(
+  mh: Mh,
+  operands: readonly string[],
+  destinations: readonly string[],
+  options: Options,
+): Promise<void> {
+  const habits = folderHabits(mh.dialect);
+  const request = parseRequest(mh, operands, { fallback: "cur" });
+  // A bad message list must not leave a new folder behind.
+  selectMessages(mh, request);
+  for (const name of destinations) ensureFolder(mh, name);
+
+  const program = options.link ? undefined : removalProgram(mh, options);
+  const ownRemoval = habits.backsUpRefiled && !options.unlink ? "backUp" : "unlink";
+  const originals = refileMessages(mh, request, destinations, {
+    source: options.link ? "keep" : program ? "leave" : ownRemoval,
+    preserve: options.preserve,
+    retainSequences: options.retainsequences,
+  });
+  if (habits.refileMovesContext) setCurrentFolder(mh, request.folder);
+  if (program) await removeThrough(mh, program, originals);
+}
+
+async function moveFiles(
+  mh: Mh,
+  files: readonly string[],
+  destinations: readonly string[],
+  options: Options,
+): Promise<number> {
+  for (const name of destinations) ensureFolder(mh, name);
+  for (const path of files) refileFile(mh, path, destinations);
+  if (options.link) return 0;
+
+  const program = removalProgram(mh, options);
+  if (program) return runUserProgram(mh, program, files);
+  for (const path of files) attempt(`unable to unlink ${path}`, () => unlink(path));
+  return 0;
+}

@@ -1,0 +1,4 @@
+import { BUNDLE } from "./support/home.ts";
+import { testTranscripts } from "./support/transcript.ts";
+
+testTranscripts(() => BUNDLE);

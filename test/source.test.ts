@@ -1,0 +1,4 @@
+import { SOURCE } from "./support/home.ts";
+import { testTranscripts } from "./support/transcript.ts";
+
+testTranscripts(() => SOURCE);
