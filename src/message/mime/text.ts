@@ -4,6 +4,8 @@ import { decoderFor } from "../charsets.ts";
 import { contentOf, isAttachment, type Part } from "./part.ts";
 
 const DEFAULT_WIDTH = 78;
+/** A line longer than this is passed on in pieces rather than held whole. */
+const LONGEST_LINE = 1024 * 1024;
 
 /** A part's decoded content as text with LF line ends, a piece at a time. */
 export function* textChunks(part: Part): Generator<string> {
@@ -35,6 +37,17 @@ export function bodyParts(part: Part): Part[] {
   const inner = part.parts.map(bodyParts).filter((parts) => parts.length > 0);
   if (part.type !== "multipart/alternative") return inner.flat();
   return inner.find((parts) => parts.every(({ type }) => type === "text/plain")) ?? inner[0] ?? [];
+}
+
+/** The same text, in pieces that end where lines do. */
+export function* inWholeLines(chunks: Iterable<string>): Generator<string> {
+  let held = "";
+  for (const chunk of chunks) {
+    const cut = chunk.lastIndexOf("\n") + 1 || (held.length > LONGEST_LINE ? chunk.length : 0);
+    if (cut > 0) yield held + chunk.slice(0, cut);
+    held = (cut > 0 ? "" : held) + chunk.slice(cut);
+  }
+  if (held !== "") yield held;
 }
 
 function renderHtml(html: string, width: number): string {
