@@ -42,13 +42,15 @@ export function install(
     const content = readFile(host.executable);
     makeDirectory(directory, 0o755);
     putInPlace(executable, (path) => replaceFile(path, content, { mode: 0o755 }));
-    for (const name of COMMANDS.keys()) {
-      putInPlace(below(directory, name), (path) =>
-        options.symlink ? symlink("mmh", path) : link(executable, path),
-      );
-    }
+    for (const name of COMMANDS.keys()) linkCommand(directory, name, options);
   });
   host.stdout.line(`Installed mmh and ${COMMANDS.size} commands in ${directory}.`);
+}
+
+export function linkCommand(directory: string, name: string, options: { symlink?: boolean }): void {
+  putInPlace(below(directory, name), (path) =>
+    options.symlink ? symlink("mmh", path) : link(below(directory, "mmh"), path),
+  );
 }
 
 export function uninstall(host: Host, directory: string): void {
@@ -75,8 +77,8 @@ function isForeign(path: string): boolean {
 
 /** Whether the file is some version of mmh, or a link to one or to where one was. */
 export function isOurs(path: string): boolean {
-  const stats = tolerating(["ELOOP"], () => stat(path));
-  if (!stats) return basename(readLink(path) ?? "") === "mmh";
+  const stats = tolerating(["ELOOP", ...FORBIDDEN], () => stat(path));
+  if (!stats) return basename(tolerating(FORBIDDEN, () => readLink(path)) ?? "") === "mmh";
   const start = (): Buffer => withFile(path, "r", (fd) => readAt(fd, 0, 256));
   return (
     stats.isFile() && Boolean(tolerating([...MISSING, ...FORBIDDEN], start)?.includes(SIGNATURE))

@@ -7,10 +7,12 @@ import type { Host } from "../system/host.ts";
 import { library } from "../system/libraries.ts";
 import { widest } from "../system/text.ts";
 import { runDemo } from "./demo/tour.ts";
+import { doctor } from "./doctor/doctor.ts";
 import { install, uninstall } from "./install.ts";
 import { reporting } from "./report.ts";
-import { runCommand } from "./run.ts";
+import { openMh, runCommand } from "./run.ts";
 import { COMMANDS, TOPICS } from "./table.ts";
+import { undo } from "./undo.ts";
 
 /** Runs `mmh ARGS`. */
 export function runMmh(host: Host, args: readonly string[]): Promise<number> {
@@ -53,6 +55,18 @@ function withOwnCommands(host: Host, exit: (status: number) => void): Argv {
       "remove what install put there",
       (options) => options.positional("directory", directory),
       (options) => uninstall(host, below(host.cwd, options.directory)),
+    )
+    .command(
+      "undo",
+      "reverse the last rmm, refile, folder -pack, sortm or mark",
+      { list: { type: "boolean", describe: "show what can be reversed, the latest first" } },
+      (options) => undo(openMh(host, "mmh"), options),
+    )
+    .command(
+      "doctor",
+      "describe the set-up, and look for problems",
+      { fix: { type: "boolean", describe: "mend what is safe to mend" } },
+      (options) => exit(doctor(openMh(host, "mmh"), options)),
     )
     .command("demo", "take a short tour on throw-away mail", {}, async () => {
       exit(await runDemo(host, runMmh));

@@ -1,5 +1,5 @@
 import { locateProfile } from "../profile/location.ts";
-import { createMh, type Invoker } from "../profile/mh.ts";
+import { createMh, type Invoker, type Mh } from "../profile/mh.ts";
 import { defaultProfile, readProfile } from "../profile/profile.ts";
 import { ensureMailRoot } from "../store/create.ts";
 import { parseArguments } from "../switches/parse.ts";
@@ -20,15 +20,9 @@ export function runCommand(
 ): Promise<number> {
   return reporting(host, name, async () => {
     const command = await (COMMANDS.get(commandName) ?? fail("no such command"))();
-    const invoker = invokerFor(host, name);
-    const location = locateProfile(host);
-    const profile = command.needsNoProfile
-      ? defaultProfile(location)
-      : readProfile(location, invoker.warn);
-    const mh = createMh(host, invoker, location, profile);
-
+    const mh = openMh(host, name, command);
     const presets = [...new Set([commandName, name])].flatMap((n) => command.presetsFor?.(n) ?? []);
-    const words = [...presets, ...profile.words(name), ...args];
+    const words = [...presets, ...mh.profile.words(name), ...args];
     const invocation = parseArguments(command, words, mh.dialect.name);
     if (typeof invocation === "string") {
       const { answerInquiry } = await import("../switches/help.ts");
@@ -41,6 +35,14 @@ export function runCommand(
     mh.context.save();
     return status ?? 0;
   });
+}
+
+/** Reads the user's settings, for a command called `name`. */
+export function openMh(host: Host, name: string, { needsNoProfile = false } = {}): Mh {
+  const invoker = invokerFor(host, name);
+  const location = locateProfile(host);
+  const profile = needsNoProfile ? defaultProfile(location) : readProfile(location, invoker.warn);
+  return createMh(host, invoker, location, profile);
 }
 
 function invokerFor(host: Host, name: string): Invoker {

@@ -1,3 +1,4 @@
+import { jsonLine } from "../format/json.ts";
 import type { Mh } from "../profile/mh.ts";
 import {
   currentFolder,
@@ -16,7 +17,7 @@ import {
 } from "../store/folder-tree.ts";
 import { unseenSequences } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
-import { list, toggle } from "../switches/declare.ts";
+import { flag, list, toggle } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";
 import { isDirectory } from "../system/files.ts";
 import { starMatcher } from "../system/patterns.ts";
@@ -41,6 +42,7 @@ export const flist = defineCommand({
     showzero: toggle("list folders with no messages in the sequence (the default)"),
     alpha: toggle("sort by name alone, ignoring Flist-Order"),
     fast: toggle("print names only"),
+    json: flag("print each count as a line of JSON", { origin: "ours" }),
   },
   presetsFor: (name) => (name.endsWith("s") ? ["-all"] : []),
   run({ switches, operands }, mh) {
@@ -55,9 +57,8 @@ export const flist = defineCommand({
     const order = switches.alpha ? [] : mh.profile.words("Flist-Order");
     const counts = inOrder(names, order).flatMap((name) => countIn(mh, name, sequences));
     const shown = counts.filter(({ count }) => showzero || count > 0);
-    const lines = switches.fast
-      ? new Set(shown.map(({ folder }) => folder))
-      : describe(shown, currentFolder(mh));
+    const present = switches.json ? asJson : switches.fast ? namesOnly : describe;
+    const lines = present(shown, currentFolder(mh));
     for (const line of lines) mh.stdout.line(line);
   },
 });
@@ -112,6 +113,16 @@ function countIn(mh: Mh, name: string, sequences: readonly string[]): Count[] {
     isPrivate: folder?.sequences.isPrivate(sequence) ?? false,
     isUnreadable: !folder,
   }));
+}
+
+function asJson(shown: readonly Count[], current: string): string[] {
+  return shown.map(({ folder, sequence, count, total, isPrivate }) =>
+    jsonLine({ folder, sequence, count, total, private: isPrivate, current: folder === current }),
+  );
+}
+
+function namesOnly(shown: readonly Count[]): string[] {
+  return [...new Set(shown.map(({ folder }) => folder))];
 }
 
 function describe(shown: readonly Count[], current: string): string[] {

@@ -1,4 +1,9 @@
-import { type FolderSummary, FolderTable, summarize } from "../format/folder-table.ts";
+import {
+  type FolderSummary,
+  FolderTable,
+  summarize,
+  summaryAsJson,
+} from "../format/folder-table.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { ensureFolder } from "../store/create.ts";
@@ -23,7 +28,7 @@ import { resolveLists } from "../store/message-list.ts";
 import { packFolder } from "../store/renumber.ts";
 import { rememberMessages } from "../store/selection.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
-import { sets, type SwitchValues, toggle } from "../switches/declare.ts";
+import { flag, sets, type SwitchValues, toggle } from "../switches/declare.ts";
 import { fail, MhError } from "../system/errors.ts";
 
 const switches = {
@@ -39,6 +44,7 @@ const switches = {
   print: toggle("print the folder's summary", { negationOrigin: "nmh" }),
   push: sets("stack", "push", "put the current folder on the stack, and go to +folder"),
   pop: sets("stack", "pop", "go to the folder on top of the stack"),
+  json: flag("print each folder as a line of JSON", { origin: "ours" }),
   ask: sets("create", undefined, "ask before creating a folder, whatever the profile says", {
     origin: "ours",
   }),
@@ -54,8 +60,9 @@ export const folder = defineCommand({
   run({ switches, operands, given }, mh) {
     const { folder: named, rest } = splitOperands(mh, operands);
     if (rest.length > 1) fail("only one (current) message at a time!");
-    const lists = listsStack(given);
-    const movesSilently = switches.stack && !folderHabits(mh.dialect).printsUnlessListing;
+    const lists = listsStack(given) && !switches.json;
+    const movesSilently =
+      switches.stack && !switches.json && !folderHabits(mh.dialect).printsUnlessListing;
     const prints = switches.print ?? !(lists || movesSilently);
 
     if (switches.stack === "push") pushFolder(mh, named);
@@ -68,7 +75,8 @@ export const folder = defineCommand({
     if (lists && !prints) return;
 
     const summaries = visitFolders(mh, name, rest[0], switches);
-    if (prints) print(mh, summaries, switches);
+    const lines = switches.json ? summaries.map(summaryAsJson) : tabulate(mh, summaries, switches);
+    for (const line of prints ? lines : []) mh.stdout.line(line);
   },
 });
 
@@ -120,10 +128,10 @@ function visit(
   name: string,
   message: string | undefined,
   current: string | undefined,
-  { fast, pack, total, verbose }: Options,
+  { fast, json, pack, total, verbose }: Options,
 ): { summary: FolderSummary; isSound: boolean } {
   const isCurrent = name === current;
-  if (fast && !pack && !total && message === undefined) {
+  if (fast && !json && !pack && !total && message === undefined) {
     return { summary: summarize(name, isCurrent), isSound: true };
   }
   const before = tryReadFolder(mh, name);
@@ -133,7 +141,7 @@ function visit(
   }
   const isSound = message === undefined || choose(mh, before, message);
   for (const [from, to] of pack ? packFolder(mh, name) : []) {
-    if (verbose) mh.stdout.line(`message ${from} becomes ${to}`);
+    if (verbose && !json) mh.stdout.line(`message ${from} becomes ${to}`);
   }
   return { summary: summarize(name, isCurrent, pack ? tryReadFolder(mh, name) : before), isSound };
 }
@@ -152,16 +160,15 @@ function choose(mh: Mh, folder: Folder, message: string): boolean {
   }
 }
 
-function print(mh: Mh, summaries: readonly FolderSummary[], options: Options): void {
+function tabulate(mh: Mh, summaries: readonly FolderSummary[], options: Options): string[] {
   const { all = false, fast = false } = options;
   const { header = all && !fast && folderHabits(mh.dialect).headsListing, total = all && !fast } =
     options;
   const table = new FolderTable(mh.dialect, summaries);
-  const lines = [
+  return [
     header ? [table.header()] : [],
     fast ? summaries.map(({ name }) => name) : all || !total ? table.rows() : [],
     total && all ? [""] : [],
     total ? [table.total()] : [],
-  ];
-  for (const line of lines.flat()) mh.stdout.line(line);
+  ].flat();
 }

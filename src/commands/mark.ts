@@ -1,9 +1,15 @@
+import { jsonLine } from "../format/json.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { type Change, changeStore } from "../store/change.ts";
 import { setCurrentFolder } from "../store/folder-names.ts";
 import { MessageSet } from "../store/message-set.ts";
-import { parseRequest, type Selection, selectMessages } from "../store/selection.ts";
+import {
+  describeSelection,
+  parseRequest,
+  type Selection,
+  selectMessages,
+} from "../store/selection.ts";
 import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, list, sets, type SwitchValues, toggle } from "../switches/declare.ts";
@@ -18,6 +24,7 @@ const switches = {
   zero: toggle("first empty the sequence (-add) or fill it (-delete)"),
   empty: toggle("list sequences that have none of the messages (the default)", { origin: "nmh" }),
   range: toggle("list runs of messages as ranges (the default)", { origin: "nmh" }),
+  json: flag("list each sequence as a line of JSON", { origin: "ours" }),
   debug: flag("describe the folder first", { hidden: true, minimum: 5 }),
 };
 
@@ -29,6 +36,7 @@ export const mark = defineCommand({
   switches,
   run({ switches, operands }, mh) {
     const { sequence: names = [], action = names.length > 0 ? "add" : "list" } = switches;
+    if (switches.json && action !== "list") fail("-json goes only with -list");
     const request = parseRequest(mh, operands, { fallback: action === "list" ? "all" : "cur" });
     const select = (change?: Change): Selection => {
       const selection = selectMessages(mh, request, change);
@@ -43,6 +51,7 @@ export const mark = defineCommand({
       changeStore(mh, (change) => {
         const selection = select(change);
         if (names.length === 0) fail(`-${action} requires at least one -sequence argument`);
+        change.allowUndo(`${describeSelection(mh, selection)} -${action} ${names.join(" ")}`);
         for (const name of names) (action === "add" ? add : remove)(mh, selection, name, switches);
       });
     }
@@ -78,6 +87,11 @@ function listSequences(mh: Mh, { folder, messages }: Selection, options: Options
     const all = sequences.get(name);
     const members = habits.listsOnlyGivenMessages && !isCur ? all.within(messages) : all;
     if (members.isEmpty && (!empty || (isCur && !habits.listsEmptyCur))) continue;
+    if (options.json) {
+      const facts = { messages: [...members], private: sequences.isPrivate(name) };
+      mh.stdout.line(jsonLine({ folder: folder.name, sequence: name, ...facts }));
+      continue;
+    }
     const isLabelled = sequences.isPrivate(name) && (!isCur || named || habits.labelsPrivateCur);
     const numbers = range ? members.toString() : [...members].join(" ");
     mh.stdout.line(`${name}${isLabelled ? " (private)" : ""}: ${numbers}`);

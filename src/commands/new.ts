@@ -1,11 +1,12 @@
+import { jsonLine } from "../format/json.ts";
 import type { Mh } from "../profile/mh.ts";
 import { currentFolder, setCurrentFolder } from "../store/folder-names.ts";
 import { foldersBelow, ROOT } from "../store/folder-tree.ts";
 import { MessageSet } from "../store/message-set.ts";
-import { peekAtSequences } from "../store/open.ts";
+import { peekAtSequences, readFolder } from "../store/open.ts";
 import { unseenSequences } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
-import { value, versionAndHelp } from "../switches/declare.ts";
+import { flag, value, versionAndHelp } from "../switches/declare.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { below, readTextFile } from "../system/files.ts";
 import { byteLength, padBytes, widest } from "../system/text.ts";
@@ -26,6 +27,7 @@ export const newCommand = defineCommand({
     mode: value("", "act as new, fnext, fprev or unseen", { minimum: 1 }),
     folders: value("", "look only in the folders that this file lists", { minimum: 1 }),
     ...versionAndHelp({ minimum: 1 }),
+    json: flag("list each folder as a line of JSON", { origin: "ours" }),
   },
   presetsFor: (name) => (MODES.includes(name) ? ["-mode", name] : []),
   async run({ switches, operands }, mh) {
@@ -34,7 +36,9 @@ export const newCommand = defineCommand({
     const folders = folderNames(mh, switches.folders).map((name) => marked(mh, name, sequences));
     const found = folders.filter(({ ranges }) => ranges !== "");
 
-    if (switches.mode === "fnext") goToNext(mh, folders, found[0]);
+    if (switches.json && MODES.includes(switches.mode ?? "")) fail("-json goes only with new");
+    if (switches.json) listAsJson(mh, found);
+    else if (switches.mode === "fnext") goToNext(mh, folders, found[0]);
     else if (switches.mode === "fprev") goToNext(mh, folders.toReversed(), found[0]);
     else if (switches.mode === "unseen") await scanEach(mh, found, sequences);
     else list(mh, folders);
@@ -85,6 +89,15 @@ async function scanEach(mh: Mh, folders: Marked[], sequences: readonly string[])
     const note = name === current ? " (*: current folder)" : "";
     mh.stdout.line(`\n${count} ${sequences.join(" ")} messages in ${name}${note}`);
     await mh.run("scan", [`+${name}`, ...sequences]);
+  }
+}
+
+function listAsJson(mh: Mh, folders: readonly Marked[]): void {
+  for (const { name, ranges } of folders) {
+    const messages = [...MessageSet.parse(ranges).within(readFolder(mh, name).messages)];
+    const current = name === currentFolder(mh);
+    if (messages.length === 0) continue;
+    mh.stdout.line(jsonLine({ folder: name, count: messages.length, messages, current }));
   }
 }
 

@@ -10,7 +10,7 @@ import { removeFolder } from "../store/remove-folder.ts";
 import { defineCommand } from "../switches/command.ts";
 import { toggle } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";
-import { askYesOrNo } from "../system/questions.ts";
+import { confirm } from "../system/questions.ts";
 
 export const rmf = defineCommand({
   summary: "remove a folder",
@@ -26,7 +26,7 @@ export const rmf = defineCommand({
       fail("sorry, you can't remove the directory that holds your mail");
 
     const { interactive = named === undefined } = switches;
-    if (interactive && !askYesOrNo(mh, `Remove folder "${name}"? `)) return;
+    if (interactive && !confirm(mh, `Remove folder "${name}"? `)) return;
     if (!removeFolder(mh, name)) return;
 
     const isSubfolder = name.includes("/") && !/^[/.]/.test(name);

@@ -3,6 +3,7 @@ import type { Dialect } from "../profile/dialect.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Folder } from "../store/folder.ts";
 import { byteLength, digits, padBytes, plural, widest } from "../system/text.ts";
+import { jsonLine } from "./json.ts";
 
 export interface FolderSummary {
   name: string;
@@ -21,6 +22,12 @@ export function summarize(name: string, isCurrent: boolean, folder?: Folder): Fo
   const cur = folder?.sequences.cur ?? 0;
   const hasOthers = folder?.listing.hasOthers ?? false;
   return { name, isCurrent, count, low, high, cur: low <= cur && cur <= high ? cur : 0, hasOthers };
+}
+
+export function summaryAsJson(summary: FolderSummary): string {
+  const { name, count, low, high, cur, isCurrent, hasOthers } = summary;
+  const numbers = { low: low || null, high: high || null, cur: cur || null };
+  return jsonLine({ folder: name, count, ...numbers, current: isCurrent, others: hasOthers });
 }
 
 export class FolderTable {

@@ -1,8 +1,9 @@
-import { attempt, fail } from "../system/errors.ts";
-import { readTextFile, replaceFile, stat } from "../system/files.ts";
+import { attempt, fail, FORBIDDEN, tolerating } from "../system/errors.ts";
+import { readTextFile, stat } from "../system/files.ts";
 import type { Host } from "../system/host.ts";
 import type { LockMethod } from "../system/lock-methods.ts";
 import { holding, openLocked } from "../system/lock.ts";
+import { isReplacementUnfinished, replaceTidily, tidyReplacement } from "../system/replace.ts";
 import { type Entry, formatEntries, isNamed, parseEntries } from "./entries.ts";
 
 type Edit = (entries: readonly Entry[]) => readonly Entry[];
@@ -63,7 +64,7 @@ export class Context {
     try {
       holding(openLocked(host, path, { method, intent: "create", mode: 0o666 }), (fd) => {
         const entries = this.edited(this.parse(fd));
-        attempt(`unable to write ${path}`, () => replaceFile(path, formatEntries(entries)));
+        attempt(`unable to write ${path}`, () => replaceTidily(path, formatEntries(entries)));
       });
     } finally {
       this.edits = [];
@@ -78,8 +79,14 @@ export class Context {
 
   private read(): Entry[] {
     if (this.isDiscarded()) return [];
+    if (isReplacementUnfinished(this.path)) tolerating(FORBIDDEN, () => this.tidy());
     const file = openLocked(this.host, this.path, { method: this.method, intent: "read" });
     return file ? holding(file, (fd) => this.parse(fd)) : [];
+  }
+
+  private tidy(): void {
+    const file = openLocked(this.host, this.path, { method: this.method, intent: "write" });
+    if (file) holding(file, () => tidyReplacement(this.path));
   }
 
   private parse(fd: number): Entry[] {

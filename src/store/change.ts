@@ -7,8 +7,15 @@ import { folderPath } from "./folder-names.ts";
 import { Folder } from "./folder.ts";
 import { carryOut } from "./journal/carry-out.ts";
 import { applyEdit } from "./journal/edits.ts";
+import { keepPlan } from "./journal/history.ts";
 import { clearPendingPlan, recordPlan } from "./journal/journal.ts";
-import { identity, type Move, type Plan, type SequenceEdit } from "./journal/plan.ts";
+import {
+  changesSomething,
+  identity,
+  type Move,
+  type Plan,
+  type SequenceEdit,
+} from "./journal/plan.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
 import { abandonedFiles } from "./open.ts";
 import { discard, scratchPath } from "./scratch.ts";
@@ -89,6 +96,13 @@ export class Change {
     return this.record({ from, to, file: this.identify(from), keep: true });
   }
 
+  /** Puts a copy of `from` at `to`. */
+  copy(from: string, to: string): Readonly<Move> {
+    const original = { path: from, file: this.identify(from) };
+    const staged = this.staging.copy(from, dirname(to));
+    return this.record({ from: staged, to, file: this.identify(staged), original });
+  }
+
   /** Renames N to `,N`. An older `,N` becomes `,N.1` or the like. */
   backUp(path: string, { keep = false } = {}): void {
     const backup = below(dirname(path), `,${basename(path)}`);
@@ -113,11 +127,23 @@ export class Change {
     this.plan.overwrites.push({ target, source: staged });
   }
 
+  /** Lets `mmh undo` reverse this change, which must neither add new files nor overwrite any. */
+  allowUndo(description: string): void {
+    this.plan.undoable = { description, time: this.mh.now().getTime() };
+  }
+
+  /** Has this change take the entry that it reverses out of the history. */
+  undoes(entry: number): void {
+    this.plan.undoes = entry;
+  }
+
   commit(): void {
     const { mh, plan, files, staging } = this;
     plan.edits = [...this.folders.values()].flatMap((folder) => this.editsOf(folder));
     if (isOneStep(plan)) {
-      for (const edit of plan.edits) applyEdit(mh, edit, files, { sync: false });
+      for (const edit of plan.edits.filter(changesSomething))
+        applyEdit(mh, edit, files, { sync: false });
+      if (plan.undoable) keepPlan(mh, plan);
       return;
     }
     staging.sync();
@@ -148,10 +174,9 @@ export class Change {
   private editsOf({ path, sequences, messages, listing, stored }: Folder): SequenceEdit[] {
     const hasLost = !listing.messages.without(messages).isEmpty;
     const mayInherit = sequences.hasStaleMarks && messages !== listing.messages;
-    if (!sequences.isEdited && !hasLost && !mayInherit) return [];
-    const after = sequences.format(messages);
+    const after = sequences.isEdited || hasLost || mayInherit ? sequences.format(messages) : stored;
     const edit = (kind: "public" | "private", file: string | undefined): SequenceEdit[] => {
-      if (file === undefined || stored[kind] === after[kind]) return [];
+      if (file === undefined) return [];
       const isPrivate = kind === "private";
       return [{ folder: path, file, isPrivate, before: stored[kind], after: after[kind] }];
     };
@@ -163,8 +188,9 @@ export class Change {
 }
 
 /** Whether no crash could leave the plan half done, so that it need not be recorded. */
-function isOneStep({ moves, edits }: Plan): boolean {
+function isOneStep({ moves, edits, undoes }: Plan): boolean {
+  const steps = edits.filter(changesSomething);
   const isAtomic = ({ isPrivate, before, after }: SequenceEdit): boolean =>
     isPrivate || Math.max(before.length, after.length) <= ATOMIC_WRITE;
-  return moves.length === 0 && edits.length <= 1 && edits.every(isAtomic);
+  return moves.length === 0 && !undoes && steps.length <= 1 && steps.every(isAtomic);
 }

@@ -2,18 +2,28 @@
 import { constants } from "node:fs";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
-import { describeError, errorCode, explained, fail } from "../system/errors.ts";
+import {
+  describeError,
+  explained,
+  fail,
+  FORBIDDEN,
+  MISSING,
+  tolerating,
+} from "../system/errors.ts";
 import { access, below, exists, realPath } from "../system/files.ts";
 import { globMatcher, isGlob } from "../system/patterns.ts";
+import { listFolder } from "./folder-cache.ts";
 import { folderPath, nameOfPath } from "./folder-names.ts";
 import type { Folder } from "./folder.ts";
 import { JOURNAL_DIRECTORY } from "./journal/journal.ts";
-import { listDirectory, type Listing } from "./listing.ts";
+import type { Listing } from "./listing.ts";
 import { readFolder } from "./open.ts";
 import { foldersWithPrivate } from "./private-sequences.ts";
 
 /** The mail root, as a folder's name. */
 export const ROOT = "";
+
+const UNREADABLE = [...MISSING, ...FORBIDDEN, "ELOOP"];
 
 export interface Walk {
   /** How many levels to go down: 1 for the subfolders, Infinity for all. */
@@ -43,7 +53,7 @@ export function foldersBelow(mh: Mh, name: string, walk: Walk): string[] {
 }
 
 function tryListing(mh: Mh, name: string): Listing | undefined {
-  return unlessUnreadable(() => listDirectory(folderPath(mh, name)));
+  return tolerating(UNREADABLE, () => listFolder(mh, folderPath(mh, name)));
 }
 
 export function warnIfUnlistable(mh: Mh, name: string): void {
@@ -57,16 +67,7 @@ export function warnIfUnlistable(mh: Mh, name: string): void {
 
 /** Gives undefined for a folder that the system will not let us read. */
 export function tryReadFolder(mh: Mh, name: string): Folder | undefined {
-  return unlessUnreadable(() => readFolder(mh, name));
-}
-
-function unlessUnreadable<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (errorCode(error) === undefined) throw error;
-    return undefined;
-  }
+  return tolerating(UNREADABLE, () => readFolder(mh, name));
 }
 
 /** Whether `name` is a pattern. The name of a folder that exists is never one. */

@@ -2,8 +2,9 @@ import { constants } from "node:fs";
 import type { Mh } from "../profile/mh.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { allows, below } from "../system/files.ts";
+import { listFolder } from "./folder-cache.ts";
 import { folderPath } from "./folder-names.ts";
-import { listDirectory, type Listing } from "./listing.ts";
+import type { Listing } from "./listing.ts";
 import type { MessageSet } from "./message-set.ts";
 import { privateSequences } from "./private-sequences.ts";
 import { sequenceFilePath, type SequenceFiles } from "./sequence-file.ts";
@@ -15,7 +16,7 @@ export class Folder {
   readonly path: string;
   readonly listing: Listing;
   readonly isReadOnly: boolean;
-  readonly sequences: Sequences;
+  sequences: Sequences;
   /** The text from which the sequences were read. */
   readonly stored: { public: string; private: string };
   /** Within a Change, the messages as they will be after it. */
@@ -38,7 +39,7 @@ export class Folder {
       private: privateSequences(mh.context.entries, this.path),
     };
     this.listing = attempt(`unable to change directory to ${this.path}`, () =>
-      listDirectory(this.path),
+      listFolder(mh, this.path),
     );
     this.messages = this.listing.messages;
 
@@ -49,6 +50,14 @@ export class Folder {
       private: parseSequences(this.stored.private),
     };
     this.sequences = new Sequences(mh.dialect, this.messages, stored, !hasWritableFile);
+    if (this.messages.isEmpty) this.sequences.forgetCur();
+  }
+
+  /** Within a Change, puts these in the place of all the folder's sequences. */
+  replaceSequences(mh: Mh, texts: { public: string; private: string }): void {
+    const parsed = { public: parseSequences(texts.public), private: parseSequences(texts.private) };
+    this.sequences = new Sequences(mh.dialect, this.messages, parsed, this.sequences.areAllPrivate);
+    this.sequences.isEdited = true;
   }
 
   pathOf(number: number): string {

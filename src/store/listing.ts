@@ -14,6 +14,8 @@ export interface Listing {
   hasOthers: boolean;
   /** Our own temporary files. */
   scratch: readonly string[];
+  /** Whether it stays right for as long as the directory is unchanged. A link's target may come and go. */
+  isStable: boolean;
 }
 
 export function listDirectory(path: string): Listing {
@@ -22,9 +24,11 @@ export function listDirectory(path: string): Listing {
   const links: string[] = [];
   const scratch: string[] = [];
   let hasOthers = false;
+  let hasLinks = false;
 
   for (const entry of readDirectory(path)) {
     const { name } = entry;
+    hasLinks ||= entry.isSymbolicLink();
     const isLinkedFolder = entry.isSymbolicLink() && isDirectory(below(path, name));
     const isFolder = isLinkedFolder || entry.isDirectory();
     const number = isFolder ? undefined : messageNumber(name);
@@ -38,7 +42,8 @@ export function listDirectory(path: string): Listing {
     hasOthers ||= !isMhFile(name);
   }
   subfolders.sort(byBytes);
-  return { messages: MessageSet.of(numbers), subfolders, links, hasOthers, scratch };
+  const isStable = !hasLinks && scratch.length === 0;
+  return { messages: MessageSet.of(numbers), subfolders, links, hasOthers, scratch, isStable };
 }
 
 /** Dot files, backups, and the link `@` that `repl` makes to the message being answered. */

@@ -9,7 +9,13 @@ import { runHook } from "./hooks.ts";
 import type { Move } from "./journal/plan.ts";
 import { MessageSet } from "./message-set.ts";
 import { announceMoves } from "./renumber.ts";
-import { type Request, type Selection, selectMessages, setPrevious } from "./selection.ts";
+import {
+  describeSelection,
+  type Request,
+  type Selection,
+  selectMessages,
+  setPrevious,
+} from "./selection.ts";
 
 export interface RefileOptions {
   /** What becomes of the original. With "leave" it has moved, but the caller will remove it. */
@@ -39,6 +45,13 @@ export function refileMessages(
         return { from, move: file(from, destination, assigned) };
       });
     });
+    if (options.source !== "leave") {
+      change.allowUndo(
+        [describeSelection(mh, selection), "to", ...destinations.map((name) => `+${name}`)].join(
+          " ",
+        ),
+      );
+    }
     setPrevious(mh, selection);
     vacate(mh, change, selection, options.source);
     return { selection, filed };
@@ -79,7 +92,7 @@ function linkingOrCopying<T>(mh: Mh, describe: (change: Change, file: Filer) => 
         // A symbolic link might point nowhere from its new place.
         return mayLink && stats?.isFile() && stats.dev === devices.get(folder)
           ? change.link(file, folder.pathOf(number))
-          : change.move(change.staging.copy(file, folder.path), folder.pathOf(number));
+          : change.copy(file, folder.pathOf(number));
       });
     });
   try {

@@ -8,7 +8,13 @@ import { ensureFolder } from "./create.ts";
 import { folderNamed } from "./folder-names.ts";
 import { hasHook, runHook } from "./hooks.ts";
 import { refileMessages } from "./refile.ts";
-import { type Request, type Selection, selectMessages, setPrevious } from "./selection.ts";
+import {
+  describeSelection,
+  type Request,
+  type Selection,
+  selectMessages,
+  setPrevious,
+} from "./selection.ts";
 
 /** Keeps command lines well within what the system allows. */
 const ARGUMENTS_PER_RUN = 10_000;
@@ -39,8 +45,10 @@ export async function removeMessages(mh: Mh, request: Request, removal: Removal)
     runHook(mh, "del-hook", events);
   }
   changeStore(mh, (change) => {
-    const { folder, messages } = selectMessages(mh, request, change);
-    setPrevious(mh, { folder, messages });
+    const selection = selectMessages(mh, request, change);
+    const { folder, messages } = selection;
+    if (!removal.unlink) change.allowUndo(describeSelection(mh, selection));
+    setPrevious(mh, selection);
     for (const number of messages) {
       const path = folder.pathOf(number);
       // Outside the plan, because this is how room is made on a disk too full to record one.

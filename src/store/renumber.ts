@@ -17,7 +17,7 @@ export function renumber(
   const waiting = new Map([...numbers].filter(([from, to]) => from !== to));
   if (waiting.size === 0) return [];
   const renumbered = folder.messages.renumbered(waiting);
-  const spare = folder.numberAfter(Math.max(folder.messages.last, renumbered.last));
+  const highest = Math.max(folder.messages.last, renumbered.last);
   folder.sequences.renumber(waiting);
   folder.messages = renumbered;
 
@@ -29,8 +29,9 @@ export function renumber(
     const chain = takeChain(waiting, start);
     // A cycle is opened by parking one message under a number, where no crash can hide it.
     const isCycle = chain.at(-1)?.[1] === start;
-    if (isCycle) move(start, spare);
-    for (const [from, to] of chain.reverse()) move(isCycle && from === start ? spare : from, to);
+    const spare = isCycle ? folder.numberAfter(highest) : undefined;
+    if (spare) move(start, spare);
+    for (const [from, to] of chain.reverse()) move(spare && from === start ? spare : from, to);
   }
   return moves;
 }
@@ -48,6 +49,7 @@ function takeChain(waiting: Map<number, number>, start: number): [number, number
 /** Closes the gaps in a folder's numbering. Gives each old number with its new one. */
 export function packFolder(mh: Mh, name: string): [from: string, to: string][] {
   const moves = changeFolder(mh, name, (folder, change) => {
+    change.allowUndo(`${mh.name} +${name} -pack`);
     let last = 0;
     const numbers = Array.from(
       folder.messages,

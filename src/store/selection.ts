@@ -36,6 +36,13 @@ export function selectMessages(mh: Mh, request: Request, change?: Change): Selec
   return { folder, messages: resolveLists(mh, folder, request.lists) };
 }
 
+/** The command with its messages, such as `rmm +inbox 3 5-9`, for the history. */
+export function describeSelection(mh: Mh, { folder, messages }: Selection): string {
+  const numbers = messages.toString();
+  const shown = numbers.length > 40 ? `(${messages.size} messages)` : numbers;
+  return `${mh.name} +${folder.name} ${shown}`;
+}
+
 /** What to store beside the previous sequences: a new cur, and that the messages have been seen. */
 export interface Remembering {
   cur?: number;

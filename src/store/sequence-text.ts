@@ -24,6 +24,13 @@ export function formatSequences(sequences: Iterable<readonly [string, MessageSet
   return formatEntries(entries);
 }
 
+export function renumberSequences(text: string, numbers: ReadonlyMap<number, number>): string {
+  if (numbers.size === 0) return text;
+  return formatSequences(
+    Array.from(parseSequences(text), ([name, members]) => [name, members.renumbered(numbers)]),
+  );
+}
+
 /** `after`, with whatever another program did to turn `before` into `current` done to it too. */
 export function mergeSequences(
   texts: { before: string; after: string; current: string },

@@ -26,7 +26,6 @@ export class Sequences {
     this.hasStaleMarks = all.some(
       ([name, members]) => name !== this.curName && !members.without(messages).isEmpty,
     );
-    if (messages.isEmpty) return;
 
     for (const [name, members] of all) {
       // Only cur may name a message that has gone: `next` counts on from there.
@@ -50,6 +49,11 @@ export class Sequences {
 
   set cur(number: number) {
     this.set(this.curName, MessageSet.range(Math.max(number, 1), number));
+  }
+
+  /** A folder that is found empty has no current message, whatever its files say. */
+  forgetCur(): void {
+    this.members.set(this.curName, MessageSet.EMPTY);
   }
 
   has(name: string): boolean {

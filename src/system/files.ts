@@ -24,6 +24,11 @@ export function lstat(path: string): fs.Stats | undefined {
   return tolerating(MISSING, () => fs.lstatSync(native(path), { throwIfNoEntry: false }));
 }
 
+/** The magic number of the file system that holds `path`, as in statfs(2). */
+export function fileSystemType(path: string): number {
+  return fs.statfsSync(native(path)).type;
+}
+
 export function exists(path: string): boolean {
   return fs.existsSync(native(path));
 }

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { runMmh } from "../../src/cli/own-commands.ts";
 import { COMMANDS } from "../../src/cli/table.ts";
 import type { Host } from "../../src/system/host.ts";
@@ -82,18 +82,26 @@ export class Home {
     this.uid = NOBODY;
   }
 
-  /** Runs a shell command line in the home, with no terminal. */
-  async run(line: string): Promise<Result> {
+  /** Runs a shell command line in the home, with no terminal. `around` wraps the run itself. */
+  async run(line: string, around = (run: () => Promise<number>) => run()): Promise<Result> {
+    const plain = this.program.inProcess && this.uid === undefined && plainCommand(line);
+    const input = plain && plain.input ? resolve(this.path, plain.input) : "/dev/null";
     const paths = ["out", "err"].map((name) => `${this.path}.${name}`);
-    const fds = [fs.openSync("/dev/null", "r"), ...paths.map((path) => fs.openSync(path, "w"))];
+    const fds = [fs.openSync(input, "r"), ...paths.map((path) => fs.openSync(path, "w"))];
     try {
-      const words = this.program.inProcess && this.uid === undefined && plainCommand(line);
-      const status = await (words ? runMmh(this.host(fds), words) : this.shell(line, fds));
+      const status = await around(() =>
+        plain ? runMmh(this.host(fds), plain.words) : this.shell(line, fds),
+      );
       const [stdout, stderr] = paths.map((path) => this.anonymous(fs.readFileSync(path)));
       return { stdout, stderr, status };
     } finally {
       fds.forEach((fd) => fs.closeSync(fd));
     }
+  }
+
+  remove() {
+    for (const suffix of ["", ".out", ".err"])
+      fs.rmSync(this.path + suffix, { recursive: true, force: true });
   }
 
   /** Runs a command line that must succeed in silence on standard error, and gives its output. */
@@ -117,10 +125,10 @@ export class Home {
 
   private shell(line: string, stdio: number[]) {
     const options = { cwd: this.path, env: this.env, stdio, uid: this.uid, gid: this.uid };
-    return new Promise<number>((resolve, reject) => {
+    return new Promise<number>((exited, reject) => {
       spawn("/bin/sh", ["-c", line], { ...options, detached: true, timeout: 100_000 })
         .on("error", reject)
-        .on("exit", (status) => resolve(status ?? -1));
+        .on("exit", (status) => exited(status ?? -1));
     });
   }
 
@@ -129,10 +137,11 @@ export class Home {
   }
 }
 
-/** The words of a line that is one of our commands and needs no shell. */
+/** The words of a line that is one of our commands, and needs no shell but for a final `< file`. */
 function plainCommand(line: string) {
-  const matches = [...line.matchAll(PLAIN_WORD)];
+  const [, command, input] = /^(?:mmh (?=undo$))?(.*?)(?: < ([\w./-]+))?$/.exec(line) ?? ["", ""];
+  const matches = [...command.matchAll(PLAIN_WORD)];
   const words = matches.map(([, quoted, bare]) => quoted ?? bare);
-  const isPlain = matches.map(([word]) => word).join(" ") === line;
-  return isPlain && COMMANDS.has(words[0]) ? words : undefined;
+  const isPlain = matches.map(([word]) => word).join(" ") === command;
+  return isPlain && (COMMANDS.has(words[0]) || line === "mmh undo") ? { words, input } : undefined;
 }

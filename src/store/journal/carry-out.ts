@@ -2,14 +2,16 @@
 import { dirname } from "node:path";
 import type { Mh } from "../../profile/mh.ts";
 import { attempt } from "../../system/errors.ts";
+import { exists, unlinkIfPresent } from "../../system/files.ts";
 import { syncDirectory } from "../../system/sync.ts";
 import { discard } from "../scratch.ts";
 import type { SequenceFiles } from "../sequence-file.ts";
 import { applyEdit, followingDiversions, reversed } from "./edits.ts";
+import { historyPath, keepPendingPlan } from "./history.ts";
 import { clearPendingPlan } from "./journal.ts";
 import { Mover } from "./moves.ts";
 import { applyOverwrite, makeRoom } from "./overwrites.ts";
-import type { Plan, SequenceEdit } from "./plan.ts";
+import { changesSomething, type Plan, type SequenceEdit } from "./plan.ts";
 
 /**
  * If a step fails, takes back the earlier ones and throws. Only if that fails too, or an overwrite
@@ -24,10 +26,11 @@ export function carryOut(
   const mover = new Mover(mh, plan, isResumed);
   const applied: SequenceEdit[] = [];
   try {
-    for (const { file, isPrivate } of plan.edits) if (!isPrivate) files.read(file, "write");
+    for (const { file, isPrivate } of plan.edits.filter(isNeeded))
+      if (!isPrivate) files.read(file, "write");
     mover.moveAll();
     syncFolders(plan);
-    for (const edit of followingDiversions(plan)) {
+    for (const edit of followingDiversions(plan).filter(isNeeded)) {
       applyEdit(mh, edit, files, { sync: true });
       applied.push(edit);
     }
@@ -38,7 +41,14 @@ export function carryOut(
     throw error;
   }
   plan.overwrites.forEach(applyOverwrite);
+  if (plan.undoes) unlinkIfPresent(historyPath(mh, plan.undoes));
+  if (plan.undoable) keepPendingPlan(mh);
   finish(mh, plan);
+}
+
+/** The user may have removed a folder between the crash and now. */
+function isNeeded(edit: SequenceEdit): boolean {
+  return changesSomething(edit) && exists(edit.folder);
 }
 
 function takeBack(
@@ -65,5 +75,6 @@ function finish(mh: Mh, plan: Plan): void {
 function syncFolders({ moves }: Plan): void {
   const directories = new Set<string>();
   for (const { from, to } of moves) directories.add(dirname(to)).add(dirname(from));
-  for (const path of directories) attempt(`unable to write ${path}`, () => syncDirectory(path));
+  for (const path of [...directories].filter(exists))
+    attempt(`unable to write ${path}`, () => syncDirectory(path));
 }

@@ -3,7 +3,7 @@ import { Context } from "../../profile/context.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { privateSequences, withPrivateSequences } from "../private-sequences.ts";
 import { isTorn, type SequenceFiles } from "../sequence-file.ts";
-import { formatSequences, mergeSequences, parseSequences } from "../sequence-text.ts";
+import { mergeSequences, renumberSequences } from "../sequence-text.ts";
 import type { Plan, SequenceEdit } from "./plan.ts";
 
 /** Stores new sequences, keeping what others have changed meanwhile. Doing it twice is harmless. */
@@ -44,10 +44,6 @@ export function followingDiversions({ moves, edits }: Plan): SequenceEdit[] {
         .filter(({ to }) => dirname(to) === edit.folder)
         .map(({ planned = "", to }) => [Number(basename(planned)), Number(basename(to))]),
     );
-    if (numbers.size === 0) return edit;
-    const after = [...parseSequences(edit.after)].map(
-      ([name, members]) => [name, members.renumbered(numbers)] as const,
-    );
-    return { ...edit, after: formatSequences(after) };
+    return { ...edit, after: renumberSequences(edit.after, numbers) };
   });
 }

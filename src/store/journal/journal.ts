@@ -9,22 +9,23 @@ import {
   below,
   exists,
   readFile,
+  stat,
   unlinkIfPresent,
   withFile,
   writeAll,
 } from "../../system/files.ts";
 import { syncDirectory } from "../../system/sync.ts";
 import { folderPath, nameOfPath } from "../folder-names.ts";
-import { divert, mapPaths, type Plan } from "./plan.ts";
+import { divert, mapPaths, type Plan, withoutInode } from "./plan.ts";
 
 export const JOURNAL_DIRECTORY = ".mmh-journal";
 const FORMAT_VERSION = 1;
 
 export function journalPath(mh: Mh, name = ""): string {
-  return below(mh.root, `${JOURNAL_DIRECTORY}/${name}`);
+  return below(mh.root, name ? `${JOURNAL_DIRECTORY}/${name}` : JOURNAL_DIRECTORY);
 }
 
-function pendingPath(mh: Mh): string {
+export function pendingPath(mh: Mh): string {
   return journalPath(mh, "pending");
 }
 
@@ -35,22 +36,29 @@ export function hasPendingPlan(mh: Mh): boolean {
 /** Paths are stored relative to the mail root, so that the store can be moved or restored. */
 export function formatPlan(mh: Mh, plan: Plan): string {
   const stored = mapPaths(plan, (path) => nameOfPath(mh, path));
-  return `${JSON.stringify({ version: FORMAT_VERSION, ...stored })}\n`;
+  return `${JSON.stringify({ version: FORMAT_VERSION, inode: journalInode(mh), ...stored })}\n`;
 }
 
 /** Gives undefined if the plan was cut short, in which case none of it was begun. */
 export function parsePlan(mh: Mh, path: string, text: string): Plan | undefined {
   const [first, ...diversions] = text.split("\n").slice(0, -1).map(parseLine);
   if (first === undefined) return undefined;
-  const { version, ...stored } = first as Plan & { version: unknown };
+  const { version, inode, ...stored } = first as Plan & { version: unknown; inode: unknown };
   if (version !== FORMAT_VERSION) fail(`${path} was written by a later version of mmh`);
 
   const plan = mapPaths(stored, (name) => folderPath(mh, name));
+  // A store that was copied or restored has other inodes throughout.
+  if (inode !== journalInode(mh))
+    for (const move of plan.moves) move.file = withoutInode(move.file);
   for (const line of diversions) {
     const diversion = line as { move: number; to: string } | undefined;
     if (diversion) divert(plan, diversion.move, folderPath(mh, diversion.to));
   }
   return plan;
+}
+
+function journalInode(mh: Mh): number | undefined {
+  return stat(journalPath(mh))?.ino;
 }
 
 function parseLine(line: string): unknown {

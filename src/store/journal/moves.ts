@@ -1,7 +1,15 @@
 import { basename, dirname } from "node:path";
 import type { Mh } from "../../profile/mh.ts";
 import { attempt, fail, hasCode } from "../../system/errors.ts";
-import { below, link, LINK_REFUSED, lstat, rename, unlink } from "../../system/files.ts";
+import {
+  below,
+  isSameFile,
+  link,
+  LINK_REFUSED,
+  lstat,
+  rename,
+  unlink,
+} from "../../system/files.ts";
 import { messageNumber } from "../message-set.ts";
 import { isScratchName } from "../scratch.ts";
 import { recordDiversion } from "./journal.ts";
@@ -35,33 +43,45 @@ export class Mover {
 
   moveBack(): void {
     for (const move of this.plan.moves.slice(0, this.index + 1).reverse()) {
-      if (!holds(move.to, move)) continue;
-      if (holds(move.from, move)) unlink(move.to);
+      if (!holds(move.to, move) || move.from === move.to) continue;
+      if (isSameFile(lstat(move.from), lstat(move.to))) unlink(move.to);
       else if (!place({ ...move, from: move.to, to: move.from })) fail(`${move.from} is taken`);
     }
   }
 
   private isStillWanted(move: Move): boolean {
-    this.hasMissedOne ||= !holds(move.from, move);
     // The missing file may be the copy for whose sake this one was to be thrown away.
-    return holds(move.from, move) && !(this.hasMissedOne && isScratchName(basename(move.to)));
+    if (holds(move.from, move)) return !(this.hasMissedOne && isScratchName(basename(move.to)));
+
+    this.hasMissedOne = true;
+    // A message that was edited meanwhile stays where it is, and so must its marks.
+    const isRenumbering =
+      dirname(move.from) === dirname(move.to) && numberOf(move.to) && !move.keep;
+    if (isRenumbering && numberOf(move.from) && lstat(move.from) && !holds(move.to, move))
+      this.divert(move.from);
+    return false;
+  }
+
+  private divert(to: string): void {
+    recordDiversion(this.mh, this.index, to);
+    divert(this.plan, this.index, to);
   }
 
   private move(move: Move): void {
     const what = move.keep ? "error linking" : "unable to rename";
     attempt(`${what} ${move.from} to ${move.to}`, () => {
-      while (!place(move)) {
-        const free = freeName(this.plan, move.to);
-        recordDiversion(this.mh, this.index, free);
-        divert(this.plan, this.index, free);
-      }
+      while (!place(move)) this.divert(freeName(this.plan, move.to));
     });
   }
 }
 
 function holds(path: string, { file }: Move): boolean {
   const stats = lstat(path);
-  return stats !== undefined && identity(stats) === file;
+  return stats !== undefined && identity(stats).endsWith(file);
+}
+
+function numberOf(path: string): number | undefined {
+  return messageNumber(basename(path));
 }
 
 function isDone(move: Move): boolean {
@@ -76,7 +96,7 @@ function place(move: Move): boolean {
   } catch (error) {
     if (!keep && hasCode(error, LINK_REFUSED)) return renameIfFree(from, to);
     if (!hasCode(error, ["EEXIST"])) throw error;
-    if (!holds(to, move)) return false;
+    if (!isSameFile(lstat(from), lstat(to))) return false;
   }
   if (!keep) unlink(from);
   return true;
@@ -91,7 +111,7 @@ function renameIfFree(from: string, to: string): boolean {
 /** A name in place of `taken` that is neither in use nor promised to another move. */
 function freeName({ moves }: Plan, taken: string): string {
   const promised = new Set(moves.map(({ to }) => to));
-  const number = messageNumber(basename(taken));
+  const number = numberOf(taken);
   for (let step = 1; ; step++) {
     const path = number ? below(dirname(taken), String(number + step)) : `${taken}.${step}`;
     if (!promised.has(path) && !lstat(path)) return path;

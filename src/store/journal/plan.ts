@@ -6,12 +6,16 @@ export interface Plan {
   command: string;
   /** Done first, in order. */
   moves: Move[];
-  /** Done second. */
+  /** Done second. Those that change nothing are there for undoing. */
   edits: SequenceEdit[];
   /** Done last, for they cannot be taken back. */
   overwrites: Overwrite[];
   /** Scratch files, to be removed once the plan is complete or given up. */
   scratch: string[];
+  /** If given, the finished plan goes into the history. The time is in milliseconds since 1970. */
+  undoable?: { description: string; time: number };
+  /** The entry of the history that this plan reverses. */
+  undoes?: number;
 }
 
 /** Gives a file a new name. It never replaces another file. */
@@ -24,6 +28,8 @@ export interface Move {
   keep?: true;
   /** What `to` was to have been, until another program took that name. */
   planned?: string;
+  /** The file of which this one is a copy, with its identity. */
+  original?: { path: string; file: string };
 }
 
 /** The public or the private sequences of one folder, in the format of a sequence file. */
@@ -43,8 +49,17 @@ export interface Overwrite {
   source: string;
 }
 
+export function changesSomething({ before, after }: SequenceEdit): boolean {
+  return before !== after;
+}
+
 export function identity({ ino, size, mtimeMs }: Stats): string {
-  return `${ino}:${size}:${Math.trunc(mtimeMs)}`;
+  return `#${ino}:${size}:${Math.trunc(mtimeMs)}`;
+}
+
+/** What is left of an identity in a copy of the store. Any whole identity that it fits ends with it. */
+export function withoutInode(file: string): string {
+  return file.slice(file.indexOf(":"));
 }
 
 /** Sends a move to another name, and has the file's later moves start from there. */
@@ -66,6 +81,7 @@ export function mapPaths(plan: Plan, convert: (path: string) => string): Plan {
       from: convert(move.from),
       to: convert(move.to),
       planned: move.planned && convert(move.planned),
+      original: move.original && { ...move.original, path: convert(move.original.path) },
     })),
     edits: plan.edits.map((edit) => ({
       ...edit,

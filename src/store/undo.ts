@@ -1,0 +1,150 @@
+/** Reverses a finished plan by a new change, which leaves alone whatever has been done since. */
+import { basename, dirname } from "node:path";
+import type { Mh } from "../profile/mh.ts";
+import { fail } from "../system/errors.ts";
+import { lstat } from "../system/files.ts";
+import { type Change, changeStore } from "./change.ts";
+import { nameOfPath } from "./folder-names.ts";
+import type { Folder } from "./folder.ts";
+import { followingDiversions } from "./journal/edits.ts";
+import { historyNumbers, readHistory } from "./journal/history.ts";
+import { identity, type Move, type Plan } from "./journal/plan.ts";
+import { withStoreLock } from "./journal/store-lock.ts";
+import { messageNumber, MessageSet } from "./message-set.ts";
+import { mergeSequences, renumberSequences } from "./sequence-text.ts";
+
+export type Undoable = NonNullable<Plan["undoable"]>;
+
+/** What `undoLast` would reverse, the latest first. */
+export function listUndoable(mh: Mh): Undoable[] {
+  return withStoreLock(mh, () =>
+    historyNumbers(mh).flatMap((number) => readHistory(mh, number)?.undoable ?? []),
+  );
+}
+
+/** Reverses the latest undoable command, or fails and changes nothing. */
+export function undoLast(mh: Mh): Undoable {
+  return changeStore(mh, (change) => {
+    for (const number of historyNumbers(mh)) {
+      const plan = readHistory(mh, number);
+      if (!plan?.undoable) continue;
+      new Reversal(mh, change, plan, plan.undoable.description).describe();
+      change.undoes(number);
+      return plan.undoable;
+    }
+    return fail("there is nothing to undo");
+  });
+}
+
+class Reversal {
+  /** The identity that each path will hold once the steps so far are done; undefined for none. */
+  private readonly contents = new Map<string, string | undefined>();
+  /** Where the file that will be at each path is now. */
+  private readonly origins = new Map<string, string>();
+
+  constructor(
+    private readonly mh: Mh,
+    private readonly change: Change,
+    private readonly plan: Plan,
+    private readonly description: string,
+  ) {}
+
+  describe(): void {
+    const edits = followingDiversions(this.plan);
+    const paths = [...new Set(edits.map(({ folder }) => folder))];
+    const folders = paths.map((path) => this.change.open(nameOfPath(this.mh, path)));
+    this.reverseMoves();
+
+    for (const folder of folders) {
+      const numbers = this.updateMessages(folder);
+      const restored = (kind: "public" | "private"): string => {
+        const current = renumberSequences(folder.stored[kind], numbers);
+        const edit = edits.find(
+          (e) => e.folder === folder.path && e.isPrivate === (kind === "private"),
+        );
+        if (!edit) return current;
+        const texts = {
+          before: renumberSequences(edit.after, numbers),
+          after: edit.before,
+          current,
+        };
+        return mergeSequences(texts, folder.sequences.curName);
+      };
+      folder.replaceSequences(this.mh, {
+        public: restored("public"),
+        private: restored("private"),
+      });
+    }
+  }
+
+  private reverseMoves(): void {
+    const filings = this.plan.moves.filter((move) => move.keep ?? move.original);
+    const filingsByOriginal = new Map(filings.map((move) => [originalOf(move).path, move]));
+    for (const move of this.plan.moves.toReversed()) {
+      const filing = filingsByOriginal.get(move.from);
+      if (move.keep ?? move.original) this.unfile(move);
+      else if (filing && this.content(move.to) !== move.file) this.restore(move, filing);
+      else this.moveBack(move);
+    }
+  }
+
+  private moveBack({ from, to, file }: Move): void {
+    this.expect(to, file);
+    this.expect(from, undefined);
+    this.change.move(to, from);
+    this.contents.set(to, undefined).set(from, file);
+    this.origins.set(from, this.origins.get(to) ?? to).delete(to);
+  }
+
+  /** The original has gone for good, but the message that was filed from it is as good. */
+  private restore({ from, file }: Move, filing: Move): void {
+    const { change } = this;
+    this.expect(filing.to, filing.file);
+    this.expect(from, undefined);
+    if (filing.keep) change.link(filing.to, from);
+    else change.copy(filing.to, from);
+    this.contents.set(from, file);
+  }
+
+  /** Removes a filed message, but never the last copy of one. */
+  private unfile(move: Move): void {
+    const original = originalOf(move);
+    this.expect(move.to, move.file);
+    this.expect(original.path, original.file);
+    this.change.remove(move.to);
+    this.contents.set(move.to, undefined);
+  }
+
+  private content(path: string): string | undefined {
+    if (this.contents.has(path)) return this.contents.get(path);
+    const stats = lstat(path);
+    return stats && identity(stats);
+  }
+
+  private expect(path: string, file: string | undefined): void {
+    const actual = this.content(path);
+    if (actual === file) return;
+    const problem = !file ? "is in use again" : actual ? "has changed" : "has gone";
+    fail(`unable to undo "${this.description}": ${nameOfPath(this.mh, path)} ${problem}`);
+  }
+
+  /** Brings the folder's messages up to date. Gives the number that each renumbered one gets back. */
+  private updateMessages(folder: Folder): Map<number, number> {
+    const numberOf = (path: string): number | undefined =>
+      dirname(path) === folder.path ? messageNumber(basename(path)) : undefined;
+    const touched = (isFilled: boolean): MessageSet =>
+      MessageSet.of(
+        [...this.contents].flatMap(
+          ([path, file]) => (Boolean(file) === isFilled && numberOf(path)) || [],
+        ),
+      );
+    folder.messages = folder.messages.without(touched(false)).with(touched(true));
+
+    const pairs = Array.from(this.origins, ([path, origin]) => [numberOf(origin), numberOf(path)]);
+    return new Map(pairs.flatMap(([now, then]) => (now && then ? [[now, then]] : [])));
+  }
+}
+
+function originalOf({ original, from, file }: Move): { path: string; file: string } {
+  return original ?? { path: from, file };
+}

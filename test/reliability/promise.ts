@@ -1,0 +1,67 @@
+/** The promise of docs/reliability.md, checked by reading the files with no help from the store's code. */
+import type { Home } from "../support/home.ts";
+
+export interface State {
+  /** The content of each message, by its path. */
+  messages: Record<string, string>;
+  /** For each folder and sequence, the subjects of its members. */
+  marks: Record<string, string[]>;
+  temporary: string[];
+}
+
+export function stateOf(home: Home): State {
+  const files = home.snapshot("Mail");
+  const messages = Object.fromEntries(
+    Object.entries(files).filter(([name]) => /\/\d+$/.test(name)),
+  );
+  const marks = {};
+  const mark = (folder: string, name: string, list: string) => {
+    const numbers = list.match(/\S+/g)?.flatMap((range) => {
+      const [low, high = low] = range.split("-").map(Number);
+      return Array.from({ length: high - low + 1 }, (_, index) => low + index);
+    });
+    const subjects = (numbers ?? []).flatMap(
+      (number) => subjectOf(messages[`${folder}/${number}`]) ?? [],
+    );
+    if (subjects.length > 0) marks[`${folder} ${name}`] = subjects.sort();
+  };
+  for (const [path, text] of Object.entries(files)) {
+    const folder = /^(.*)\/\.mh_sequences$/.exec(path)?.[1];
+    if (folder)
+      for (const [, name, list] of text.matchAll(/^(\w+):(.*)$/gm)) mark(folder, name, list);
+  }
+  for (const [, name, folder, list] of files["Mail/context"].matchAll(
+    /^atr-(\w+)-\$HOME\/(.*):(.*)$/gm,
+  )) {
+    mark(folder, name, list);
+  }
+  const lasting = /\/$|\/(,?\d+(\.\d+)?|\.mh_sequences|context|lock|done-\d+)$/;
+  return { messages, marks, temporary: Object.keys(files).filter((name) => !lasting.test(name)) };
+}
+
+export function subjectOf(message: string | undefined) {
+  return /^Subject: (.*)/m.exec(message ?? "")?.[1];
+}
+
+/** What is wrong with `state`, given the states before and after an undisturbed run. */
+export function breaches(state: State, before: State, after: State, isAtomic: boolean) {
+  const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+  const subjects = ({ messages }: State) => Object.values(messages).map(subjectOf);
+  const whole = [before, after].flatMap(({ messages }) => Object.values(messages));
+  const sequences = new Set([state, before, after].flatMap(({ marks }) => Object.keys(marks)));
+  const isEither = [before, after].some(({ messages }) => same(messages, state.messages));
+
+  return [
+    ...subjects(before)
+      .filter((subject) => subjects(after).includes(subject) && !subjects(state).includes(subject))
+      .map((subject) => `lost: ${subject}`),
+    ...Object.keys(state.messages)
+      .filter((path) => !whole.includes(state.messages[path]))
+      .map((path) => `damaged: ${path}`),
+    ...[...sequences]
+      .filter((name) => ![before, after].some(({ marks }) => same(marks[name], state.marks[name])))
+      .map((name) => `wrong marks: ${name}: ${state.marks[name]}`),
+    ...state.temporary.map((name) => `left behind: ${name}`),
+    ...(isAtomic && !isEither ? ["half done"] : []),
+  ];
+}
