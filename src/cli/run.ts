@@ -2,7 +2,8 @@ import { locateProfile } from "../profile/location.ts";
 import { createMh, type Invoker, type Mh } from "../profile/mh.ts";
 import { defaultProfile, readProfile } from "../profile/profile.ts";
 import { ensureMailRoot } from "../store/create.ts";
-import { parseArguments } from "../switches/parse.ts";
+import type { Command, Invocation } from "../switches/command.ts";
+import { type Inquiry, parseArguments } from "../switches/parse.ts";
 import { fail } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
 import { Input } from "../system/input.ts";
@@ -20,21 +21,36 @@ export function runCommand(
 ): Promise<number> {
   return reporting(host, name, async () => {
     const command = await (COMMANDS.get(commandName) ?? fail("no such command"))();
-    const mh = openMh(host, name, command);
-    const presets = [...new Set([commandName, name])].flatMap((n) => command.presetsFor?.(n) ?? []);
-    const words = [...presets, ...mh.profile.words(name), ...args];
-    const invocation = parseArguments(command, words, mh.dialect.name);
+    const { mh, invocation } = prepare(host, command, [commandName, name], args);
     if (typeof invocation === "string") {
       const { answerInquiry } = await import("../switches/help.ts");
       for (const line of answerInquiry(invocation, command, mh)) mh.stdout.line(line);
       return 0;
     }
 
-    if (!command.needsNoProfile) ensureMailRoot(mh);
     const status = await command.run(invocation, mh);
     mh.context.save();
     return status ?? 0;
   });
+}
+
+function prepare(
+  host: Host,
+  command: Command,
+  names: [own: string, typed: string],
+  args: readonly string[],
+): { mh: Mh; invocation: Invocation | Inquiry } {
+  try {
+    const mh = openMh(host, names[1], command);
+    const presets = [...new Set(names)].flatMap((name) => command.presetsFor?.(name) ?? []);
+    const words = [...presets, ...mh.profile.words(mh.name), ...args];
+    const invocation = parseArguments(command, words, mh.dialect.name);
+    if (typeof invocation !== "string" && !command.needsNoProfile) ensureMailRoot(mh);
+    return { mh, invocation };
+  } catch (error) {
+    command.onRefusal?.(host);
+    throw error;
+  }
 }
 
 /** Reads the user's settings, for a command called `name`. */

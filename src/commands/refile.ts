@@ -3,7 +3,7 @@ import type { Mh } from "../profile/mh.ts";
 import { runUserProgram } from "../profile/procs.ts";
 import { ensureFolder } from "../store/create.ts";
 import { folderNamed, isFolderWord, setCurrentFolder } from "../store/folder-names.ts";
-import { refileFile, refileMessages } from "../store/refile.ts";
+import { refileFiles, refileMessages } from "../store/refile.ts";
 import { removalProgram, removeThrough } from "../store/remove.ts";
 import { parseRequest, selectMessages } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
@@ -78,7 +78,7 @@ async function moveFiles(
   options: Options,
 ): Promise<number> {
   for (const name of destinations) ensureFolder(mh, name);
-  for (const path of files) refileFile(mh, path, destinations);
+  refileFiles(mh, files, destinations);
   if (options.link) return 0;
 
   const program = removalProgram(mh, options);

@@ -63,14 +63,18 @@ export function refileMessages(
   return selection;
 }
 
-/** Files a file from anywhere as a new message in each of `destinations`. It stays where it is. */
-export function refileFile(mh: Mh, path: string, destinations: readonly string[]): void {
+/** Files files from anywhere as new messages in each of `destinations`. They stay where they are. */
+export function refileFiles(
+  mh: Mh,
+  paths: readonly string[],
+  destinations: readonly string[],
+): void {
   const moves = linkingOrCopying(mh, (change, file) =>
     destinations.flatMap((name) => {
       const folder = change.open(name);
-      const numbers = claimNumbers(folder, 1);
+      const numbers = claimNumbers(folder, paths.length);
       setPrevious(mh, { folder, messages: MessageSet.of(numbers) });
-      return numbers.map((number) => file(path, folder, number));
+      return paths.map((path, index) => file(path, folder, numbers[index] ?? 0));
     }),
   );
   announceAdditions(mh, moves);

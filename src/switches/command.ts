@@ -1,4 +1,5 @@
 import type { Mh } from "../profile/mh.ts";
+import type { Host } from "../system/host.ts";
 import type { Switches, SwitchValues } from "./declare.ts";
 
 /** One switch or operand as it was given, for the few commands in which order matters. */
@@ -35,6 +36,8 @@ export interface Command<S extends Switches = Switches> {
   takesComponents?: boolean;
   /** Whether it works without reading the profile or creating the mail root. */
   needsNoProfile?: boolean;
+  /** Called if it fails before `run`, as on an unknown switch. */
+  onRefusal?: (host: Host) => void;
   run(invocation: Invocation<S>, mh: Mh): Outcome | Promise<Outcome>;
 }
 

@@ -6,6 +6,8 @@ import { stateOf, subjectOf } from "./promise.ts";
 
 /** Crashes `command` just before its `count`th link. */
 async function crashedHome(command: string, count: number) {
+  // The first run also loads libraries, which makes calls of its own.
+  await startingHome().run(command);
   let calls;
   await startingHome().run(
     command,
