@@ -1,0 +1,45 @@
+/** Searching a Source of any size in bounded memory. */
+import type { Source } from "./source.ts";
+
+const CHUNK_SIZE = 256 * 1024;
+const LOOK_BEHIND = 4096;
+
+/** The offset of each `text` that lies wholly between `start` and `end`. */
+export function* occurrences(
+  source: Source,
+  text: string,
+  start = 0,
+  end = source.size,
+): Generator<number> {
+  const needle = Buffer.from(text, "latin1");
+  for (let position = start; position < end; position += CHUNK_SIZE) {
+    const chunk = source.read(position, Math.min(CHUNK_SIZE + needle.length - 1, end - position));
+    for (let at = chunk.indexOf(needle); at >= 0; at = chunk.indexOf(needle, at + 1)) {
+      yield position + at;
+    }
+  }
+}
+
+/** Bytes `start` up to `end`, one character each. The range may overhang the source. */
+export function peek(source: Source, start: number, end: number): string {
+  const from = Math.max(0, start);
+  return end > from ? source.read(from, end - from).toString("latin1") : "";
+}
+
+/** The same bytes, with small reads near one another served from memory. */
+export function buffered(source: Source): Source {
+  let window: Buffer = Buffer.alloc(0);
+  let offset = 0;
+  const { size } = source;
+  return {
+    size,
+    read(start, length) {
+      if (length >= CHUNK_SIZE) return source.read(start, length);
+      if (start < offset || Math.min(start + length, size) > offset + window.length) {
+        offset = Math.max(0, start - LOOK_BEHIND);
+        window = source.read(offset, Math.max(0, Math.min(2 * CHUNK_SIZE, size - offset)));
+      }
+      return window.subarray(start - offset, start - offset + length);
+    },
+  };
+}

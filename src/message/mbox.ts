@@ -1,0 +1,162 @@
+/** Reading files that hold many messages: mbox (RFC 4155), its mboxrd variant, and MMDF. */
+import { fail } from "../system/errors.ts";
+import { buffered, occurrences, peek } from "./byte-search.ts";
+import { chunksOf, type Source } from "./source.ts";
+
+export type MailboxFormat = "mbox" | "mboxrd" | "mmdf";
+
+export const FROM = "From ";
+export const MMDF_DELIMITER = "\x01\x01\x01\x01";
+
+/**
+ * mboxrd has no way to say that a message lacks its final newline. We say it by the white space
+ * between the separator's sender and date, which other readers skip.
+ */
+export const UNTERMINATED_GAP = " \t ";
+
+/** Enough for a separator and the start of the line after it. */
+export const SEPARATOR_LIMIT = 1024;
+
+const TIME = String.raw`\d\d?:\d\d(?::\d\d)?`;
+const ZONE = String.raw`(?: +\(?[-+A-Za-z][-+\w]{0,8}\)?){0,2}`;
+const CTIME = String.raw`[A-Za-z]{3} +\d\d? +(?:${TIME}${ZONE} +\d{2,4}|\d{4} +${TIME})`;
+const RFC_822 = String.raw`\d\d? +[A-Za-z]{3} +\d{2,4} +${TIME}`;
+const FINAL_DATE = new RegExp(
+  String.raw`\s(?:${CTIME}|${RFC_822})${ZONE}(?: +remote from \S+)?\s*$`,
+);
+const FIELD_START = /^[!-9;-~]+:/;
+
+/** One message of a mailbox, as a range of its bytes. */
+export interface MailboxEntry {
+  start: number;
+  end: number;
+}
+
+/** The messages of an mbox or MMDF file, leaving out empty ones. Any other file is one message. */
+export function* mailboxEntries(file: Source, { mboxrd = false } = {}): Generator<MailboxEntry> {
+  const source = buffered(file);
+  const { format, start } = recognizeMailbox(source);
+  const entries = format === "mbox" ? splitMbox(source, start, mboxrd) : splitMmdf(source, start);
+  for (const entry of entries) if (entry.end > entry.start) yield entry;
+}
+
+/** The same, each as a Source of its own. Lines quoted as `>From ` stay so. */
+export function* mailboxMessages(file: Source): Generator<Source> {
+  const source = buffered(file);
+  for (const { start, end } of mailboxEntries(file)) {
+    yield {
+      size: end - start,
+      read: (at, length) =>
+        source.read(start + at, Math.max(0, Math.min(length, end - start - at))),
+    };
+  }
+}
+
+/** The same, each as its chunks. With `mboxrd`, one level of quoting is taken off. */
+export function* mailboxContents(file: Source, mboxrd: boolean): Generator<Iterable<Buffer>> {
+  const source = buffered(file);
+  const isQuoted = mboxrd && recognizeMailbox(source).format === "mbox";
+  for (const entry of mailboxEntries(file, { mboxrd })) {
+    yield isQuoted ? unquoted(source, entry) : chunksOf(source, entry.start, entry.end);
+  }
+}
+
+/** What kind of file this is, and where it starts after any byte-order mark and blank lines. */
+export function recognizeMailbox(source: Source): { format?: "mbox" | "mmdf"; start: number } {
+  const head = peek(source, 0, 64 * 1024);
+  if (/^(?:\xff\xfe|\xfe\xff|F\0r\0o\0m\0|\0F\0r\0o\0m)/.test(head)) {
+    fail("the mailbox is in UTF-16; convert it to UTF-8 first");
+  }
+  if (/^From [^\r\n]*\r[^\r\n]/.test(head) && !head.includes("\n")) {
+    fail("the mailbox's lines end in CR alone; convert them to LF first");
+  }
+  const start = /^(?:\xef\xbb\xbf)?[ \t\r\n]*/.exec(head)?.[0].length ?? 0;
+  if (head.startsWith(FROM, start)) return { format: "mbox", start };
+  if (head.startsWith(MMDF_DELIMITER, start)) return { format: "mmdf", start };
+  return { start: start === source.size ? start : 0 };
+}
+
+export function endsInDate(line: string): boolean {
+  return FINAL_DATE.test(line.replace(/\s+/g, " "));
+}
+
+/** Each `From ` that has nothing but `>` before it on its line, with the count of those. */
+export function* fromLines(
+  source: Source,
+  { start, end }: MailboxEntry,
+): Generator<{ at: number; depth: number }> {
+  for (const at of occurrences(source, FROM, start, end)) {
+    let first = at;
+    while (first > start && peek(source, first - 1, first) === ">") first--;
+    if (first === start || peek(source, first - 1, first) === "\n") yield { at, depth: at - first };
+  }
+}
+
+function* splitMbox(source: Source, first: number, mboxrd: boolean): Generator<MailboxEntry> {
+  let separator = linesAt(source, first).line;
+  let start = endOfLine(source, first);
+  const usesDates = endsInDate(separator);
+  const entryUpTo = (next: number): MailboxEntry => {
+    const end = next - blankLineBefore(source, next);
+    const isUnterminated = mboxrd && separator.includes(UNTERMINATED_GAP) && end < next;
+    return { start, end: isUnterminated ? end - 1 : end };
+  };
+
+  for (const newline of occurrences(source, `\n${FROM}`, first)) {
+    const at = newline + 1;
+    const { line, next } = linesAt(source, at);
+    if (next === undefined) continue;
+    // Writers forget to quote, to date or to leave a blank line, so any two signs will do.
+    const isAfterBlank = blankLineBefore(source, at) > 0;
+    const isBeforeField = FIELD_START.test(next);
+    const isSeparator = endsInDate(line)
+      ? isAfterBlank || isBeforeField
+      : isAfterBlank && isBeforeField && (!usesDates || /^From <[^\s<>]*>\r?$/.test(line));
+    if (!isSeparator) continue;
+    yield entryUpTo(at);
+    separator = line;
+    start = at + line.length + 1;
+  }
+  yield entryUpTo(source.size);
+}
+
+/** The line at `at`, and what follows it unless it is too long for a separator. */
+function linesAt(source: Source, at: number): { line: string; next?: string } {
+  const [line = "", next] = peek(source, at, at + SEPARATOR_LIMIT).split("\n", 2);
+  return { line, next };
+}
+
+function endOfLine(source: Source, at: number): number {
+  const [newline = source.size] = occurrences(source, "\n", at);
+  return newline + 1;
+}
+
+/** The length of the blank line that ends at `at`; 0 if there is none. */
+function blankLineBefore(source: Source, at: number): number {
+  return /\n(\r?\n)$/.exec(peek(source, at - 3, at))?.[1]?.length ?? 0;
+}
+
+/** A delimiter may be in mid-line: nmh puts one there after a message with no final newline. */
+function* splitMmdf(source: Source, first: number): Generator<MailboxEntry> {
+  let start = first;
+  const isFilled = (end: number): boolean =>
+    end - start > SEPARATOR_LIMIT || /[^\r\n]/.test(peek(source, start, end));
+  for (const at of occurrences(source, MMDF_DELIMITER, first)) {
+    const after = at + MMDF_DELIMITER.length;
+    const lineEnd = /^(?:\r?\n|$)/.exec(peek(source, after, after + 2))?.[0];
+    if (lineEnd === undefined) continue;
+    if (isFilled(at)) yield { start, end: at };
+    start = after + lineEnd.length;
+  }
+  if (isFilled(source.size)) yield { start, end: source.size };
+}
+
+function* unquoted(source: Source, entry: MailboxEntry): Generator<Buffer> {
+  let position = entry.start;
+  for (const { at, depth } of fromLines(source, entry)) {
+    if (depth === 0) continue;
+    yield* chunksOf(source, position, at - 1);
+    position = at;
+  }
+  yield* chunksOf(source, position, entry.end);
+}

@@ -1,0 +1,89 @@
+/** Adding messages to an mbox or MMDF file. */
+import { fsyncSync, ftruncateSync } from "node:fs";
+import { dirname } from "node:path";
+import { missingEnd, packMessage } from "../message/mbox-writer.ts";
+import { type MailboxFormat, recognizeMailbox } from "../message/mbox.ts";
+import { fileSource, type Source } from "../message/source.ts";
+import { filingHabits } from "../profile/habits/filing.ts";
+import type { Mh } from "../profile/mh.ts";
+import { spoolLocking } from "../profile/transport-settings.ts";
+import { attempt, fail } from "../system/errors.ts";
+import { stat, withFile, writeAll } from "../system/files.ts";
+import { holding, openLocked } from "../system/lock.ts";
+import { syncDirectory } from "../system/sync.ts";
+
+const WRITE_SIZE = 256 * 1024;
+
+/**
+ * Appends all of `messages` under the spool lock, or none of them, creating the file if need be.
+ * When this returns they are on the disk.
+ */
+export function appendToMailbox(
+  mh: Mh,
+  path: string,
+  messages: Iterable<Source>,
+  format: MailboxFormat,
+): void {
+  const content = packMessages(mh, messages, format);
+  attempt(`error writing to file ${path}`, () => {
+    // A device or a pipe can be neither locked, synced nor taken back.
+    if (stat(path)?.isFile() === false) {
+      withFile(path, "a", (fd) => {
+        for (const chunk of content) writeAll(fd, chunk);
+      });
+      return;
+    }
+    const mode = mh.profile.messageMode;
+    const file = openLocked(mh, path, { method: spoolLocking(mh), intent: "create", mode });
+    holding(file, (fd) => appendWhole(fd, path, content, format));
+  });
+}
+
+/** The bytes of a mailbox that holds `messages`, in pieces that are worth a write each. */
+export function* packMessages(
+  mh: Mh,
+  messages: Iterable<Source>,
+  format: MailboxFormat,
+): Generator<Buffer> {
+  const packing = { format, now: mh.now(), gaps: filingHabits(mh.dialect).separatorGaps };
+  const pending: Buffer[] = [];
+  let size = 0;
+  for (const message of messages) {
+    for (const chunk of packMessage(message, packing)) {
+      pending.push(chunk);
+      size += chunk.length;
+      if (size < WRITE_SIZE) continue;
+      yield Buffer.concat(pending.splice(0));
+      size = 0;
+    }
+  }
+  yield Buffer.concat(pending);
+}
+
+function appendWhole(
+  fd: number,
+  path: string,
+  content: Iterable<Buffer>,
+  format: MailboxFormat,
+): void {
+  const mailbox = fileSource(fd);
+  const { size } = mailbox;
+  const present = recognizeMailbox(mailbox).format;
+  if (present && (present === "mmdf") !== (format === "mmdf")) {
+    fail(`${path} is in ${present} format, not ${format}`);
+  }
+  let position = size;
+  const write = (chunk: Buffer): void => {
+    writeAll(fd, chunk, position);
+    position += chunk.length;
+  };
+  try {
+    write(missingEnd(mailbox, format));
+    for (const chunk of content) write(chunk);
+    fsyncSync(fd);
+    if (size === 0) syncDirectory(dirname(path));
+  } catch (error) {
+    ftruncateSync(fd, size);
+    throw error;
+  }
+}

@@ -1,0 +1,85 @@
+/** Who to log in to a server as, by the profile's `credentials` entry. */
+import { loginName } from "../profile/identity.ts";
+import type { Mh } from "../profile/mh.ts";
+import { attempt, fail } from "../system/errors.ts";
+import { below, exists, readTextFile, stat } from "../system/files.ts";
+import { ask } from "../system/questions.ts";
+import { askSecret, shellOutput } from "../system/secrets.ts";
+import { type NetrcEntry, netrcEntryFor, parseNetrc } from "./netrc.ts";
+
+export interface Credentials {
+  user: string;
+  /** For XOAUTH2, the access token. */
+  password: string;
+}
+
+export interface Account {
+  host: string;
+  /** From `-user`. */
+  user?: string;
+  /** In place of the profile's entry. */
+  credentials?: string;
+  /** From `-authservice`. */
+  authservice?: string;
+}
+
+/** May run a program or ask the user, so call it before connecting, while no server is waiting. */
+export function findCredentials(mh: Mh, account: Account): Credentials {
+  const { host } = account;
+  const known = storedCredentials(mh, account);
+  const user = known.user ?? (ask(mh, `Name (${host}:${loginName(mh)}): `) || loginName(mh));
+  const password =
+    known.password ??
+    askSecret(mh, `Password (${host}:${user}): `) ??
+    fail(`no password for ${user} at ${host}`);
+  // Either would end a command of the protocol, or a field of SASL.
+  if (/[\0\r\n]/.test(user + password))
+    fail("a user name or password cannot hold a line end or NUL");
+  return { user, password };
+}
+
+function storedCredentials(mh: Mh, account: Account): Partial<Credentials> {
+  const setting = account.credentials || mh.profile.get("credentials") || "legacy";
+  if (setting === "legacy") {
+    const user = account.user ?? loginName(mh);
+    const entry = fromNetrc(below(mh.home, ".netrc"), { ...account, user }, true);
+    return { user, password: entry?.password };
+  }
+  const [, style, argument = ""] = /^([^:]+):\s*(.+)$/s.exec(setting) ?? [];
+  if (style === "command") return fromCommand(mh, argument, account);
+  if (style !== "file" && style !== "file-nopermcheck") {
+    fail(`credentials must be legacy, file:, file-nopermcheck: or command:, not "${setting}"`);
+  }
+  const name = argument.replace(/^~\//, `${mh.home}/`);
+  const path = [mh.directory, mh.root, mh.home].map((base) => below(base, name)).find(exists);
+  if (path === undefined) mh.warn(`unable to find credentials file ${argument}, continuing...`);
+  const entry = path === undefined ? undefined : fromNetrc(path, account, style === "file");
+  return { user: account.user ?? entry?.login, password: entry?.password };
+}
+
+function fromNetrc(path: string, account: Account, checksMode: boolean): NetrcEntry | undefined {
+  return attempt(`unable to read ${path}`, () => {
+    const stats = stat(path);
+    if (!stats) return undefined;
+    const entry = netrcEntryFor(parseNetrc(readTextFile(path)), account.host, account.user);
+    if (checksMode && entry?.password !== undefined && (stats.mode & 0o077) !== 0) {
+      const mode = (stats.mode & 0o777).toString(8);
+      fail(`group or other permissions, 0${mode}, forbidden: ${path}; run chmod 600 on it`);
+    }
+    return entry;
+  });
+}
+
+/** As pass(1) lays them out: the secret on the first line, perhaps with `login: name` below. */
+function fromCommand(mh: Mh, command: string, account: Account): Credentials {
+  const output =
+    shellOutput(mh, command, {
+      MMH_HOST: account.host,
+      MMH_USER: account.user,
+      MMH_AUTHSERVICE: account.authservice,
+    }) ?? fail(`the credentials command failed: ${command}`);
+  const [password, ...rest] = output.split(/\r?\n/);
+  if (!password) fail(`the credentials command printed no password: ${command}`);
+  const login = /^(?:login|user|username):[ \t]*(\S+)/im.exec(rest.join("\n"))?.[1];
+  return { user: account.user ?? login ?? loginName(mh), password };
+}
