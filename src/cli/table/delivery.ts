@@ -1,3 +1,5 @@
 import type { Topic } from "./topic.ts";
 
-export const delivery: Topic = {};
+export const delivery: Topic = {
+  mhbuild: async () => (await import("../../commands/mhbuild.ts")).mhbuild,
+};

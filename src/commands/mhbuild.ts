@@ -1,0 +1,98 @@
+import { type BuildOptions, buildMessage } from "../compose/mime/build.ts";
+import { replaceDraft } from "../compose/mime/draft-file.ts";
+import { LONGEST_LEGAL_LINE } from "../message/mime/survey.ts";
+import { bufferSource, chunksOf, fileSource } from "../message/source.ts";
+import { buildingHabits } from "../profile/habits/building.ts";
+import type { Mh } from "../profile/mh.ts";
+import { defineCommand } from "../switches/command.ts";
+import {
+  flag,
+  sets,
+  type SwitchValues,
+  toggle,
+  value,
+  versionAndHelp,
+} from "../switches/declare.ts";
+import { attempt, fail } from "../system/errors.ts";
+import { below, withFile } from "../system/files.ts";
+import { withTemporaryDirectory } from "../system/temporary.ts";
+
+const nmh = { origin: "nmh" } as const;
+
+const switches = {
+  auto: toggle("leave a MIME message alone, and take no line as a directive", nmh),
+  directives: toggle("take lines that start with # as directives", nmh),
+  headers: toggle("put a heading above the listing", nmh),
+  list: toggle("list the parts of the new message", nmh),
+  realsize: toggle("list the sizes of the parts when decoded", nmh),
+  rfc934mode: toggle("make digests that an RFC 934 reader can burst", nmh),
+  verbose: toggle("show the commands that are run, and list parameters"),
+  disposition: toggle("list each part's disposition", nmh),
+  contentid: toggle("give parts a Content-ID", nmh),
+  headerencoding: value("encoding-algorithm", "encode fields as base64, quoted or utf-8", nmh),
+  autoheaderencoding: sets("headerencoding", "", "encode each field in the shorter way", nmh),
+  maxunencoded: value("", "encode text with a line longer than this many bytes", nmh),
+  ...versionAndHelp(),
+  dist: flag("encode only the header, for dist", nmh),
+  stdin: flag("build from standard input to standard output", { name: "", hidden: true }),
+};
+
+type Options = SwitchValues<typeof switches>;
+
+export const mhbuild = defineCommand({
+  summary: "turn a draft into a MIME message",
+  usage: "[switches] file",
+  switches,
+  run({ switches, operands }, mh) {
+    const options = buildOptions(mh, switches);
+    const files = switches.stdin ? [...operands, "-"] : operands;
+    if (files.length > 1) fail("only one composition file allowed");
+    const name = files[0] ?? fail(`need to specify a ${mh.name} composition file`);
+
+    return withTemporaryDirectory(mh, (scratch) => {
+      const build = { mh, options, name, scratch };
+      if (name === "-") {
+        const draft = bufferSource(Buffer.concat([...mh.stdin.chunks()]));
+        for (const chunk of buildMessage(build, draft) ?? chunksOf(draft)) mh.stdout.write(chunk);
+        return;
+      }
+      const path = below(mh.cwd, name);
+      attempt(`unable to open for reading ${name}`, () =>
+        withFile(path, "r", (fd) => {
+          const message = buildMessage(build, fileSource(fd));
+          if (message) replaceDraft(mh, path, message);
+        }),
+      );
+    });
+  },
+});
+
+function buildOptions(mh: Mh, switches: Options): BuildOptions {
+  const { auto = false, maxunencoded } = switches;
+  return {
+    auto,
+    dist: switches.dist ?? false,
+    directives: switches.directives ?? !auto,
+    contentIds: switches.contentid ?? true,
+    rfc934: switches.rfc934mode ?? false,
+    verbose: switches.verbose ?? false,
+    longestUnencoded:
+      maxunencoded === undefined
+        ? buildingHabits(mh.dialect).longestUnencoded
+        : lineLength(maxunencoded),
+    headerEncoding: headerEncoding(switches.headerencoding ?? ""),
+  };
+}
+
+function lineLength(word: string): number {
+  if (!/^0*[1-9]\d*$/.test(word)) fail(`Invalid argument for -maxunencoded: ${word}`);
+  if (Number(word) > LONGEST_LEGAL_LINE) fail(`limit of -maxunencoded is ${LONGEST_LEGAL_LINE}`);
+  return Number(word);
+}
+
+function headerEncoding(word: string): BuildOptions["headerEncoding"] {
+  if (word === "") return undefined;
+  if ("base64".startsWith(word)) return "B";
+  if ("quoted-printable".startsWith(word)) return "Q";
+  return "utf-8".startsWith(word) ? "utf-8" : fail(`${word} unknown encoding algorithm`);
+}

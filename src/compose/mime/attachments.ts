@@ -1,0 +1,47 @@
+/** The files and messages that a draft's `Attach:` fields name. */
+import { basename } from "node:path";
+import type { Field, Header } from "../../message/header.ts";
+import { isFolderWord } from "../../store/folder-names.ts";
+import { below, exists } from "../../system/files.ts";
+import { words } from "../../system/text.ts";
+import type { Build } from "./build.ts";
+import { typeEntry } from "./commands.ts";
+import { type Content, fieldOf, fileData } from "./content.ts";
+import { fieldText } from "./fields.ts";
+import { typeOfFile } from "./file-type.ts";
+import { forwardedMessages } from "./forward.ts";
+
+export function isAttachField({ mh }: Build, { name }: Field): boolean {
+  return name.toLowerCase() === (mh.profile.get("Attachment-Header") ?? "Attach").toLowerCase();
+}
+
+export function attachments(build: Build, header: Header): Content[] {
+  return header.fields
+    .filter((field) => isAttachField(build, field))
+    .map((field) => fieldText(header, field))
+    .filter((name) => name !== "")
+    .map((name) => attachment(build, name));
+}
+
+function attachment(build: Build, name: string): Content {
+  const path = below(build.mh.cwd, name);
+  // mmh's forw writes `Attach: +folder msgs`.
+  if (isFolderWord(name) && !exists(path)) {
+    const labels = { type: fieldOf("message/rfc822"), description: "forwarded message(s)" };
+    return forwardedMessages(build, labels, words(name));
+  }
+
+  const data = fileData(path, `Unable to open ${name} for reading`);
+  const filename = basename(name);
+  const type = typeOfFile(build.mh, path, data);
+  type.parameters.set("name", filename);
+  const disposition = fieldOf(dispositionOf(build, type.value), { filename });
+  return { type, id: "", description: filename, disposition, data };
+}
+
+function dispositionOf(build: Build, type: string): string {
+  const wanted = typeEntry(build, "disposition", type) || "attachment";
+  if (/^(?:attachment|inline)$/i.test(wanted)) return wanted;
+  build.mh.warn(`the disposition of ${type} must be attachment or inline, not ${wanted}`);
+  return "attachment";
+}

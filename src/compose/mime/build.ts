@@ -1,0 +1,84 @@
+/** Turning a draft into a MIME message. */
+import type { WordEncoding } from "../../message/field-encoder.ts";
+import { type Field, type Header, readHeader } from "../../message/header.ts";
+import { withFinalLineEnd } from "../../message/mime/body-encoders.ts";
+import { bufferSource, type Source } from "../../message/source.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { fail } from "../../system/errors.ts";
+import { decodeTextFile, fromBytes, toBytes } from "../../system/text.ts";
+import { attachments, isAttachField } from "./attachments.ts";
+import { readComposition } from "./composition.ts";
+import { type Content, fieldOf } from "./content.ts";
+import { isConversionField, withConversions } from "./conversions.ts";
+import { DEFERRAL_FIELD, encodeDeferredText } from "./deferred.ts";
+import { entityChunks } from "./entity.ts";
+import { sendableField } from "./fields.ts";
+
+export interface BuildOptions {
+  /** Whether this is the last step before sending, so that a finished message is no error. */
+  auto: boolean;
+  /** Whether only the header is to be encoded, for a message that is being redistributed. */
+  dist: boolean;
+  directives: boolean;
+  contentIds: boolean;
+  rfc934: boolean;
+  verbose: boolean;
+  longestUnencoded: number;
+  headerEncoding: WordEncoding | "utf-8" | undefined;
+}
+
+export interface Build {
+  mh: Mh;
+  options: BuildOptions;
+  /** What to call the draft in complaints. */
+  name: string;
+  /** A private directory for the output of commands. */
+  scratch: string;
+  /** Whether text stays unencoded for now, so that the user can still edit it. */
+  defersEncoding?: boolean;
+}
+
+/** The message that `draft` describes, or undefined if it is one already. */
+export function buildMessage(build: Build, draft: Source): Iterable<Buffer> | undefined {
+  const stored = readHeader(draft);
+  if (build.options.auto && stored.find("MIME-Version")) {
+    return stored.find(DEFERRAL_FIELD) && encodeDeferredText(build, draft);
+  }
+
+  const bytes = toBytes(decodeTextFile(draft.read(0, draft.size)));
+  const header = readHeader(bufferSource(bytes));
+  const body = fromBytes(bytes.subarray(header.bodyStart));
+  if (build.options.dist) {
+    return [toBytes(fieldsText(build, header, header.fields) + (body && `\n${body}`))];
+  }
+  const clash = header.fields.find(({ name }) =>
+    /^(?:MIME-Version|Content-Type|Content-Transfer-Encoding)$/i.test(name),
+  );
+  if (clash) fail(`draft shouldn't contain ${clash.name}: field`);
+
+  const defersEncoding = !build.options.auto && header.fields.some(isConversionField);
+  return withFinalLineEnd(messageChunks({ ...build, defersEncoding }, header, body));
+}
+
+function* messageChunks(build: Build, header: Header, body: string): Generator<Buffer> {
+  const kept = header.fields.filter(
+    (field) => !isAttachField(build, field) && !isConversionField(field),
+  );
+  const fields = fieldsText(build, header, kept);
+  const typed = withConversions(build, header, readComposition(build, body));
+  const content = wholeOf([...typed, ...attachments(build, header)]);
+  const has8BitHeader = build.options.headerEncoding === "utf-8" && /[^\0-\x7f]/.test(fields);
+  const entity = content && entityChunks(build, content, has8BitHeader);
+
+  const deferral = build.defersEncoding ? `${DEFERRAL_FIELD}: unencoded\n` : "";
+  yield toBytes(`${fields}${deferral}MIME-Version: 1.0\n`);
+  yield* entity ?? [Buffer.from("Content-Type: text/plain\n")];
+}
+
+function fieldsText(build: Build, header: Header, fields: readonly Field[]): string {
+  return fields.map((field) => sendableField(build, header, field)).join("");
+}
+
+function wholeOf(parts: Content[]): Content | undefined {
+  return parts.length > 1 ? { type: fieldOf("multipart/mixed"), parts } : parts[0];
+}

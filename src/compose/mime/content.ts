@@ -1,0 +1,45 @@
+/** What a draft asks to have in a message, before any encoding is chosen. */
+import { closeSync, fstatSync } from "node:fs";
+import type { Data } from "../../message/mime/editable.ts";
+import type { ParameterField } from "../../message/mime/parameters.ts";
+import { attempt } from "../../system/errors.ts";
+import { open, readChunks, readFile, withFile } from "../../system/files.ts";
+
+export interface Labels {
+  /** The Content-Type. Its `value` is in lower case. */
+  type: ParameterField;
+  /** Without its brackets. If undefined, one is made up; if empty, there is none. */
+  id?: string;
+  description?: string;
+  disposition?: ParameterField;
+  /** The transfer encoding that the user insists on. */
+  encoding?: string;
+}
+
+export type Content = Labels &
+  ({ data: Data } | { parts: Content[] } | { external: ParameterField["parameters"] });
+
+export function fieldOf(value: string, parameters: Record<string, string> = {}): ParameterField {
+  return { value, parameters: new Map(Object.entries(parameters)), comments: [] };
+}
+
+export function isText({ type }: Labels): boolean {
+  return type.value.startsWith("text/");
+}
+
+/** Fails at once, with `complaint` and the reason, if the file cannot be read. */
+export function fileData(path: string, complaint: string): Data {
+  const readOnce = (fd: number): Buffer | undefined =>
+    fstatSync(fd).isFile() ? undefined : readFile(fd);
+  // A pipe cannot be read twice.
+  const piped = attempt(complaint, () => withFile(path, "r", readOnce));
+  if (piped) return () => [piped];
+  return function* () {
+    const fd = attempt(complaint, () => open(path, "r"));
+    try {
+      yield* readChunks(fd);
+    } finally {
+      closeSync(fd);
+    }
+  };
+}

@@ -1,0 +1,41 @@
+/** The draft's own header fields, made fit to send. */
+import { decodeText } from "../../message/charsets.ts";
+import { encodeField } from "../../message/field-encoder.ts";
+import type { Field, Header } from "../../message/header.ts";
+import { describeError, fail } from "../../system/errors.ts";
+import { fromBytes, hasStrayBytes, toBytes } from "../../system/text.ts";
+import type { Build } from "./build.ts";
+import { legacyCharset } from "./encoding.ts";
+
+/** Fields that later commands read and remove. Encoding would change what they name. */
+const INSTRUCTION = /^(?:(?:resent-)?fcc|envelope-from|attach|[nm]mh-.*)$/i;
+
+/** A field as it was typed if it is ASCII, and encoded if not. */
+export function sendableField(build: Build, header: Header, field: Field): string {
+  const typed = fromBytes(header.raw(field)).replace(/(?<!\n)$/, "\n");
+  if (!/[^\0-\x7f]/.test(typed) || INSTRUCTION.test(field.name)) return typed;
+  if (build.options.headerEncoding === "utf-8") return typedText(build, typed);
+  try {
+    return fieldFor(build, field.name, fieldText(header, field));
+  } catch (error) {
+    build.mh.warn(describeError(error));
+    return fail(`Unable to encode header "${field.name}"`);
+  }
+}
+
+/** A field's text on one line, with any bytes that are not UTF-8 intact: it may name a file. */
+export function fieldText(header: Header, field: Field): string {
+  const value = header.raw(field).subarray(field.valueStart - field.start);
+  return fromBytes(value).replaceAll("\n", "").trim();
+}
+
+export function fieldFor(build: Build, name: string, text: string): string {
+  const { headerEncoding } = build.options;
+  const encoding = headerEncoding === "utf-8" ? undefined : headerEncoding;
+  return encodeField(name, typedText(build, text), encoding);
+}
+
+/** What the user meant by bytes that are not UTF-8. */
+export function typedText(build: Build, text: string): string {
+  return hasStrayBytes(text) ? decodeText(toBytes(text), legacyCharset(build)) : text;
+}

@@ -1,0 +1,118 @@
+/** RFC 2047: making header fields of any text. The result is always one field, in ASCII. */
+import { fail } from "../system/errors.ts";
+import { type Address, bareAddress, parseAddresses } from "./address.ts";
+import { decodeWords } from "./encoded-words.ts";
+import { escapeByte } from "./mime/body-encoders.ts";
+import { unquote } from "./tokens.ts";
+
+export type WordEncoding = "B" | "Q";
+
+const LONGEST_LINE = 76;
+/** Folded lines start under the field's text, unless that leaves them little room. */
+const DEEPEST_INDENT = 40;
+
+const ADDRESS_FIELD =
+  /^(?:resent-)?(?:from|sender|to|[bd]?cc|(?:mail-)?reply-to|mail-followup-to|disposition-notification-to)$/i;
+
+/** The bytes that a Q word must escape, in free text and in a display name (RFC 2047, 5). */
+const UNSAFE = { text: /[^ -<>@-^`-~]/g, phrase: /[^ A-Za-z\d!*+/-]/g };
+
+export function isAddressField(name: string): boolean {
+  return ADDRESS_FIELD.test(name);
+}
+
+/** Whether `text` can stand in a header as it is. */
+export function isPlainText(text: string): boolean {
+  return !/[^\t -~]/.test(text);
+}
+
+/** The field `name: text` with its line end. With no `encoding`, the shorter is taken. */
+export function encodeField(name: string, text: string, encoding?: WordEncoding): string {
+  if (isPlainText(text)) return `${name}: ${text}\n`;
+  const column = name.length + ": ".length;
+  const indent = column > DEEPEST_INDENT ? 1 : column;
+  const width = LONGEST_LINE - indent;
+  const fold = `\n${" ".repeat(indent)}`;
+  if (isAddressField(name))
+    return `${fill(`${name}:`, addressItems(text, width, encoding), fold)}\n`;
+
+  // Words that are already encoded would be hidden by a second encoding.
+  const plain = decodeWords(text);
+  // nmh's choice counts the space and the line end around the text.
+  const method = encoding ?? shorterEncoding(` ${plain}\n`, UNSAFE.text);
+  const words = encodeWords(plain, method, UNSAFE.text, width);
+  return `${name}:${indent === column ? " " : fold}${words.join(fold)}\n`;
+}
+
+/** Each address as the pieces between which it may be folded. Only names and comments are encoded. */
+function addressItems(list: string, width: number, encoding?: WordEncoding): string[][] {
+  const encode = (written: string, bare: string): string[] => {
+    encoding ??= shorterEncoding(written, UNSAFE.phrase);
+    return encodeWords(decodeWords(bare), encoding, UNSAFE.phrase, width - "();,".length);
+  };
+  const phrase = (text: string): string[] =>
+    isPlainText(text) ? [text] : encode(text, unquote(text));
+  const comment = (text: string): string[] =>
+    isPlainText(text) ? [text] : `(${encode(text, text.slice(1, -1)).join(" ")})`.split(" ");
+
+  const mailbox = (address: Address): string[] => {
+    const { person, note, route, error } = address;
+    const bare = bareAddress(address);
+    if (error !== undefined) fail(`${error}: ${address.text}`);
+    if (!isPlainText(route + bare)) fail(`Address contains 8-bit characters: ${bare}`);
+    if (isPlainText(address.text)) return [address.text];
+    if (person + route === "") return [bare, ...comment(note)];
+    return [...phrase(person), ...comment(note), `<${route}${bare}>`];
+  };
+
+  return parseAddresses(list).map((address, index, all) => {
+    const { group } = address;
+    const opens = group !== undefined && group !== all[index - 1]?.group;
+    const closes = group !== undefined && group !== all[index + 1]?.group;
+    // An encoded word needs a space between it and the colon.
+    const label = !opens ? [] : isPlainText(group) ? [`${group}:`] : [...phrase(group), ":"];
+    const pieces = [...label, ...mailbox(address)].filter(Boolean);
+    const ending = (closes ? ";" : "") + (index < all.length - 1 ? "," : "");
+    return pieces.map((piece, place) => (place === pieces.length - 1 ? piece + ending : piece));
+  });
+}
+
+/** Folds between items, and within one only if it is longer than a line. */
+function fill(start: string, items: string[][], fold: string): string {
+  let [text, column] = [start, start.length];
+  for (const pieces of items) {
+    const whole = pieces.join(" ");
+    for (const piece of fold.length + whole.length <= LONGEST_LINE + 1 ? [whole] : pieces) {
+      const folds = text !== start && column + 1 + piece.length > LONGEST_LINE;
+      text += (folds ? fold : " ") + piece;
+      column = (folds ? fold.length - 1 : column + 1) + piece.length;
+    }
+  }
+  return text;
+}
+
+/** Words of at most `width` columns. No character is split between two. */
+function encodeWords(text: string, method: WordEncoding, unsafe: RegExp, width: number): string[] {
+  const wordOf = (run: string): string => `=?UTF-8?${method}?${payload(run, method, unsafe)}?=`;
+  const words: string[] = [];
+  let run = "";
+  for (const character of text) {
+    if (run !== "" && wordOf(run + character).length > width) {
+      words.push(wordOf(run));
+      run = "";
+    }
+    run += character;
+  }
+  return [...words, wordOf(run)];
+}
+
+function shorterEncoding(text: string, unsafe: RegExp): WordEncoding {
+  return payload(text, "B", unsafe).length < payload(text, "Q", unsafe).length ? "B" : "Q";
+}
+
+function payload(text: string, method: WordEncoding, unsafe: RegExp): string {
+  const bytes = Buffer.from(text);
+  if (method === "B") return bytes.toString("base64");
+  const escaped = bytes.toString("latin1").replace(unsafe, (byte) => escapeByte(byte));
+  return escaped.replaceAll(" ", "_");
+}

@@ -1,0 +1,27 @@
+import { perDialect } from "../dialect.ts";
+
+interface BuildingHabits {
+  /** What goes before and after a draft's name when mhbuild keeps the original. */
+  backupPrefix: string;
+  /** The longest line of text that is sent unencoded, unless a switch says otherwise. */
+  longestUnencoded: number;
+  /** Whether text with 8-bit characters or trailing spaces is always quoted-printable. */
+  quotesFragileText: boolean;
+  /** Whether application content that is plain ASCII text is left unencoded. */
+  sparesPlainApplications: boolean;
+}
+
+export const buildingHabits = perDialect<BuildingHabits>({
+  nmh: {
+    backupPrefix: ",",
+    longestUnencoded: 78,
+    quotesFragileText: false,
+    sparesPlainApplications: true,
+  },
+  mmh: {
+    backupPrefix: "",
+    longestUnencoded: 76,
+    quotesFragileText: true,
+    sparesPlainApplications: false,
+  },
+});
