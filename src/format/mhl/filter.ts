@@ -1,6 +1,6 @@
 /** The mhl language. A form is compiled once into a filter, which is run on each message. */
 import { type Header, readHeader } from "../../message/header.ts";
-import { inWholeLines } from "../../message/mime/text.ts";
+import { inWholeLines } from "../../message/lines.ts";
 import type { Source } from "../../message/source.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { commandLine } from "../../system/programs.ts";
@@ -33,6 +33,7 @@ export interface FilterOptions {
   formatproc?: string;
   /** Whether to replace what a terminal would obey. */
   isForDisplay?: boolean;
+  omitsBody?: boolean;
 }
 
 export interface FilterInput {
@@ -48,6 +49,7 @@ export interface Filter {
   /** Gives the output a piece at a time. Stored bytes that are not UTF-8 survive (see text.ts). */
   (message: FilterInput): Iterable<string>;
   readonly global: Style;
+  readonly width: number;
 }
 
 /** One message on its way through a filter. */
@@ -60,7 +62,9 @@ type Step = (run: Run) => Iterable<string>;
 
 export function compileFilter(mh: Mh, text: string, options: FilterOptions = {}): Filter {
   const form = parseForm(text);
-  const steps = form.items.map((item) => compileItem(mh, form, item, options));
+  const wanted = options.width ?? form.global.width ?? terminalColumns(mh);
+  const width = wanted < NARROWEST ? UNLIMITED_WIDTH : wanted;
+  const steps = form.items.map((item) => compileItem(mh, form, item, { ...options, width }));
 
   function* filter(message: FilterInput): Generator<string> {
     const { source, header = readHeader(source), name = "" } = message;
@@ -72,12 +76,16 @@ export function compileFilter(mh: Mh, text: string, options: FilterOptions = {})
       yield page.take();
     }
   }
-  return Object.assign(filter, { global: form.global });
+  return Object.assign(filter, { global: form.global, width });
 }
 
-function compileItem(mh: Mh, form: Form, item: Component | string, options: FilterOptions): Step {
-  const wanted = options.width ?? form.global.width ?? terminalColumns(mh);
-  const width = wanted < NARROWEST ? UNLIMITED_WIDTH : wanted;
+function compileItem(
+  mh: Mh,
+  form: Form,
+  item: Component | string,
+  options: FilterOptions & { width: number },
+): Step {
+  const { width, omitsBody } = options;
   if (typeof item === "string") {
     const bounds = boundsOf({ name: "(null)", overflowoffset: 0 }, form.global, width);
     return ({ page }) => {
@@ -86,8 +94,8 @@ function compileItem(mh: Mh, form: Form, item: Component | string, options: Filt
     };
   }
   const bounds = boundsOf(item, form.global, width);
-  const compile = item.name.toLowerCase() === "body" ? compileBody : compileFields;
-  return compile(mh, item, bounds, options);
+  const isBody = item.name.toLowerCase() === "body" && !omitsBody;
+  return (isBody ? compileBody : compileFields)(mh, item, bounds, options);
 }
 
 function compileFields(mh: Mh, item: Component, bounds: Bounds, options: FilterOptions): Step {

@@ -1,0 +1,13 @@
+/** A line longer than this is passed on in pieces rather than held whole. */
+const LONGEST_LINE = 1024 * 1024;
+
+/** The same text, in pieces that end where lines do. */
+export function* inWholeLines(chunks: Iterable<string>): Generator<string> {
+  let held = "";
+  for (const chunk of chunks) {
+    const cut = chunk.lastIndexOf("\n") + 1 || (held.length > LONGEST_LINE ? chunk.length : 0);
+    if (cut > 0) yield held + chunk.slice(0, cut);
+    held = (cut > 0 ? "" : held) + chunk.slice(cut);
+  }
+  if (held !== "") yield held;
+}

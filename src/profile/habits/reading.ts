@@ -1,0 +1,54 @@
+import { perDialect } from "../dialect.ts";
+
+interface ReadingHabits {
+  /** Whether `show` is itself the MIME viewer. If not, it hands over to showproc or showmimeproc. */
+  showIsViewer: boolean;
+  /** The parameter that names the pager. */
+  pagerParameter: string;
+  /** Whether `mhl` pages its output on a terminal. */
+  mhlPages: boolean;
+  /** What the viewer prints before a part: the marker form's line, or `mhlist`'s. */
+  marker: "form" | "listing";
+  /** What it prints before a message: the header form's line, or `>>> Message N` among several. */
+  heading: "form" | "arrows";
+  /** Whether it leaves out parts that are not text, unless told otherwise. */
+  keepsToText: boolean;
+  /** Whether a display string for text/plain is given the text in the locale's charset. */
+  convertsForPrograms: boolean;
+  /** Whether a part that nothing can show is an error. If not, it is listed. */
+  complainsOfUnknownTypes: boolean;
+  /** Whether an external body is described by its parameters, not marked as what it refers to. */
+  describesExternalBodies: boolean;
+  wording: { nextTakesNoMessages: (name: string) => string };
+}
+
+export const readingHabits = perDialect<ReadingHabits>({
+  nmh: {
+    showIsViewer: false,
+    pagerParameter: "moreproc",
+    mhlPages: true,
+    marker: "form",
+    heading: "form",
+    keepsToText: true,
+    convertsForPrograms: true,
+    complainsOfUnknownTypes: true,
+    describesExternalBodies: false,
+    wording: {
+      nextTakesNoMessages: (name) => `usage: ${name} [+folder] [switches] [switches for showproc]`,
+    },
+  },
+  mmh: {
+    showIsViewer: true,
+    pagerParameter: "pager",
+    mhlPages: false,
+    marker: "listing",
+    heading: "arrows",
+    keepsToText: false,
+    convertsForPrograms: false,
+    complainsOfUnknownTypes: false,
+    describesExternalBodies: true,
+    wording: {
+      nextTakesNoMessages: (name) => `Either call show as \`${name}' or give message arguments`,
+    },
+  },
+});

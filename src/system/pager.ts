@@ -1,0 +1,55 @@
+import type { Writable } from "node:stream";
+import { Exit, fail, hasCode } from "./errors.ts";
+import type { Host } from "./host.ts";
+import { library } from "./libraries.ts";
+import { Output } from "./output.ts";
+import { commandLine, findProgram } from "./programs.ts";
+
+/**
+ * Gives `use` a host whose output goes through `pager`, if there is one and the output is a
+ * terminal. If the user quits the pager early, `use` is cut short and the result is undefined.
+ */
+export async function withPager<H extends Host, T>(
+  host: H,
+  pager: string | undefined,
+  use: (paged: H) => T | Promise<T>,
+): Promise<T | undefined> {
+  if (!pager || !host.stdout.isTerminal) return use(host);
+  const [program = "", ...args] = commandLine(pager);
+  if (!findProgram(host, program)) {
+    host.stderr.line(`unable to exec ${program}: No such file or directory`);
+    host.stderr.flush();
+    return use(host);
+  }
+
+  host.stdout.flush();
+  const { cwd, env, stdout, stderr } = host;
+  const child = library
+    .childProcess()
+    .spawn(program, args, { cwd, env, stdio: ["pipe", stdout.fd, stderr.fd] });
+  const ended = new Promise((resolve) => child.on("exit", resolve).on("error", resolve));
+  const output = new Output(descriptorOf(child.stdin) ?? fail(`unable to exec ${program}`));
+  // A Ctrl-C is meant for the pager, which would be left holding the terminal if we died.
+  const ignore = (): void => undefined;
+  process.on("SIGINT", ignore).on("SIGQUIT", ignore);
+  // Node closes the pipe as soon as it sees the pager end, and the number may then be used again.
+  const pipe = child.stdin;
+  child.stdin = null;
+  try {
+    const result = await use({ ...host, stdout: output });
+    output.flush();
+    return result;
+  } catch (error) {
+    if (error instanceof Exit || hasCode(error, ["ECONNRESET"])) return undefined;
+    throw error;
+  } finally {
+    pipe?.destroy();
+    await ended;
+    process.off("SIGINT", ignore).off("SIGQUIT", ignore);
+  }
+}
+
+/** Our output is synchronous and viewers inherit it, so it needs the descriptor, not the stream. */
+function descriptorOf(stream: Writable | null): number | undefined {
+  return (stream as { _handle?: { fd: number } } | null)?._handle?.fd;
+}
