@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { isBuiltin } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { type BuildOptions, buildSync, transformSync } from "esbuild";
 import { type ChunkForm, MAIN_CHUNK } from "../../src/system/chunk-loader.ts";
+import { bundledManual } from "../manual/bundled.ts";
+import { licencesOf } from "./licences.ts";
 
 export interface Chunk {
   /** What `require` is given to get it. */
@@ -51,26 +52,43 @@ function toCommonJs(module: string): string {
   return transformSync(module, { ...ONE_LINE, format: "cjs", supported }).code.trimEnd();
 }
 
-/** Every package that src/system/libraries.ts can ask for. */
+/** Everything that src/system/libraries.ts can ask for. */
 export function libraryChunks(): Chunk[] {
   const source = readFileSync(join(ROOT, "src/system/libraries.ts"), "utf8");
-  return Array.from(source.matchAll(/\brequire\("([^"]+)"\)/g), ([, name = ""]) => name)
-    .filter((name) => !isBuiltin(name))
-    .flatMap((name) => (name.startsWith(LOCK_ADDON) ? addonChunks(name) : libraryChunk(name)));
+  const packages = Array.from(source.matchAll(/\brequire\("([^":]+)"\)/g), ([, name = ""]) => name);
+  const libraries = packages.filter((name) => !name.startsWith(LOCK_ADDON)).map(bundleLibrary);
+  const files = [...libraries.flatMap(({ inputs }) => inputs), `node_modules/${LOCK_ADDON}/`];
+  return [
+    ...libraries.map(({ chunk }) => chunk),
+    ...packages.filter((name) => name.startsWith(LOCK_ADDON)).flatMap(addonChunks),
+    dataChunk("mmh:manual", bundledManual()),
+    dataChunk("mmh:licences", licencesOf(ROOT, files)),
+  ];
 }
 
-function libraryChunk(name: string): Chunk {
-  const { outputFiles } = buildSync({
+function bundleLibrary(name: string): { chunk: Chunk; inputs: string[] } {
+  const { outputFiles, metafile } = buildSync({
     ...ONE_LINE,
+    absWorkingDir: ROOT,
     stdin: { contents: `module.exports = require("${name}")`, resolveDir: ROOT },
     bundle: true,
     format: "cjs",
     platform: "node",
     write: false,
+    metafile: true,
   });
   const content = Buffer.from(outputFiles.map(({ text }) => text.trimEnd()).join(""));
   // Loading zlib costs more than reading a small library whole.
-  return { name, form: content.length > 16_000 ? "compressed" : "plain", content };
+  const form = content.length > 16_000 ? "compressed" : "plain";
+  return { chunk: { name, form, content }, inputs: Object.keys(metafile.inputs) };
+}
+
+function dataChunk(name: string, data: unknown): Chunk {
+  return {
+    name,
+    form: "compressed",
+    content: Buffer.from(`module.exports=${JSON.stringify(data)}`),
+  };
 }
 
 function addonChunks(name: string): Chunk[] {

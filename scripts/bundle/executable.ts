@@ -24,7 +24,7 @@ export function buildExecutable(): string {
 
 function encode({ name, form, content }: Chunk): string {
   if (form !== "plain") {
-    const params = { [constants.BROTLI_PARAM_QUALITY]: 10 };
+    const params = { [constants.BROTLI_PARAM_QUALITY]: 9 };
     return brotliCompressSync(content, { params }).toString("base64");
   }
   const code = content.toString();

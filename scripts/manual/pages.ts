@@ -25,7 +25,7 @@ export function manualPages(): Promise<{ path: string; actual: string; expected:
 function head(name: string, command: Command): string {
   const switches = describeSwitches(command)
     .filter(({ synopsis }) => !/^-(help|[Vv]ersion)$/.test(synopsis))
-    .map(({ synopsis, help }) => `- \`${synopsis}\`: ${help.replace(/[*_<]/g, "\\$&")}\n`);
+    .map(({ synopsis, help }) => `- \`${synopsis}\`: ${help.replace(/[*_<\\]/g, "\\$&")}\n`);
   const summary = command.summary.replace(/^./, (first) => first.toUpperCase());
   const blocks = [
     `# ${name}\n`,

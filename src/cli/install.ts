@@ -61,7 +61,7 @@ export function uninstall(host: Host, directory: string): void {
 }
 
 /** Makes the file under another name first, so that a command is never missing or half there. */
-function putInPlace(path: string, make: (path: string) => void): void {
+export function putInPlace(path: string, make: (path: string) => void): void {
   const temporary = `${path}.${uniqueName()}`;
   try {
     make(temporary);

@@ -6,9 +6,12 @@ import { below } from "../system/files.ts";
 import type { Host } from "../system/host.ts";
 import { library } from "../system/libraries.ts";
 import { widest } from "../system/text.ts";
+import { complete } from "./completion/candidates.ts";
+import { completionScript, SHELLS } from "./completion/scripts.ts";
 import { runDemo } from "./demo/tour.ts";
 import { doctor } from "./doctor/doctor.ts";
 import { install, uninstall } from "./install.ts";
+import { installManPages, showManual, uninstallManPages } from "./manual.ts";
 import { reporting } from "./report.ts";
 import { openMh, runCommand } from "./run.ts";
 import { COMMANDS, TOPICS } from "./table.ts";
@@ -22,6 +25,10 @@ export function runMmh(host: Host, args: readonly string[]): Promise<number> {
   if (/^-[a-z]/i.test(first)) return runCommand(host, "install-mh", args, "mmh");
 
   return reporting(host, "mmh", async () => {
+    // yargs would take a final `help` for --help, and completion should not wait for it to load.
+    if (first === "help") return showManual(openMh(host, "mmh"), rest);
+    if (first === "--complete") return complete(host, rest);
+
     let status = 0;
     const parser = withOwnCommands(host, (result) => (status = result));
     if (args.length === 0) await listCommands(host);
@@ -30,31 +37,56 @@ export function runMmh(host: Host, args: readonly string[]): Promise<number> {
   });
 }
 
+interface Places {
+  directory: string | undefined;
+  man: string | undefined;
+}
+
+function resolvePlaces({ cwd }: Host, { directory, man }: Places): Places {
+  if (!directory && !man) fail("name a directory for the commands, or --man and one for the pages");
+  return { directory: directory && below(cwd, directory), man: man && below(cwd, man) };
+}
+
 function print(host: Host, text: string): void {
   if (text !== "") host.stdout.line(text);
 }
 
 function withOwnCommands(host: Host, exit: (status: number) => void): Argv {
-  const directory = { type: "string", demandOption: true, describe: "where the links go" } as const;
+  const place = <T>(options: Argv<T>): Argv<T & Places> =>
+    options
+      .positional("directory", { type: "string", describe: "where the commands go" })
+      .option("man", { type: "string", requiresArg: true, describe: "where the man pages go" });
   const parser = library
     .yargs()()
     .scriptName("mmh")
     .usage("Usage: mmh COMMAND [arguments]\n\nRun mmh alone for the list of MH commands.")
     .command(
-      "install <directory>",
+      "install [directory]",
       "put mmh, and a link for each command, in a directory",
       (options) =>
-        options
-          .positional("directory", directory)
+        place(options)
           .option("symlink", { type: "boolean", describe: "make symbolic links, not hard ones" })
           .option("force", { type: "boolean", describe: "replace files that are not mmh's" }),
-      (options) => install(host, below(host.cwd, options.directory), options),
+      (options) => {
+        const { directory, man } = resolvePlaces(host, options);
+        if (directory) install(host, directory, options);
+        if (man) installManPages(host, man, options);
+      },
     )
+    .command("uninstall [directory]", "remove what install put there", place, (options) => {
+      const { directory, man } = resolvePlaces(host, options);
+      if (directory) uninstall(host, directory);
+      if (man) uninstallManPages(host, man);
+    })
+    .command("help [page]", "show the manual's page on a command or a topic")
     .command(
-      "uninstall <directory>",
-      "remove what install put there",
-      (options) => options.positional("directory", directory),
-      (options) => uninstall(host, below(host.cwd, options.directory)),
+      "completion <shell>",
+      "print a script that completes commands, switches, folders and sequences",
+      (options) => options.positional("shell", { choices: SHELLS, demandOption: true }),
+      ({ shell }) => host.stdout.write(completionScript(shell, host.executable)),
+    )
+    .command("licences", "print the licences of mmh and of what it bundles", {}, () =>
+      host.stdout.write(library.licences()),
     )
     .command(
       "undo",
@@ -83,7 +115,7 @@ function withOwnCommands(host: Host, exit: (status: number) => void): Argv {
     .wrap(80)
     .fail((message: string | null, error: Error | undefined) => {
       if (error) throw error;
-      fail(message ?? "");
+      fail((message ?? "").replace(/\n\s*/g, " "));
     });
 }
 
@@ -96,7 +128,5 @@ async function listCommands({ stdout }: Host): Promise<void> {
       stdout.line(`  ${name.padEnd(width)}  ${(await load()).summary}`);
     }
   }
-  stdout.line(
-    '\n"mmh COMMAND --help" explains one. "mmh --help" lists the commands of mmh itself.',
-  );
+  stdout.line('\n"mmh help COMMAND" explains one. "mmh --help" lists the commands of mmh itself.');
 }

@@ -23,6 +23,15 @@ interface LockAddon {
   tryLock(fd: number, offset: number, length: number, exclusive: boolean): void;
 }
 
+export interface ManualPage {
+  /** As `man` knows it. */
+  name: string;
+  section: number;
+  summary: string;
+  text: string;
+  roff: string;
+}
+
 export const library = {
   childProcess: () => require("node:child_process") as typeof ChildProcess,
   crypto: () => require("node:crypto") as typeof Crypto,
@@ -40,4 +49,8 @@ export const library = {
   smtpConnection: () => require("nodemailer/lib/smtp-connection") as typeof SmtpConnection,
   writeFileAtomic: () => require("write-file-atomic") as typeof WriteFileAtomic,
   yargs: () => require("yargs/yargs") as typeof Yargs,
+
+  // The build makes these, so only the bundle has them.
+  manual: () => require("mmh:manual") as ManualPage[],
+  licences: () => require("mmh:licences") as string,
 };
