@@ -45,22 +45,13 @@ export function joinFields(name: string, texts: readonly string[]): string {
   return `${texts.map((text) => text.replace(/\n$/, "")).join(",\n")}\n`;
 }
 
-/** A format may name any field of the message, beside those in `own`. */
-export function subjectOf(
-  source: Source,
-  header: Header,
-  own: ReadonlyMap<string, string | undefined> = new Map(),
-): Subject {
-  return {
-    component(name) {
-      if (own.has(name)) return own.get(name);
-      const field = header.find(name);
-      return field && header.text(field).trimEnd();
-    },
-    get size() {
-      return source.size;
-    },
+/** A `formatarg` may name any field of the message. */
+export function wholeMessage(source: Source, header: Header): Subject {
+  const component = (name: string): string | undefined => {
+    const field = header.find(name);
+    return field && header.text(field).trimEnd();
   };
+  return { component, size: source.size };
 }
 
 /** Runs a `formatfield` on a field's text, or on each address in it. */
@@ -68,11 +59,12 @@ export function formatField(
   format: Format,
   { holds }: Component,
   text: string,
-  { source, header }: { source: Source; header: Header },
+  { size }: Source,
 ): string {
   const run = (item: string, error?: string): string => {
-    const own = new Map(Object.entries({ text: item, error }));
-    const result = format(subjectOf(source, header, own), FORMAT_WIDTH + item.length);
+    const components = new Map(Object.entries({ text: item, error }));
+    const subject = { component: (name: string) => components.get(name), size };
+    const result = format(subject, FORMAT_WIDTH + item.length);
     // The form may send escape sequences to the terminal, but the message may not.
     const decoded = decodeWords(item);
     return (harmless(decoded) === decoded ? result : harmless(result)).replace(/\n$/, "");

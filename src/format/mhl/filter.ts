@@ -2,6 +2,7 @@
 import { type Header, readHeader } from "../../message/header.ts";
 import { inWholeLines } from "../../message/lines.ts";
 import type { Source } from "../../message/source.ts";
+import { readingHabits } from "../../profile/habits/reading.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { commandLine } from "../../system/programs.ts";
 import { harmless, terminalColumns } from "../display.ts";
@@ -13,7 +14,7 @@ import {
   formatField,
   joinFields,
   sortFields,
-  subjectOf,
+  wholeMessage,
 } from "./fields.ts";
 import { throughProgram } from "./formatproc.ts";
 import { boundsOf, putBody, putClearText, putField } from "./layout.ts";
@@ -111,7 +112,7 @@ function compileFields(mh: Mh, item: Component, bounds: Bounds, options: FilterO
       }
       const isLabelled = !item.nocomponent && (index === 0 || item.split);
       const labels = [isLabelled ? (item.component ?? item.name) : [], name ?? []].flat();
-      const shown = format ? formatField(format, item, text, run) : text;
+      const shown = format ? formatField(format, item, text, run.source) : text;
       putField(run.page, bounds, item, labels, shown);
     }
   };
@@ -133,16 +134,18 @@ function compileBody(mh: Mh, item: Component, bounds: Bounds, options: FilterOpt
   const program = item.format && (options.formatproc ?? mh.profile.get("formatproc"));
   const formatargs = (item.formatargs ?? []).map((text) => compileFormat(mh, text));
 
+  const { trimsFirstLabel } = readingHabits(mh.dialect);
+
   function* chunks(run: Run): Generator<string> {
     const { source, header, body } = run;
-    const args = formatargs.map((argument) => argument(subjectOf(source, header), FORMAT_WIDTH));
+    const args = formatargs.map((argument) => argument(wholeMessage(source, header), FORMAT_WIDTH));
     const isFiltered = program && header.bodyStart < source.size;
     // What the user's own program prints is trusted: it may well be adding colour.
     const cleaned = options.isForDisplay ? eachHarmless(body) : body;
     const texts = isFiltered ? throughProgram(mh, commandLine(program, args), cleaned) : cleaned;
-    for (const text of texts) yield format ? formatField(format, item, text, run) : text;
+    for (const text of texts) yield format ? formatField(format, item, text, run.source) : text;
   }
-  return (run) => (item.raw ? chunks(run) : putBody(run.page, bounds, item, chunks(run)));
+  return (run) => (item.raw ? chunks(run) : putBody(run.page, bounds, item, chunks(run), trimsFirstLabel));
 }
 
 function* eachHarmless(chunks: Iterable<string>): Generator<string> {

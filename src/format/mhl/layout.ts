@@ -47,7 +47,7 @@ export function putField(
   const lines = linesOf(style, text || "\n");
   for (const [index, line] of lines.entries()) {
     if (index > 0) page.margin = margin;
-    page.put(line.text);
+    page.put(trimmed(style, line.text));
     if (line.isEnded && (style.newline !== false || index < lines.length - 1)) page.put("\n");
   }
 }
@@ -58,6 +58,7 @@ export function* putBody(
   bounds: Bounds,
   style: Component,
   chunks: Iterable<string>,
+  trimsFirstLabel: boolean,
 ): Generator<string> {
   const { offset = 0 } = style;
   const label = style.nocomponent ? undefined : cased(style, style.component ?? style.name);
@@ -68,9 +69,10 @@ export function* putBody(
       if (previous?.isEnded) page.put("\n");
       if (!previous || previous.isEnded) {
         page.margin = style.center && !previous ? centred(bounds, offset, label, chunk) : offset;
-        page.put((previous && line.text === "" ? label?.trimEnd() : label) ?? "");
+        const isBare = line.text === "" && (previous !== undefined || trimsFirstLabel);
+        page.put((isBare ? label?.trimEnd() : label) ?? "");
       }
-      page.put(line.text);
+      page.put(trimmed(style, line.text));
       previous = line;
     }
     yield page.take();
@@ -96,14 +98,17 @@ function linesOf(style: Style, text: string): Line[] {
   const joins = style.compress && style.holds !== "addrfield";
   const pieces = cased(style, joins ? text.replace(/\n(?!$)/g, " ") : text).split("\n");
   const lines = pieces.map((piece, index) => ({
-    text: tidied(style, piece),
+    text: adjusted(style, piece),
     isEnded: index < pieces.length - 1,
   }));
   return pieces.at(-1) === "" ? lines.slice(0, -1) : lines;
 }
 
-function tidied({ compress, leftadjust, rtrim }: Style, line: string): string {
+function adjusted({ compress, leftadjust }: Style, line: string): string {
   const compressed = compress ? line.replace(/[ \t-\r]+/g, " ") : line;
-  const adjusted = compress || leftadjust ? compressed.replace(/^[ \t]+/, "") : compressed;
-  return rtrim ? adjusted.replace(/(?<![ \t-\r])[ \t-\r]+$/, "") : adjusted;
+  return compress || leftadjust ? compressed.replace(/^[ \t]+/, "") : compressed;
+}
+
+function trimmed({ rtrim }: Style, line: string): string {
+  return rtrim ? line.replace(/(?<![ \t-\r])[ \t-\r]+$/, "") : line;
 }

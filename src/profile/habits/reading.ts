@@ -7,6 +7,8 @@ interface ReadingHabits {
   pagerParameter: string;
   /** Whether `mhl` pages its output on a terminal. */
   mhlPages: boolean;
+  /** Whether a blank first line of a body gets `>` for `> `, as the later ones do. */
+  trimsFirstLabel: boolean;
   /** What the viewer prints before a part: the marker form's line, or `mhlist`'s. */
   marker: "form" | "listing";
   /** What it prints before a message: the header form's line, or `>>> Message N` among several. */
@@ -27,6 +29,7 @@ export const readingHabits = perDialect<ReadingHabits>({
     showIsViewer: false,
     pagerParameter: "moreproc",
     mhlPages: true,
+    trimsFirstLabel: false,
     marker: "form",
     heading: "form",
     keepsToText: true,
@@ -41,6 +44,7 @@ export const readingHabits = perDialect<ReadingHabits>({
     showIsViewer: true,
     pagerParameter: "pager",
     mhlPages: false,
+    trimsFirstLabel: true,
     marker: "listing",
     heading: "arrows",
     keepsToText: false,
