@@ -16,7 +16,7 @@ const LINE = { leadingLineBreaks: 1, trailingLineBreaks: 1 };
 const PARAGRAPH = { leadingLineBreaks: 2, trailingLineBreaks: 2 };
 
 const SELECTORS: SelectorDefinition[] = [
-  ...selecting("head title style script template svg", "skip"),
+  ...selecting("head title style script template svg select", "skip"),
   ...selecting("h1 h2 h3 h4 h5 h6", "block", PARAGRAPH),
   ...selecting("table", "block", PARAGRAPH),
   ...selecting("tr caption center dt dd figure address", "block", LINE),
@@ -63,6 +63,7 @@ const cell: FormatCallback = (node, walk, builder) => {
   } else {
     walk(node.children, builder);
     builder.addInline(" ");
+    if (hasDescendant(node, ({ data = "" }) => data.trim() !== "")) builder.addLiteral(" ");
   }
 };
 
