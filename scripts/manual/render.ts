@@ -39,9 +39,11 @@ function render(markdown: string, style: Style): string[] {
       case "code":
         return [style.example(token.text.replaceAll("[..]", "...").replace(/^! /gm, ""))];
       case "list":
-        return token.items.map((item, index) =>
-          style.item(inline(item.tokens), token.ordered ? `${index + 1}.` : "-"),
-        );
+        return token.items.map(({ text, tokens }, index) => {
+          const [term, ...meaning] = inline(tokens).split(": ");
+          if (term && /^`[^`:]+`: /.test(text)) return style.definition(term, [meaning.join(": ")]);
+          return style.item(inline(tokens), token.ordered ? `${index + 1}.` : "-");
+        });
       case "table":
         return token.rows.map((row) => renderRow(token, row, style, inline));
       case "blockquote":

@@ -26,6 +26,8 @@ export interface Command<S extends Switches = Switches> {
   summary: string;
   /** What follows the name in nmh's usage line, such as `[+folder] [msgs] [switches]`. */
   usage: string;
+  /** Whether nmh's usage line has a colon after the name. */
+  hasColonInUsage?: boolean;
   /** In the order of nmh's `-help`. */
   switches: S;
   /** Arguments that the invoked name implies, as `folders` does `-all`. The profile's follow. */

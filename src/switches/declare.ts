@@ -25,11 +25,16 @@ export interface Switch<Value = unknown, Key extends string = never> extends Swi
   /** What `-help` calls its argument, if it has one. */
   argument?: string;
   isArgumentOptional?: boolean;
+  /** What errors call its second argument, which may be any word. */
+  secondArgument?: string;
   hasNegation?: boolean;
   /** The key under which its value is given to the command, if not its own. */
   into?: Key;
   /** Its value after one more use. */
-  read(use: { spelling: string; argument?: string; isNegated: boolean }, previous?: Value): Value;
+  read(
+    use: { spelling: string; argument?: string; second?: string; isNegated: boolean },
+    previous?: Value,
+  ): Value;
 }
 
 export type Switches = Record<string, Switch<unknown, string>>;

@@ -23,7 +23,7 @@ function usage(command: Command, { name, profile }: Mh): string[] {
   const added = spellings.filter((spelling) => !isNative(spelling, "nmh"));
   const defaults = profile.get(name);
   return [
-    `Usage: ${name} ${command.usage}`,
+    `Usage: ${name}${command.hasColonInUsage ? ":" : ""} ${command.usage}`,
     "  switches are:",
     ...listSpellings(standard, true),
     "",

@@ -42,8 +42,14 @@ export function parseArguments(
     if (inquiry) return inquiry;
 
     const argument = takeArgument(spelling, word, rest);
+    const { secondArgument } = declaration;
+    const second =
+      secondArgument && (rest.pop() ?? fail(`missing ${secondArgument} argument to ${word}`));
     const into = declaration.into ?? key;
-    switches[into] = declaration.read({ spelling: word, argument, isNegated }, switches[into]);
+    switches[into] = declaration.read(
+      { spelling: word, argument, second, isNegated },
+      switches[into],
+    );
     given.push({ name, value: argument });
   }
 
