@@ -23,7 +23,7 @@ export interface Account {
   authservice?: string;
 }
 
-/** May run a program or ask the user, so call it before connecting, while no server is waiting. */
+/** May run a program, or ask the user. */
 export function findCredentials(mh: Mh, account: Account): Credentials {
   const { host } = account;
   const known = storedCredentials(mh, account);

@@ -1,0 +1,17 @@
+import { loginName } from "../../profile/identity.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { transportSettings } from "../../profile/transport-settings.ts";
+import { below } from "../../system/files.ts";
+
+/** Where inc looks for mail unless it is given a file. */
+export function userMaildrop(mh: Mh): string {
+  const named = mh.env.MAILDROP || mh.profile.get("MailDrop");
+  return named ? below(mh.root, named) : systemMaildrop(mh);
+}
+
+/** Where the system delivers an account's mail, as mts.conf has it. */
+export function systemMaildrop(mh: Mh, account = { name: loginName(mh), home: mh.home }): string {
+  const settings = transportSettings(mh);
+  const directory = (settings.get("mmdfldir") ?? "/var/mail") || account.home;
+  return below(directory, settings.get("mmdflfil") || account.name);
+}

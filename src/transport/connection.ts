@@ -1,0 +1,190 @@
+/** A conversation in lines with a server, as POP and SMTP have. */
+import { Duplex } from "node:stream";
+import type { Mh } from "../profile/mh.ts";
+import { errorCode, fail, MhError, systemReason } from "../system/errors.ts";
+import { library } from "../system/libraries.ts";
+import { patienceSeconds, type Security } from "./security.ts";
+import { tlsOptions, tlsProblem } from "./tls.ts";
+
+const LINE_LIMIT = 64 * 1024;
+const NEWLINE = 0x0a;
+const NOTHING = Buffer.alloc(0);
+const WAKING_EVENTS = ["connect", "secureConnect", "readable", "drain", "end", "close"];
+
+/** Connects to a server, with TLS at once if `security` says so. */
+export async function connect(
+  mh: Mh,
+  host: string,
+  port: number,
+  security: Security,
+): Promise<Connection> {
+  const socket = library.net().connect({ host, port, noDelay: true });
+  const connection = new Connection(mh, host, socket, security);
+  await connection.establish("connect", (error) => {
+    return `unable to connect to ${host}, port ${port}: ${reasonFor(error)}`;
+  });
+  if (security.tls === "initial") await connection.startTls();
+  return connection;
+}
+
+/** Talks through the standard input and output of a program, which stands for `host`. */
+export async function connectThrough(
+  mh: Mh,
+  [program = "", ...args]: readonly string[],
+  host: string,
+  security: Security,
+): Promise<Connection> {
+  const child = library.childProcess().spawn(program, args, {
+    cwd: mh.cwd,
+    env: mh.env,
+    stdio: ["pipe", "pipe", mh.stderr.fd],
+  });
+  await new Promise((resolve, reject) => {
+    child.on("spawn", resolve).on("error", (error) => {
+      reject(new MhError(`unable to exec ${program}: ${reasonFor(error)}`));
+    });
+  });
+  child.unref();
+  const stream = Duplex.from({ readable: child.stdout, writable: child.stdin });
+  const connection = new Connection(mh, host, stream, security, () => child.kill());
+  if (security.tls === "initial") await connection.startTls();
+  return connection;
+}
+
+/** Every wait is bounded, and every failure is one line that names the server. */
+export class Connection {
+  isEncrypted = false;
+  private unread: Buffer = NOTHING;
+  private error: Error | undefined;
+  private wake = (): void => undefined;
+  private readonly onEvent = (): void => this.wake();
+
+  constructor(
+    private readonly mh: Mh,
+    readonly host: string,
+    private stream: Duplex,
+    private readonly security: Security,
+    /** Ends the program at the other end, which may not notice that we have given up on it. */
+    private readonly abandon?: () => void,
+  ) {
+    this.listen();
+  }
+
+  /** The next line without its end, and with nothing in it that a terminal would obey. */
+  async readLine(): Promise<string> {
+    let bytes = await this.read();
+    while (!bytes.includes(NEWLINE)) {
+      if (bytes.length > LINE_LIMIT) this.giveUp(`${this.host} sent a reply that has no end`);
+      bytes = Buffer.concat([bytes, await this.read()]);
+    }
+    const end = bytes.indexOf(NEWLINE);
+    this.putBack(bytes.subarray(end + 1));
+    const line = bytes
+      .toString("utf8", 0, end)
+      .replace(/\r$/, "")
+      .replace(/\p{Cc}/gu, "?");
+    this.snoop("<=", line);
+    return line;
+  }
+
+  /** Whatever bytes come next; at least one. */
+  async read(): Promise<Buffer> {
+    let bytes: Buffer | null = this.unread.length > 0 ? this.unread : null;
+    this.unread = NOTHING;
+    await this.until(() => (bytes ??= this.stream.read() as Buffer | null) !== null);
+    return bytes ?? NOTHING;
+  }
+
+  /** Returns the end of what `read` gave, to be read again. */
+  putBack(bytes: Buffer): void {
+    this.unread = bytes;
+  }
+
+  /** `shown` is what `-snoop` prints in place of a line that holds a secret. */
+  async writeLine(line: string, shown = line): Promise<void> {
+    if (/[\r\n]/.test(line)) fail(`a command to ${this.host} cannot hold a line end`);
+    this.snoop("=>", shown);
+    await this.write(Buffer.from(`${line}\r\n`));
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    if (this.stream.write(bytes)) return;
+    await this.until(() => this.stream.writable && !this.stream.writableNeedDrain);
+  }
+
+  async startTls(): Promise<void> {
+    const { mh, host, stream } = this;
+    const problem = (reason: string): string => `TLS negotiation with ${host} failed: ${reason}`;
+    // Anyone on the path could have added it, to be taken for an encrypted reply.
+    if (this.unread.length > 0 || stream.readableLength > 0) {
+      this.giveUp(problem("the server sent more before it began"));
+    }
+    try {
+      const options = tlsOptions(mh, host, this.security.certverify);
+      for (const event of WAKING_EVENTS) stream.off(event, this.onEvent);
+      this.stream = library.tls().connect({ ...options, socket: stream });
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+    this.stream.on("close", () => stream.destroy());
+    this.listen();
+    await this.establish("secureConnect", (error) => problem(tlsProblem(error)));
+    this.isEncrypted = true;
+  }
+
+  /** Waits for the event that says that the stream is ready. */
+  async establish(event: string, explain: (error: Error) => string): Promise<void> {
+    let isReady = false;
+    this.stream.prependOnceListener(event, () => (isReady = true));
+    await this.until(() => isReady, explain);
+  }
+
+  close(): void {
+    this.stream.destroy();
+  }
+
+  private listen(): void {
+    for (const event of WAKING_EVENTS) this.stream.on(event, this.onEvent);
+    this.stream.on("error", (error) => {
+      this.error ??= error;
+      this.wake();
+    });
+  }
+
+  private async until(isDone: () => boolean, explain?: (error: Error) => string): Promise<void> {
+    const seconds = patienceSeconds(this.mh.env);
+    while (!isDone()) {
+      if (this.error && explain) this.giveUp(explain(this.error));
+      if (this.error ?? (this.stream.readableEnded || this.stream.destroyed)) {
+        this.giveUp(`${this.host} closed the connection unexpectedly`);
+      }
+      let timer: NodeJS.Timeout | undefined;
+      const isLate = await new Promise<boolean>((resolve) => {
+        timer = setTimeout(() => resolve(true), seconds * 1000);
+        this.wake = () => resolve(false);
+      });
+      clearTimeout(timer);
+      if (isLate) this.giveUp(`timed out: no answer from ${this.host} in ${seconds} s`);
+    }
+  }
+
+  private giveUp(message: string): never {
+    this.close();
+    this.abandon?.();
+    return fail(message);
+  }
+
+  private snoop(direction: string, line: string): void {
+    if (!this.security.snoop) return;
+    const layer = direction === "<=" ? "(tls-decrypted) " : "(tls-encrypted) ";
+    this.mh.stderr.line(`${this.isEncrypted ? layer : ""}${direction} ${line}`);
+    this.mh.stderr.flush();
+  }
+}
+
+function reasonFor(error: Error): string {
+  const code = errorCode(error);
+  if (code === "ENOTFOUND" || code === "EAI_AGAIN") return "Name or service not known";
+  return code === undefined ? error.message : systemReason(code);
+}
