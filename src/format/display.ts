@@ -7,12 +7,16 @@ import { terminalSize } from "../system/terminal.ts";
 
 const DEFAULT_COLUMNS = 80;
 
+/** Marks, format characters, and the Hangul vowels and finals that join the letter before. */
+const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff\ud7b0-\ud7fb]/u;
+
 /** The columns that one character takes. */
 export function characterWidth(character: string): number {
   const code = character.codePointAt(0) ?? 0;
   if (code < 0x300) return 1;
-  if (/[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u.test(character)) return 0;
-  return code < 0x1100 ? 1 : library.eastAsianWidth().eastAsianWidth(code);
+  if (ZERO_WIDTH.test(character)) return 0;
+  const isSurelyNarrow = code < 0x1100 || (code >= 0x1200 && code < 0x231a);
+  return isSurelyNarrow ? 1 : library.eastAsianWidth().eastAsianWidth(code);
 }
 
 export function displayWidth(text: string): number {
@@ -27,8 +31,11 @@ export function harmless(text: string): string {
   return text.replace(/[\0-\x08\x0b\x0d-\x1f\x7f-\x9f]/g, "?");
 }
 
-export function terminalColumns({ stdout, stderr }: Host): number {
-  return (terminalSize(stderr.fd) ?? terminalSize(stdout.fd))?.columns ?? DEFAULT_COLUMNS;
+/** With no terminal to ask, nmh asks terminfo, which heeds $COLUMNS if there is a $TERM. */
+export function terminalColumns({ stdout, stderr, env }: Host): number {
+  const columns = (terminalSize(stderr.fd) ?? terminalSize(stdout.fd))?.columns;
+  const declared = env.TERM && /^[1-9]\d{0,8}$/.test(env.COLUMNS ?? "");
+  return columns ?? (declared ? Number(env.COLUMNS) : DEFAULT_COLUMNS);
 }
 
 /** The charset that the user reads and types. */
@@ -37,6 +44,15 @@ export function localeCharset({ env }: Host): string {
   const implied = locale === "C" || locale === "POSIX" ? "US-ASCII" : "ISO-8859-1";
   const charset = env.MM_CHARSET || /(?:\.|^(?=UTF))([^@]+)/.exec(locale)?.[1] || implied;
   return isUtf8Label(charset) ? "UTF-8" : charset;
+}
+
+/** A function that puts a question mark for each character that the user's charset lacks. */
+export function withinLocale(host: Host): (text: string) => string {
+  const charset = localeCharset(host);
+  if (charset === "UTF-8") return (text) => text;
+  const shown = (character: string): string =>
+    encodeText(character, charset).includes("?") ? "?" : character;
+  return (text) => text.replace(/[^\0-\x7f]/gu, shown);
 }
 
 /** A function that writes text to `output` in the user's charset. */

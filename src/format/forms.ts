@@ -1,4 +1,5 @@
 import { DIALECTS } from "../profile/dialect.ts";
+import { formatHabits } from "../profile/habits/formats.ts";
 import { findMhFile, type Mh } from "../profile/mh.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { below, exists, readTextFile } from "../system/files.ts";
@@ -6,6 +7,27 @@ import { draftForms } from "./forms/draft.ts";
 import { mhlForms } from "./forms/mhl.ts";
 import { mimeForms } from "./forms/mime.ts";
 import { scanForms } from "./forms/scan.ts";
+
+/** What `-form` and `-format` ask for: the name of a form, or the text of a format. */
+export interface FormChoice {
+  form?: string;
+  format?: string;
+}
+
+/** The text of the chosen format, if one was chosen. */
+export function chosenFormat(mh: Mh, { form, format }: FormChoice = {}): string | undefined {
+  if (format === undefined) return form === undefined ? undefined : readForm(mh, form);
+  // Where -format names a file, one that is plainly a format is still taken as nmh takes it.
+  const isName = formatHabits(mh.dialect).formatNamesFile && !/^(?!=).*%/s.test(format);
+  return isName ? readForm(mh, format) : format;
+}
+
+/** The format of a listing for which none was chosen. */
+export function defaultScanFormat(mh: Mh, { threads = false } = {}): string {
+  // Only the one that is built in draws the tree.
+  const isLookedUp = formatHabits(mh.dialect).looksUpDefault && !threads;
+  return (isLookedUp ? undefined : builtInForm(mh, "scan.default")) ?? readForm(mh, "scan.default");
+}
 
 /** The text of a form or filter: the user's, the site's, ours, or one in the working directory. */
 export function findForm(mh: Mh, name: string): string | undefined {
@@ -17,7 +39,9 @@ export function findForm(mh: Mh, name: string): string | undefined {
   return builtInForm(mh, name) ?? (exists(local) ? read(local) : undefined);
 }
 
+/** The same, or the text that follows `=`, as mmh has it. */
 export function readForm(mh: Mh, name: string): string {
+  if (name.startsWith("=")) return name.slice(1);
   return (
     findForm(mh, name) ?? fail(`unable to open format file ${name}: No such file or directory`)
   );

@@ -1,61 +1,82 @@
 /** The one-line summary of a message that scan, inc and others print. */
 import { fstatSync } from "node:fs";
-import { guessText } from "../message/charsets.ts";
-import { localDate } from "../message/date.ts";
-import { readHeader } from "../message/header.ts";
-import { fileSource } from "../message/source.ts";
+import { readHeader, type Header } from "../message/header.ts";
+import { BufferedSource, type Source } from "../message/source.ts";
+import { formatHabits } from "../profile/habits/formats.ts";
 import type { Mh } from "../profile/mh.ts";
+import type { Folder } from "../store/folder.ts";
+import { MessageSet } from "../store/message-set.ts";
+import { unseenSequences } from "../store/selection.ts";
 import { withFile } from "../system/files.ts";
 import { terminalColumns } from "./display.ts";
-import { readForm } from "./forms.ts";
-import { compileFormat } from "./mh-format/compile.ts";
+import { chosenFormat, defaultScanFormat, type FormChoice } from "./forms.ts";
+import { compileFormat, withLineEnd } from "./mh-format/compile.ts";
+import { ScannedMessage, type ScanFacts, scanSetting } from "./scanned-message.ts";
 
-export interface ScanOptions {
-  /** The name of a form, or the text of a format. With neither, scan.default. */
-  form?: string;
-  format?: string;
+export type { ScanFacts };
+
+/** Enough for the whole of most messages, and for the header of nearly all. */
+const FIRST_READ = 16 * 1024;
+
+/** With no form or format, the listing is the dialect's default. */
+export interface ScanOptions extends FormChoice {
   /** 0 for no limit. By default, the terminal's. */
   width?: number;
+  threads?: boolean;
 }
 
-export interface ScanFacts {
-  number: number;
-  folder?: string;
-  isCurrent?: boolean;
-  isUnseen?: boolean;
+/** A message that is open, with its header read. */
+export interface OpenMessage {
+  source: Source;
+  header: Header;
+  /** The descriptor of its file, if it has one to itself. */
+  fd?: number;
 }
 
 /** Gives the line, with its end, for the message at `path`; undefined if the file is empty. */
 export type Scanner = (path: string, facts: ScanFacts) => string | undefined;
 
 export function createScanner(mh: Mh, options: ScanOptions): Scanner {
-  const format = compileFormat(mh, options.format ?? readForm(mh, options.form ?? "scan.default"));
+  const lineFor = createLineMaker(mh, options);
+  return (path, facts) => withOpenMessage(path, (message) => lineFor(message, facts));
+}
+
+/** The same for a message that is already open. */
+export function createLineMaker(
+  mh: Mh,
+  options: ScanOptions,
+): (message: OpenMessage, facts: ScanFacts) => string {
+  const format = compileFormat(mh, chosenFormat(mh, options) ?? defaultScanFormat(mh, options));
   const width = options.width === 0 ? Infinity : (options.width ?? terminalColumns(mh));
+  const limit = width - formatHabits(mh.dialect).lineEndColumns;
+  const setting = scanSetting(mh, width);
+  return ({ source, header, fd }, facts) => {
+    const modified = (): Date => (fd === undefined ? mh.now() : fstatSync(fd).mtime);
+    return withLineEnd(format(new ScannedMessage(setting, source, header, facts, modified), limit));
+  };
+}
 
-  return (path, facts) =>
-    withFile(path, "r", (fd) => {
-      const source = fileSource(fd);
-      const header = readHeader(source);
-      if (header.bodyStart === 0 && source.size === 0) return undefined;
+const buffer = Buffer.allocUnsafe(FIRST_READ);
 
-      const component = (name: string): string | undefined => {
-        if (name === "body") {
-          return guessText(source.read(header.bodyStart, Math.min(width, 8192)).toString("latin1"));
-        }
-        const field = header.find(name);
-        return field ? header.text(field).trimEnd() : name === "folder" ? facts.folder : undefined;
-      };
-      const line = format(
-        {
-          ...facts,
-          component,
-          fallbackDate: (name) => (name === "date" ? localDate(fstatSync(fd).mtime) : undefined),
-          get size() {
-            return source.size;
-          },
-        },
-        width,
-      );
-      return line === "" || line.endsWith("\n") ? line : `${line}\n`;
-    });
+/** Gives undefined if the file is empty. All calls share one buffer, so `use` must not make another. */
+export function withOpenMessage<T>(path: string, use: (message: OpenMessage) => T): T | undefined {
+  return withFile(path, "r", (fd) => {
+    const source = new BufferedSource(fd, buffer);
+    const header = readHeader(source);
+    const isEmpty = header.fields.length === 0 && header.bodyStart >= source.size;
+    return isEmpty ? undefined : use({ source, header, fd });
+  });
+}
+
+/** A function that gives what `folder` knows of each of its messages. */
+export function factsIn(mh: Mh, { name, sequences }: Folder): (number: number) => ScanFacts {
+  const { cur } = sequences;
+  const unseen = MessageSet.union(unseenSequences(mh).map((name) => sequences.get(name)));
+  return (number) => ({
+    number,
+    folder: name,
+    isCurrent: number === cur,
+    isUnseen: unseen.has(number),
+    sequences,
+  });
 }

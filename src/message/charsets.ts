@@ -25,8 +25,18 @@ function fromWindows1252(bytes: string): string {
 }
 
 export function decodeText(bytes: Buffer, charset = ""): string {
+  // The usual cases need no decoder, which is slow to make.
+  if (isUtf8Label(charset) && isUtf8(bytes)) return bytes.toString().replace(/^\ufeff/, "");
+  if (/^iso-8859-1$/i.test(charset)) return fromWindows1252(bytes.toString("latin1"));
   const decoder = decoderFor(charset);
   return decoder.write(bytes) + decoder.end();
+}
+
+/** Whether `decoderFor` does better than guess, or is meant to guess. */
+export function isKnownCharset(charset: string): boolean {
+  const label = charset.trim().toLowerCase();
+  if (isUtf8Label(label) || VAGUE.test(label) || standardDecoder(label)) return true;
+  return library.iconv().encodingExists(iconvName(label));
 }
 
 /** A decoder that can be fed a piece at a time. A label that nobody knows counts as none. */
@@ -43,10 +53,14 @@ export function decoderFor(charset: string): Decoder {
       end: () => standard.decode(),
     };
   }
-  const name = label.replace(/^unicode-1-1-/, "");
+  const name = iconvName(label);
   if (!library.iconv().encodingExists(name)) return guessingDecoder();
   const decoder = library.iconv().getDecoder(name);
   return { write: (bytes) => decoder.write(bytes), end: () => decoder.end() ?? "" };
+}
+
+function iconvName(label: string): string {
+  return label.replace(/^unicode-1-1-/, "");
 }
 
 function standardDecoder(label: string): InstanceType<typeof TextDecoder> | undefined {

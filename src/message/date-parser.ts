@@ -1,15 +1,23 @@
 /** Reads dates as fifty years of mailers have written them. Date.parse would accept `item 1`. */
-import { dateAt, DAYS, type MailDate, MONTHS } from "./date.ts";
+import { DAYS, type MailDate, MONTHS } from "./date.ts";
 
 const LONGEST_DATE = 200;
+const DAY_SECONDS = 86_400;
 
-/** Hours east of Greenwich. The daylight-saving form of each American zone is an hour more. */
+const MONTH_NUMBERS = new Map(MONTHS.map((name, index) => [name.slice(0, 3), index + 1]));
+const DAY_NUMBERS = new Map(DAYS.map((name, index) => [name.slice(0, 3), index]));
+
+/** Hours east of Greenwich. Other names are ambiguous, and RFC 5322 (4.3) says to ignore them. */
 const ZONES = new Map(
   Object.entries({
-    ...{ z: 0, ut: 0, utc: 0, gmt: 0, bst: 1, met: 1, cet: 1, cest: 2, mest: 2, eet: 2, eest: 3 },
-    ...{ jst: 9, est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 },
+    ...{ z: 0, ut: 0, utc: 0, gmt: 0, nst: -3.5, ast: -4, adt: -3, est: -5, edt: -4 },
+    ...{ cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7, hst: -10, hdt: -9 },
   }),
 );
+
+/** The form that RFC 5322 asks for, which nearly all mail has. */
+const STANDARD =
+  /^ *(?:([A-Z][a-z]{2}), +)?(\d\d?) ([A-Z][a-z]{2}) (\d{4}) (\d\d):(\d\d):(\d\d) ([+-]\d{4})\b/;
 
 const MONTH = "(?<month>jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
 const DAY = "(?<day>\\d\\d?)";
@@ -18,84 +26,126 @@ const YEAR = "(?<year>\\d{2,4})(?![\\d:])";
 /** The ways to write a day, tried in turn once the time has been taken out. */
 const CALENDARS = [
   `${DAY}[ -]*${MONTH}(?:[ ,-]*${YEAR})?`,
-  `${MONTH} *${DAY}(?!\\d)(?:[ ,]+${YEAR})?`,
+  `\\b${MONTH} *${DAY}(?!\\d)(?:[ ,]+${YEAR})?`,
   `(?<year>\\d{4})[-/](?<month>\\d\\d?)[-/]${DAY}`,
-  `(?<month>\\d\\d?)/${DAY}/${YEAR}`,
+  `(?<month>\\d\\d?)[-/]${DAY}[-/]${YEAR}`,
   `${DAY}\\.(?<month>\\d\\d?)\\.${YEAR}`,
 ].map((pattern) => new RegExp(`(?<!\\d)${pattern}`));
 
 const TIME = /(?<![\d+])(\d\d?):(\d\d?)(?::(\d\d?)(?:\.\d+)?)?(?: *([ap])\.?m\b\.?)?/;
-const ZONE = /^ *(?:(?:gmt|utc?)? *([+-])(\d\d?):?(\d\d)\b|-?([a-z]{1,4})\b)/;
+/** RFC 733 ran the digits together, as in `31 Mar 83 0123 PST`. */
+const OLD_TIME = /(?<=[a-z][ -]\d{2,4} )(\d\d)(\d\d)(\d\d)?\b/;
+const ZONE =
+  /^(?: +\d{4}(?= +[+a-z-]))? *(?:(?:gmt|utc?)? *\+?([+-])(\d\d?):?(\d\d)?\b|[(-]?([a-z]{1,3})\b)/;
 const WEEKDAY = /\b(sun|mon|tue|wed|thu|fri|sat)/;
 
-/** Gives undefined if `text` names no day. With no zone it is local time; with no year, `now`'s. */
+type Calendar = Pick<MailDate, "year" | "month" | "day">;
+
+/** What a date says, before it is checked. */
+interface Written extends Calendar, Pick<MailDate, "hour" | "minute" | "second"> {
+  weekday: number | undefined;
+  offset: number | undefined;
+  isDaylightSaving?: boolean;
+}
+
+/** Gives undefined if `text` names no day. With no zone it is UTC; with no year, in `now`'s. */
 export function parseDate(text: string, now: Date): MailDate | undefined {
-  const clean = text
-    .slice(0, LONGEST_DATE)
-    .toLowerCase()
-    .replace(/\([^()]*\)|\s+/g, " ");
-  const time = TIME.exec(clean);
-  const afterTime = time ? clean.slice(time.index + time[0].length) : "";
-  const zone = readZone(afterTime);
-  const rest = time ? `${clean.slice(0, time.index)} ${afterTime.slice(zone?.length)}` : clean;
+  const written = readStandard(text) ?? readAnyForm(text, now);
+  if (!written) return undefined;
+  const { year, month, day, hour, minute, second, weekday, offset } = written;
+  if (month < 1 || month > 12 || day < 1 || day > 31) return undefined;
+  if (hour > 24 || minute > 59 || second > 61) return undefined;
 
-  const calendar = readCalendar(rest, now);
-  if (!calendar) return undefined;
-  const { year, month, day } = calendar;
-  const [, hours = "0", minutes = "0", seconds = "0", half] = time ?? [];
-  const hour = half ? (Number(hours) % 12) + (half === "p" ? 12 : 0) : Number(hours);
-  const [minute, second] = [Number(minutes), Number(seconds)];
-  if (month > 12 || month < 1 || day > 31 || day < 1 || hour > 24 || minute > 59) return undefined;
-
-  const shown = Date.UTC(year, month - 1, day, hour, minute, second) / 1000;
-  const local = (): number => new Date(year, month - 1, day, hour, minute, second).getTime() / 1000;
-  const clock = zone ? shown - zone.offset * 60 : local();
-  const weekday = indexOfName(DAYS, WEEKDAY.exec(rest)?.[1]);
-  const date = dateAt(clock, zone?.offset);
+  const midnight = Date.UTC(year, month - 1, day) / 1000;
   return {
-    ...date,
-    weekday: weekday < 0 ? date.weekday : weekday,
-    hasWeekday: weekday >= 0,
-    hasZone: zone !== undefined,
-    isDaylightSaving: zone?.isDaylightSaving ?? date.isDaylightSaving,
+    year,
+    month,
+    day,
+    hour,
+    minute,
+    second,
+    // 1970 began on a Thursday.
+    weekday: weekday ?? (((midnight / DAY_SECONDS + 4) % 7) + 7) % 7,
+    hasWeekday: weekday !== undefined,
+    offset: offset ?? 0,
+    hasZone: offset !== undefined,
+    isDaylightSaving: offset === undefined ? false : written.isDaylightSaving,
+    clock: midnight + (hour * 60 + minute - (offset ?? 0)) * 60 + second,
   };
 }
 
-function readZone(
-  text: string,
-): { offset: number; isDaylightSaving: boolean; length: number } | undefined {
-  const [{ length } = "", sign, hours, minutes, name = ""] = ZONE.exec(text) ?? [];
-  if (sign) {
-    const offset = Number(hours) * 60 + Number(minutes);
-    return { offset: sign === "-" ? 0 - offset : offset, isDaylightSaving: false, length };
-  }
-  const known = ZONES.get(name);
-  if (known === undefined) return undefined;
-  return { offset: known * 60, isDaylightSaving: name.endsWith("dt"), length };
+function readStandard(text: string): Written | undefined {
+  const match = STANDARD.exec(text);
+  const month = MONTH_NUMBERS.get(match?.[3] ?? "");
+  if (!match || month === undefined) return undefined;
+  const zone = Number(match[8]);
+  return {
+    weekday: DAY_NUMBERS.get(match[1] ?? ""),
+    day: Number(match[2]),
+    month,
+    year: fullYear(Number(match[4])),
+    hour: Number(match[5]),
+    minute: Number(match[6]),
+    second: Number(match[7]),
+    offset: Math.trunc(zone / 100) * 60 + (zone % 100) || 0,
+  };
 }
 
-function readCalendar(
-  text: string,
-  now: Date,
-): { year: number; month: number; day: number } | undefined {
+function readAnyForm(text: string, now: Date): Written | undefined {
+  const clean = text
+    .slice(0, LONGEST_DATE)
+    .toLowerCase()
+    .replace(/\((?![a-z]{2,3}\))[^()]*\)|\s+/g, " ");
+  const time = TIME.exec(clean) ?? OLD_TIME.exec(clean);
+  const afterTime = time ? clean.slice(time.index + time[0].length) : "";
+  const zone = readZone(afterTime);
+  // In ctime's form the year follows the time, and the zone stands on either side of it.
+  const rest = time ? `${clean.slice(0, time.index)} ${/ \d{4}\b/.exec(afterTime)?.[0] ?? ""}` : "";
+
+  const calendar = readCalendar(rest, now) ?? readCalendar(time ? afterTime : clean, now);
+  const [, hours = "0", minutes = "0", seconds = "0", half] = time ?? [];
+  const hour = Number(hours);
+  return (
+    calendar && {
+      ...calendar,
+      ...zone,
+      hour: half && hour <= 12 ? (hour % 12) + (half === "p" ? 12 : 0) : hour,
+      minute: Number(minutes),
+      second: Number(seconds),
+      weekday: DAY_NUMBERS.get(capitalised(WEEKDAY.exec(clean)?.[1] ?? "")),
+    }
+  );
+}
+
+function readZone(text: string): Pick<Written, "offset" | "isDaylightSaving"> {
+  const [, sign, hours, minutes = "0", name = ""] = ZONE.exec(text) ?? [];
+  if (sign) {
+    const offset = Number(hours) * 60 + Number(minutes);
+    return { offset: sign === "-" ? 0 - offset : offset };
+  }
+  const known = ZONES.get(name);
+  return { offset: known && known * 60, isDaylightSaving: name.endsWith("dt") };
+}
+
+function readCalendar(text: string, now: Date): Calendar | undefined {
   for (const pattern of CALENDARS) {
     const { year, month, day } = pattern.exec(text)?.groups ?? {};
     if (month === undefined) continue;
     return {
       year: year === undefined ? now.getFullYear() : fullYear(Number(year)),
-      month: Number(month) || indexOfName(MONTHS, month) + 1,
+      month: MONTH_NUMBERS.get(capitalised(month)) ?? Number(month),
       day: Number(day),
     };
   }
   return undefined;
 }
 
-/** Two digits as POSIX reads them; three as programs wrote them that counted from 1900. */
+/** Two digits are a year since 1970; three come from programs that counted from 1900. */
 function fullYear(year: number): number {
-  if (year < 69) return year + 2000;
+  if (year < 70) return year + 2000;
   return year < 1000 ? year + 1900 : year;
 }
 
-function indexOfName(names: readonly string[], start: string | undefined): number {
-  return start ? names.findIndex((name) => name.toLowerCase().startsWith(start)) : -1;
+function capitalised(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
 }

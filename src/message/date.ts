@@ -20,7 +20,8 @@ export interface MailDate {
   /** Minutes east of Greenwich, daylight saving included. */
   offset: number;
   hasZone: boolean;
-  isDaylightSaving: boolean;
+  /** Undefined where the zone is a bare number, which does not say. */
+  isDaylightSaving: boolean | undefined;
   /** Seconds since 1970. */
   clock: number;
 }
@@ -50,10 +51,10 @@ export function localDate(time: Date): MailDate {
 }
 
 function localOffset(clock: number): number {
-  return 0 - new Date(clock * 1000).getTimezoneOffset();
+  return 0 - Math.round(new Date(clock * 1000).getTimezoneOffset());
 }
 
-function isLocalDaylightSaving(clock: number): boolean {
+export function isLocalDaylightSaving(clock: number): boolean {
   const year = new Date(clock * 1000).getFullYear();
   const standard = Math.min(...[0, 6].map((month) => localOffset(Date.UTC(year, month) / 1000)));
   return localOffset(clock) > standard;
@@ -64,7 +65,8 @@ export function formatDate(date: MailDate): string {
   const weekday = date.hasWeekday ? `${DAYS[date.weekday]?.slice(0, 3) ?? ""}, ` : "";
   const day = `${twoDigits(date.day)} ${MONTHS[date.month - 1]?.slice(0, 3) ?? ""}`;
   const time = [date.hour, date.minute, date.second].map(twoDigits).join(":");
-  return `${weekday}${day} ${String(date.year).padStart(4, "0")} ${time} ${formatZone(date)}`;
+  const zone = date.hasZone ? ` ${formatZone(date)}` : "";
+  return `${weekday}${day} ${twoDigits(date.year)} ${time}${zone}`;
 }
 
 export function formatZone({ offset }: MailDate): string {

@@ -1,10 +1,13 @@
 /** RFC 2047: text in any charset, inside a header. */
-import { decodeText } from "./charsets.ts";
+import { decodeText, isKnownCharset } from "./charsets.ts";
 import { decodeBase64, decodeQuotedPrintable } from "./mime/transfer-encodings.ts";
 
 const ENCODED_WORD = /=\?([^?\s*]+)(?:\*[^?\s]*)?\?([bq])\?([^?]*)\?=/gi;
 
-/** The result may hold any character at all, line ends too: it is no longer safe as header text. */
+/**
+ * A word in an unknown charset stays as it is.
+ * The result may hold any character at all, line ends too: it is no longer safe as header text.
+ */
 export function decodeWords(text: string): string {
   if (!text.includes("=?")) return text;
   let result = "";
@@ -20,6 +23,7 @@ export function decodeWords(text: string): string {
     ENCODED_WORD,
   )) {
     const charset = label.toLowerCase();
+    if (charset !== run?.charset && !isKnownCharset(charset)) continue;
     const gap = text.slice(position, index);
     const isNeighbour = run !== undefined && gap.trim() === "";
     // Each ISO 2022 word ends by shifting back, and two shifts in a row are an error.

@@ -1,24 +1,45 @@
-import { localHostName, localMailbox, loginName } from "../profile/identity.ts";
+import { localHostName, loginName } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { starMatcher } from "../system/patterns.ts";
 import { type Address, parseAddresses } from "./address.ts";
 
-/** A test for the user's own addresses: their login here, Local-Mailbox and Alternate-Mailboxes. */
+type Test = (mailbox: string, host: string) => boolean;
+
+/** A test for the user's own addresses: Local-Mailbox or else their login, and the alternates. */
 export function ownAddressTest(mh: Mh): (address: Address) => boolean {
-  const login = loginName(mh);
-  const alternates = mh.profile.get("Alternate-Mailboxes") ?? "";
-  const patterns = parseAddresses(`${localMailbox(mh)}, ${alternates}`)
-    .filter(({ error }) => error === undefined)
-    .map(({ mailbox, host }) => ({
-      mailbox: starMatcher(mailbox.toLowerCase()),
-      host: host === "" ? () => true : starMatcher(host.toLowerCase()),
-    }));
-  const here = localHostName(mh).toLowerCase();
+  const tests = ["Local-Mailbox", "Default-From", "Alternate-Mailboxes"]
+    .flatMap((name) => parseAddresses(mh.profile.get(name) ?? ""))
+    .filter(({ mailbox }) => mailbox !== "")
+    .map(patternTest);
+  if (!mh.profile.get("Local-Mailbox")) tests.push(loginTest(mh));
 
   return (address) => {
     const mailbox = address.mailbox.toLowerCase();
-    const host = address.host.toLowerCase() || here;
-    if (mailbox === login.toLowerCase() && host === here) return true;
-    return patterns.some((pattern) => pattern.mailbox(mailbox) && pattern.host(host));
+    const host = address.host.toLowerCase();
+    return mailbox !== "" && tests.some((test) => test(mailbox, host));
   };
+}
+
+function loginTest(mh: Mh): Test {
+  const login = loginName(mh).toLowerCase();
+  const here = localHostName(mh).toLowerCase();
+  return (mailbox, host) =>
+    mailbox === login && (host === "" || host === here || host.startsWith(`${here}.`));
+}
+
+/** A pattern with no host matches its mailbox anywhere. */
+function patternTest(pattern: Address): Test {
+  const isMailbox = matcher(pattern.mailbox);
+  if (pattern.host === "") return isMailbox;
+  const isHost = matcher(pattern.host);
+  return (mailbox, host) => host !== "" && isMailbox(mailbox) && isHost(host);
+}
+
+/** A listing asks about every sender, so rule most of them out before the slow match. */
+function matcher(pattern: string): (text: string) => boolean {
+  const lowerCase = pattern.toLowerCase();
+  const pieces = lowerCase.split("*");
+  let matches: ((text: string) => boolean) | undefined;
+  return (text) =>
+    pieces.every((piece) => text.includes(piece)) && (matches ??= starMatcher(lowerCase))(text);
 }

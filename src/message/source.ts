@@ -1,4 +1,4 @@
-import { fstatSync } from "node:fs";
+import { fstatSync, readSync } from "node:fs";
 import { attempt } from "../system/errors.ts";
 import { readAt, withFile } from "../system/files.ts";
 
@@ -19,6 +19,31 @@ export function fileSource(fd: number): Source {
     },
     read: (start, length) => readAt(fd, start, length),
   };
+}
+
+/**
+ * A file whose start is read at once into `buffer`, so that a small message costs one call and no
+ * allocation. What it gives is good only until `buffer` is used again.
+ */
+export class BufferedSource implements Source {
+  private readonly filled: number;
+
+  constructor(
+    private readonly fd: number,
+    private readonly buffer: Buffer,
+  ) {
+    this.filled = readSync(fd, buffer, 0, buffer.length, 0);
+  }
+
+  get size(): number {
+    return this.filled < this.buffer.length ? this.filled : fstatSync(this.fd).size;
+  }
+
+  read(start: number, length: number): Buffer {
+    const { buffer, filled } = this;
+    if (filled === buffer.length && start + length > filled) return readAt(this.fd, start, length);
+    return buffer.subarray(Math.min(start, filled), Math.min(start + length, filled));
+  }
 }
 
 export function bufferSource(bytes: Buffer): Source {

@@ -1,6 +1,6 @@
 /** The mh-format language. A format is compiled once, into closures, and run on each message. */
 import type { Mh } from "../../profile/mh.ts";
-import type { Width } from "./line.ts";
+import { type Width, NO_WIDTH } from "./line.ts";
 import { Machine, type Subject } from "./machine.ts";
 import { type Escape, type Node, parseFormat } from "./syntax.ts";
 
@@ -9,10 +9,21 @@ export type Format = (subject: Subject, width: number) => string;
 
 type Step = (machine: Machine) => void;
 
-const NO_WIDTH: Width = { columns: 0, fill: " " };
+/** Told of each piece of the format once it has run. */
+export type Tracer = (node: Node, machine: Machine) => void;
 
-export function compileFormat(mh: Mh, text: string): Format {
-  const run = compileSequence(mh, parseFormat(text));
+interface Setting {
+  mh: Mh;
+  trace: Tracer | undefined;
+}
+
+/** The output as whole lines. If there is none, there is no line. */
+export function withLineEnd(output: string): string {
+  return output === "" || output.endsWith("\n") ? output : `${output}\n`;
+}
+
+export function compileFormat(mh: Mh, text: string, trace?: Tracer): Format {
+  const run = compileSequence({ mh, trace }, parseFormat(text, mh.name));
   return (subject, width) => {
     const machine = new Machine(mh, subject, width);
     run(machine);
@@ -20,27 +31,40 @@ export function compileFormat(mh: Mh, text: string): Format {
   };
 }
 
-function compileSequence(mh: Mh, nodes: readonly Node[]): Step {
-  const steps = nodes.map((node) => compileNode(mh, node));
+function compileSequence(setting: Setting, nodes: readonly Node[]): Step {
+  const steps = nodes.map((node) => compileNode(setting, node));
   return (machine) => {
     for (const step of steps) step(machine);
   };
 }
 
-function compileNode(mh: Mh, node: Node): Step {
+/** An argument has the field width of the outermost call. */
+function compileNode(setting: Setting, node: Node, width = NO_WIDTH): Step {
+  const step = compileUntraced(setting, node, width);
+  const { trace } = setting;
+  if (!trace) return step;
+  return (machine) => {
+    step(machine);
+    trace(node, machine);
+  };
+}
+
+function compileUntraced(setting: Setting, node: Node, width: Width): Step {
   switch (node.kind) {
     case "text":
-      return ({ line }) => line.literal(node.text);
+      return ({ line }) => line.verbatim(node.text);
     case "evaluate":
-      return compileEscape(mh, node.escape, NO_WIDTH);
+      return compileEscape(setting, node.escape, width);
     case "print":
-      return compilePrint(mh, node.escape, node.width);
+      return compilePrint(setting, node.escape, node.width);
     case "choice": {
       const branches = node.branches.map(({ condition, body }) => ({
-        holds: condition ? compileCondition(mh, condition) : () => true,
-        body: compileSequence(mh, body),
+        holds: condition ? compileCondition(setting, condition) : () => true,
+        body: compileSequence(setting, body),
       }));
-      return (machine) => branches.find(({ holds }) => holds(machine))?.body(machine);
+      return (machine) => {
+        for (const { holds, body } of branches) if (holds(machine)) return body(machine);
+      };
     }
   }
 }
@@ -49,23 +73,24 @@ function resultOf(escape: Escape): string {
   return escape.kind === "component" ? "string" : escape.definition.gives;
 }
 
-function compilePrint(mh: Mh, escape: Escape, width: Width): Step {
-  const evaluate = compileEscape(mh, escape, width);
+function compilePrint(setting: Setting, escape: Escape, width: Width): Step {
+  const evaluate = compileEscape(setting, escape, width);
   const result = resultOf(escape);
+  if (result !== "string" && result !== "number") return evaluate;
   return (machine) => {
     evaluate(machine);
     if (result === "string") machine.line.string(machine.str, width);
-    if (result === "number") machine.line.number(machine.num, width);
+    else machine.line.number(machine.num, width);
   };
 }
 
-function compileCondition(mh: Mh, escape: Escape): (machine: Machine) => boolean {
+function compileCondition(setting: Setting, escape: Escape): (machine: Machine) => boolean {
   const result = resultOf(escape);
   if (escape.kind === "function" && result === "comparison") {
-    const compare = compileCall(mh, escape, NO_WIDTH);
+    const compare = compileCall(setting, escape, NO_WIDTH);
     return (machine) => compare(machine) === true;
   }
-  const evaluate = compileEscape(mh, escape, NO_WIDTH);
+  const evaluate = compileEscape(setting, escape, NO_WIDTH);
   return (machine) => {
     evaluate(machine);
     if (result === "string") machine.num = Number(machine.str !== "");
@@ -74,13 +99,13 @@ function compileCondition(mh: Mh, escape: Escape): (machine: Machine) => boolean
 }
 
 /** A step that leaves the escape's value in its register. */
-function compileEscape(mh: Mh, escape: Escape, width: Width): Step {
+function compileEscape(setting: Setting, escape: Escape, width: Width): Step {
   if (escape.kind === "component") {
     return (machine) => {
       machine.str = machine.component(escape.name);
     };
   }
-  const call = compileCall(mh, escape, width);
+  const call = compileCall(setting, escape, width);
   if (escape.definition.gives === "nothing") return call;
   return (machine) => {
     const value = call(machine);
@@ -90,15 +115,15 @@ function compileEscape(mh: Mh, escape: Escape, width: Width): Step {
 }
 
 function compileCall(
-  mh: Mh,
+  setting: Setting,
   { definition, word, argument: node }: Escape & { kind: "function" },
   width: Width,
 ): (machine: Machine) => unknown {
-  const argument = node ? compileNode(mh, node) : () => undefined;
-  const call = definition.compile({ mh, word, width, argument });
+  const argument = node ? compileNode(setting, node, width) : () => undefined;
+  const call = definition.compile({ mh: setting.mh, word, width, argument });
   if (!node || definition.deferred) return call;
   return (machine) => {
     argument(machine);
-    call(machine);
+    return call(machine);
   };
 }

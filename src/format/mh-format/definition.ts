@@ -13,10 +13,13 @@ export interface Call {
 }
 
 interface Definition<Gives extends string, Result> {
-  takes: "nothing" | "component" | "number" | "text" | "expression";
+  /** A date and an address are components. */
+  takes: "nothing" | "component" | "date" | "address" | "number" | "text" | "expression";
   gives: Gives;
   /** Whether it evaluates its argument itself. */
   deferred?: boolean;
+  /** What is wrong with the literal argument, if anything. */
+  complaint?(word: string): string | undefined;
   compile(call: Call): (machine: Machine) => Result;
 }
 

@@ -12,6 +12,9 @@ import type { Width } from "./line.ts";
 import type { Machine } from "./machine.ts";
 import { TERMINAL_FUNCTIONS } from "./terminal-functions.ts";
 
+/** What nmh gives for a width that has no limit. */
+const UNLIMITED = 2 ** 31 - 1;
+
 function fact(read: (machine: Machine) => number | boolean | undefined): FormatFunction {
   return {
     takes: "nothing",
@@ -30,7 +33,7 @@ function constant(
     gives: "string",
     compile({ mh, word }) {
       const text = read(mh, word) ?? "";
-      return () => text;
+      return (machine) => machine.trust(text);
     },
   };
 }
@@ -74,8 +77,15 @@ function textTest(
   };
 }
 
-function conversion(convert: (machine: Machine) => string): FormatFunction {
-  return { takes: "expression", gives: "string", compile: () => convert };
+function conversion(convert: (machine: Machine, width: Width) => string): FormatFunction {
+  return {
+    takes: "expression",
+    gives: "string",
+    compile:
+      ({ width }) =>
+      (machine) =>
+        convert(machine, width),
+  };
 }
 
 function action(act: (machine: Machine, width: Width) => void): FormatFunction {
@@ -94,10 +104,25 @@ function scaled(value: number, factor: number, suffix: string): string {
   if (value < factor) return String(value);
   let tenths = value * 10;
   for (const unit of "KMGT") {
+    const isLast = tenths < factor * factor * 10;
     tenths = Math.ceil(tenths / factor);
-    if (tenths < factor * 10) return `${tenths / 10}${unit}${suffix}`;
+    if (isLast) return `${tenths / 10}${unit}${suffix}`;
   }
   return "huge";
+}
+
+/** A field width keeps that many characters: the first, or if it is negative the last. */
+function trimmed({ str }: Machine, { columns }: Width): string {
+  const text = str.trim();
+  if (columns === 0) return text;
+  const characters = Array.from(text);
+  return (columns > 0 ? characters.slice(0, columns) : characters.slice(columns)).join("").trimEnd();
+}
+
+function withoutMailto({ str }: Machine): string {
+  const text = str.trim();
+  const isBracketed = text.startsWith("<") && text.endsWith(">");
+  return (isBracketed ? text.slice(1, -1) : text).replace(/^mailto:/, "");
 }
 
 function ordinalSuffix(value: number): string {
@@ -111,8 +136,8 @@ const GENERAL_FUNCTIONS: FunctionTable = {
   unseen: fact(({ subject }) => subject.isUnseen),
   size: fact(({ subject }) => subject.size),
   strlen: fact(({ str }) => byteLength(str)),
-  width: fact(({ width }) => width),
-  charleft: fact(({ line }) => line.room),
+  width: fact(({ subject, width }) => Math.min(subject.width ?? width, UNLIMITED)),
+  charleft: fact(({ line }) => Math.min(line.room, UNLIMITED - line.used)),
   timenow: fact(({ mh }) => Math.floor(mh.now().getTime() / 1000)),
 
   me: constant("nothing", loginName),
@@ -156,26 +181,58 @@ const GENERAL_FUNCTIONS: FunctionTable = {
       (machine) =>
         parseInt(machine.component(word), 10) || 0,
   },
-  decode: conversion(({ str }) => decodeWords(str)),
+  decode: conversion(({ str, subject, line }) => subject.decode?.(str, line.text) ?? decodeWords(str)),
+  unmailto: conversion(withoutMailto),
   unquote: conversion(({ str }) => unquote(str)),
-  trimr: conversion(({ str }) => str.trim()),
+  trimr: conversion(trimmed),
   kilo: conversion(({ num }) => scaled(num, 1000, "")),
   kibi: conversion(({ num }) => scaled(num, 1024, "i")),
   ordinal: conversion(({ num }) => ordinalSuffix(num)),
 
   void: action(() => undefined),
-  trim: action((machine) => (machine.str = machine.str.trim())),
+  trim: action((machine, width) => (machine.str = trimmed(machine, width))),
   putstr: action(({ line, str }) => line.string(str)),
-  putstrf: action(({ line, str }, width) => line.string(str, width)),
+  putstrf: action(({ line, str }, width) => width.columns && line.string(str, width)),
   putnum: action(({ line, num }) => line.number(num)),
-  putnumf: action(({ line, num }, width) => line.number(num, width)),
-  putlit: action(({ line, str }) => line.literal(str)),
-  zputlit: action(({ line, str }) => line.invisible(str)),
+  putnumf: action(({ line, num }, width) => width.columns && line.number(num, width)),
+  putlit: action((machine) => machine.line.verbatim(machine.printable)),
+  zputlit: action((machine) => machine.line.invisible(machine.printable)),
+};
+
+/** The functions that neither nmh nor mmh has. */
+const LISTING_FUNCTIONS: FunctionTable = {
+  depth: fact(({ subject }) => subject.depth),
+  attachments: fact(({ subject }) => subject.attachments?.()),
+  tree: {
+    takes: "nothing",
+    gives: "nothing",
+    compile:
+      () =>
+      ({ line, subject }) =>
+        line.verbatim(subject.tree ?? ""),
+  },
+  preview: {
+    takes: "nothing",
+    gives: "string",
+    compile:
+      () =>
+      ({ subject }) =>
+        subject.preview?.() ?? "",
+  },
+  sequence: {
+    takes: "text",
+    gives: "number",
+    compile:
+      ({ word }) =>
+      ({ subject }) =>
+        Number(subject.isIn?.(word.trim()) ?? false),
+  },
 };
 
 export const FUNCTIONS: ReadonlyMap<string, FormatFunction> = new Map(
   [
     GENERAL_FUNCTIONS,
+    LISTING_FUNCTIONS,
     DATE_FUNCTIONS,
     ADDRESS_FUNCTIONS,
     ADDRESS_LIST_FUNCTIONS,

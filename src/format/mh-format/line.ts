@@ -1,4 +1,4 @@
-import { characterWidth, displayWidth } from "../display.ts";
+import { characterWidth, displayWidth, harmless } from "../display.ts";
 
 export interface Width {
   /** 0 for none; negative to pad on the other side. */
@@ -6,24 +6,34 @@ export interface Width {
   fill: string;
 }
 
-/** Runs of white space and control characters. Spaces that do not break are left alone. */
-const BLANKS = /[\0- \x7f-\x9f\u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000]+/g;
+export const NO_WIDTH: Width = { columns: 0, fill: " " };
+
+const WIDE_BLANK = /[\u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000]/;
 
 /** The output of a format. Whatever would pass its width is dropped. */
 export class Line {
   text = "";
-  /** The columns that are left. */
-  room: number;
+  /** The columns that are taken. */
+  used = 0;
 
-  constructor(width: number) {
-    this.room = width;
+  constructor(private readonly width: number) {}
+
+  /** The columns that are left. */
+  get room(): number {
+    return this.width - this.used;
   }
 
-  /** Adds text as it is. */
+  /** Adds text from a message with its spaces and line ends, but nothing that a terminal obeys. */
   literal(text: string): void {
+    this.verbatim(harmless(text));
+  }
+
+  /** Adds the user's own text just as it is. */
+  verbatim(text: string): void {
+    if (this.room === 0) return;
     const shown = clip(text, this.room);
     this.text += shown;
-    this.room = shown.length < text.length ? 0 : this.room - displayWidth(shown);
+    this.used = shown.length < text.length ? this.width : this.used + displayWidth(shown);
   }
 
   /** Adds text that takes no room, such as a terminal's escape sequence. */
@@ -32,41 +42,65 @@ export class Line {
   }
 
   /** Adds text on one line, with single spaces and none in front; in exactly `width`, if given. */
-  string(text: string, width?: Width): void {
-    if (this.room === 0) return;
-    const compressed = text.replace(BLANKS, " ").replace(/^ /, "");
-    if (!width?.columns) {
-      this.literal(compressed);
-      return;
+  string(text: string, { columns, fill } = NO_WIDTH): void {
+    const limit = Math.min(Math.abs(columns) || Infinity, this.room);
+    let shown = "";
+    let used = 0;
+    // Text is copied a run at a time, and no further than will fit: a body may be long.
+    let runStart = 0;
+    let index = 0;
+    let followsBlank = true;
+    while (index < text.length && used < limit) {
+      const code = text.codePointAt(index) ?? 0;
+      if (isBlank(code)) {
+        if (followsBlank || code !== 0x20) {
+          shown += text.slice(runStart, index) + (followsBlank ? "" : " ");
+          runStart = index + 1;
+        }
+        if (!followsBlank) used++;
+        followsBlank = true;
+      } else {
+        const needed = code < 0x300 ? 1 : characterWidth(String.fromCodePoint(code));
+        if (used + needed > limit) break;
+        used += needed;
+        followsBlank = false;
+      }
+      index += code > 0xffff ? 2 : 1;
     }
+    shown += text.slice(runStart, index);
 
-    const columns = Math.abs(width.columns);
-    const shown = clip(compressed, columns);
-    const padding = width.fill.repeat(Math.min(columns - displayWidth(shown), this.room));
-    this.literal(width.columns < 0 ? padding + shown : shown + padding);
+    const isPadded = columns !== 0 || index < text.length;
+    const padding = isPadded ? fill.repeat(limit - used) : "";
+    this.text += columns < 0 ? padding + shown : shown + padding;
+    this.used += used + padding.length;
   }
 
-  /** A number too long for `width` shows its last digits after a question mark. */
-  number(value: number, width?: Width): void {
-    const digits = String(value);
-    if (!width?.columns) {
-      this.literal(digits);
-      return;
-    }
+  /** Adds a number whole, or not at all. One too long for `width` has `?` before its last digits. */
+  number(value: number, { columns, fill } = NO_WIDTH): void {
+    const size = Math.abs(columns) || String(value).length;
+    if (size > this.room) return;
+    const sign = value < 0 ? "-" : "";
+    const digits = String(Math.abs(value));
+    const places = size - sign.length;
 
-    const columns = Math.abs(width.columns);
-    if (columns > this.room) return;
-    if (digits.length > columns) this.literal(`?${digits.slice(digits.length - columns + 1)}`);
-    else if (width.columns < 0) this.literal(digits.padEnd(columns));
-    else if (value < 0 && width.fill === "0")
-      this.literal(`-${digits.slice(1).padStart(columns - 1, "0")}`);
-    else this.literal(digits.padStart(columns, width.fill));
+    if (digits.length > places) {
+      this.text += `${sign}?${digits.slice(digits.length - places + 1)}`.slice(-size);
+    } else if (columns < 0) this.text += (sign + digits).padEnd(size);
+    else if (fill === "0") this.text += sign + digits.padStart(places, "0");
+    else this.text += (sign + digits).padStart(size);
+    this.used += size;
   }
+}
+
+/** White space and control characters. Spaces that do not break are left alone. */
+function isBlank(code: number): boolean {
+  if (code < 0xa0) return code <= 0x20 || code >= 0x7f;
+  return code >= 0x1680 && code <= 0x3000 && WIDE_BLANK.test(String.fromCharCode(code));
 }
 
 /** The longest start of `text` that fits in `columns`. */
 export function clip(text: string, columns: number): string {
-  if (!/[^\0-\u02ff]/.test(text)) return text.length > columns ? text.slice(0, columns) : text;
+  if (text.length * 2 <= columns) return text;
   let end = 0;
   let used = 0;
   for (const character of text) {

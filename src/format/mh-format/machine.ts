@@ -2,20 +2,40 @@ import { type Address, parseAddresses } from "../../message/address.ts";
 import { parseDate } from "../../message/date-parser.ts";
 import type { MailDate } from "../../message/date.ts";
 import type { Mh } from "../../profile/mh.ts";
+import { harmless } from "../display.ts";
 import { Line } from "./line.ts";
 
 /** What a format is run on. A fact that is left out counts as 0. */
 export interface Subject {
   /** The text of a component, by its name in lower case. */
   component(name: string): string | undefined;
-  /** Stands in for a date component that is missing, as a message's mtime does in `scan`. */
+  /** May stand in for a date that is missing or unreadable, as a message's mtime does in `scan`. */
   fallbackDate?(name: string): MailDate | undefined;
   /** Whether `%(formataddr)` should take this address. `repl` leaves out those it has seen. */
-  admits?(address: Address): boolean;
+  readonly admits?: (address: Address) => boolean;
+  /** Does the work of `%(decode)`, given the output so far. A draft's keeps text from becoming syntax. */
+  decode?(text: string, output: string): string;
+  isIn?(sequence: string): boolean;
+  preview?(): string;
+  attachments?(): number;
+  /** What `%(width)` gives, where that is not the limit on the whole output. */
+  readonly width?: number;
   readonly number?: number;
-  readonly isCurrent?: boolean;
-  readonly isUnseen?: boolean;
+  /** A digest has its volume here. */
+  readonly isCurrent?: boolean | number;
+  readonly isUnseen?: boolean | number;
   readonly size?: number;
+  /** How deep it lies in its thread, and the branches that show it. */
+  readonly depth?: number;
+  readonly tree?: string;
+}
+
+/** What has been worked out about one component. */
+interface Parsed {
+  readonly name: string;
+  date?: MailDate;
+  isDate?: boolean;
+  addresses?: Address[];
 }
 
 /** The state of one run of a format. */
@@ -23,8 +43,9 @@ export class Machine {
   num = 0;
   str = "";
   readonly line: Line;
-  private readonly dates = new Map<string, MailDate | undefined>();
-  private readonly addressLists = new Map<string, Address[]>();
+  /** A format uses only a few, so a list is quicker than a map. */
+  private readonly parsed: Parsed[] = [];
+  private trusted = "";
 
   constructor(
     readonly mh: Mh,
@@ -38,23 +59,48 @@ export class Machine {
     return this.subject.component(name) ?? "";
   }
 
+  /** Notes that `text` is the user's own, from the form, profile or environment. */
+  trust(text: string): string {
+    return (this.trusted = text);
+  }
+
+  /** `str`, with its control characters only if they are the user's own. */
+  get printable(): string {
+    return this.trusted.includes(this.str) ? this.str : harmless(this.str);
+  }
+
   date(name: string): MailDate | undefined {
-    if (!this.dates.has(name)) {
-      const text = this.subject.component(name);
-      const date =
-        text === undefined ? this.subject.fallbackDate?.(name) : parseDate(text, this.mh.now());
-      this.dates.set(name, date);
-    }
-    return this.dates.get(name);
+    return this.withDate(name).date;
+  }
+
+  /** Whether the component itself holds a date. */
+  isDate(name: string): boolean {
+    return this.withDate(name).isDate === true;
   }
 
   setDate(name: string, date: MailDate): void {
-    this.dates.set(name, date);
+    this.withDate(name).date = date;
   }
 
   addresses(name: string): Address[] {
-    const addresses = this.addressLists.get(name) ?? parseAddresses(this.component(name));
-    this.addressLists.set(name, addresses);
-    return addresses;
+    return (this.entry(name).addresses ??= parseAddresses(this.component(name)));
+  }
+
+  private withDate(name: string): Parsed {
+    const entry = this.entry(name);
+    if (entry.isDate === undefined) {
+      const text = this.subject.component(name);
+      const date = text === undefined ? undefined : parseDate(text, this.mh.now());
+      entry.isDate = date !== undefined;
+      entry.date = date ?? this.subject.fallbackDate?.(name);
+    }
+    return entry;
+  }
+
+  private entry(name: string): Parsed {
+    for (const entry of this.parsed) if (entry.name === name) return entry;
+    const entry = { name, date: undefined, isDate: undefined, addresses: undefined };
+    this.parsed.push(entry);
+    return entry;
   }
 }

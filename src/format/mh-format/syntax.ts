@@ -32,16 +32,19 @@ const BACKSLASHES: Record<string, string> = {
   "\n": "",
 };
 
-export function parseFormat(source: string): Node[] {
+/** `command` is the name that starts the second line of an error. */
+export function parseFormat(source: string, command: string): Node[] {
   const text = source.replace(/\\(.)/gs, (_, letter: string) => BACKSLASHES[letter] ?? letter);
-  return new Parser(text).whole();
+  return new Parser(text, command).whole();
 }
 
 class Parser {
   private position = 0;
   private depth = 0;
+  /** How each component has been parsed so far: as a date or as an address. */
+  private readonly uses = new Map<string, string>();
 
-  constructor(private readonly text: string) {}
+  constructor(private readonly text: string, private readonly command: string) {}
 
   whole(): Node[] {
     const nodes = this.sequence();
@@ -53,8 +56,8 @@ class Parser {
   private sequence(): Node[] {
     const nodes: Node[] = [];
     for (;;) {
-      const text = this.take(/(?:[^%]+|%%)+/y);
-      if (text) nodes.push({ kind: "text", text: text.replaceAll("%%", "%") });
+      const text = this.take(/[^%]+|%%/y);
+      if (text) nodes.push({ kind: "text", text: text === "%%" ? "%" : text });
       else if (this.take(/%;[^\n]*\n?/y)) continue;
       else if (this.take(/%</y)) nodes.push(this.choice());
       else if (this.take(/%(?![?|>])/y)) nodes.push(this.print());
@@ -74,7 +77,7 @@ class Parser {
       do branches.push({ condition: this.escape("'(' or '{' expected"), body: this.sequence() });
       while (this.take(/%\?/y));
       if (this.take(/%\|/y)) branches.push({ body: this.sequence() });
-      if (!this.take(/%>/y)) this.error("'>' expected");
+      if (!this.take(/%>/y)) this.error("'>' expected.", this.position < this.text.length ? 1 : 0);
       return { kind: "choice", branches };
     });
   }
@@ -91,19 +94,32 @@ class Parser {
     return name.toLowerCase();
   }
 
+  private componentUsedAs(use: string): string {
+    const name = this.component();
+    if ((this.uses.get(name) ?? use) !== use) {
+      this.error("component used as both date and address", -1);
+    }
+    this.uses.set(name, use);
+    return name;
+  }
+
   private call(): Escape {
     const name = this.take(/[a-z\d]*/iy);
     if (!/[({) ]/.test(this.text.charAt(this.position)))
       this.error("'(', '{', ' ' or ')' expected");
     const definition = FUNCTIONS.get(name) ?? this.error("unknown function");
-    this.take(/\s*/y);
+    const { takes } = definition;
+    this.take(/ /y);
 
     let word = "";
     let argument: Node | undefined;
-    if (definition.takes === "component") word = this.component();
-    if (definition.takes === "number") word = this.take(/-?\d*/y);
-    if (definition.takes === "text") word = this.take(/[^)]*/y);
-    if (definition.takes === "expression") argument = this.expression();
+    if (takes === "component") word = this.component();
+    if (takes === "date" || takes === "address") word = this.componentUsedAs(takes);
+    if (takes === "number") word = this.take(/-?\d*/y);
+    if (takes === "text") word = this.take(/[^)]*/y);
+    if (takes === "expression") argument = this.expression();
+    const complaint = definition.complaint?.(word);
+    if (complaint) this.error(complaint);
     if (!this.take(/\)/y)) this.error("')' expected");
     return { kind: "function", name, definition, word, argument };
   }
@@ -129,8 +145,11 @@ class Parser {
     return text;
   }
 
-  private error(problem: string): never {
-    const near = this.text.slice(Math.max(0, this.position - 20), this.position + 1);
-    fail(`"${near.replace(/[\0-\x1f]/g, "_")}": format compile error - ${problem}`);
+  /** Quotes the format up to the fault, which is `ahead` of the position, and points at it. */
+  private error(problem: string, ahead = 0): never {
+    const end = this.position + ahead + 1;
+    const near = `${this.text}\0`.slice(Math.max(0, end - 20), end).replace(/[\0-\x1f]/g, "_");
+    const pointer = `${this.command}: ${" ".repeat(near.length)}^`;
+    fail(`"${near}": format compile error - ${problem}\n${pointer}`);
   }
 }

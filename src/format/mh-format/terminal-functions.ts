@@ -1,43 +1,48 @@
 import type { Mh } from "../../profile/mh.ts";
-import { fail } from "../../system/errors.ts";
+import { type TerminalCodes, terminalCodes } from "../terminal-codes.ts";
 import type { FormatFunction, FunctionTable } from "./definition.ts";
 
 const COLORS = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
 
-/** Every terminal in use today takes the ANSI sequences, so there is no need for terminfo. */
-function isCapable({ env }: Mh): boolean {
-  return Boolean(env.TERM) && env.TERM !== "dumb";
-}
-
-function attribute(takes: "nothing" | "text", code: (word: string) => number): FormatFunction {
+function code(read: (codes: TerminalCodes, word: string) => string | undefined): FormatFunction {
   return {
-    takes,
+    takes: "nothing",
     gives: "string",
     compile({ mh, word }) {
-      const sequence = `\x1b[${code(word)}m`;
-      return () => (isCapable(mh) ? sequence : "");
+      const codes = terminalCodes(mh.env);
+      const sequence = (codes && read(codes, word)) ?? "";
+      return (machine) => machine.trust(sequence);
     },
   };
 }
 
-function color(name: string): number {
-  const index = COLORS.indexOf(name.toLowerCase());
-  return index < 0 ? fail(`Unknown color name: ${name}`) : index;
+function color(layer: "foreground" | "background"): FormatFunction {
+  const indexOf = (name: string): number => COLORS.indexOf(name.toLowerCase());
+  return {
+    ...code((codes, name) => codes.color?.(layer, indexOf(name))),
+    takes: "text",
+    complaint: (name) => (indexOf(name) < 0 ? "Unknown color name" : undefined),
+  };
+}
+
+function capability(test: (mh: Mh) => boolean): FormatFunction {
+  return {
+    takes: "nothing",
+    gives: "boolean",
+    compile({ mh }) {
+      const holds = test(mh);
+      return () => holds;
+    },
+  };
 }
 
 export const TERMINAL_FUNCTIONS: FunctionTable = {
-  bold: attribute("nothing", () => 1),
-  underline: attribute("nothing", () => 4),
-  standout: attribute("nothing", () => 7),
-  resetterm: attribute("nothing", () => 0),
-  fgcolor: attribute("text", (name) => 30 + color(name)),
-  bgcolor: attribute("text", (name) => 40 + color(name)),
-  hascolor: {
-    takes: "nothing",
-    gives: "boolean",
-    compile:
-      ({ mh }) =>
-      () =>
-        isCapable(mh),
-  },
+  bold: code(({ bold }) => bold),
+  underline: code(({ underline }) => underline),
+  standout: code(({ standout }) => standout),
+  resetterm: code(({ reset }) => reset),
+  fgcolor: color("foreground"),
+  bgcolor: color("background"),
+  hascolor: capability(({ env }) => terminalCodes(env)?.color !== undefined),
+  styled: capability(({ stdout, env }) => stdout.isTerminal && !env.NO_COLOR),
 };

@@ -1,0 +1,57 @@
+/** A message as `scan -json` and `pick -json` give it. The manual promises this shape. */
+import { bareAddress, parseAddresses } from "../message/address.ts";
+import { parseDate } from "../message/date-parser.ts";
+import { decodeWords } from "../message/encoded-words.ts";
+import { unquote } from "../message/tokens.ts";
+import type { Mh } from "../profile/mh.ts";
+import type { Folder } from "../store/folder.ts";
+import { jsonLine } from "./json.ts";
+import type { OpenMessage } from "./scan-line.ts";
+
+/**
+ * A function that gives the line, with its end, for a message of `folder`. A mailbox that is no
+ * folder is given by its path.
+ */
+export function createJsonMaker(
+  mh: Mh,
+  folder: Folder | string,
+): (message: OpenMessage, facts: { number: number }) => string {
+  const isFolder = typeof folder !== "string";
+  const sequences = isFolder
+    ? folder.sequences.names.map((name) => ({ name, members: folder.sequences.get(name) }))
+    : [];
+  const now = mh.now();
+
+  return ({ header, source }, { number }) => {
+    const date = parseDate(header.get("date") ?? "", now);
+    const line = jsonLine({
+      folder: isFolder ? folder.name : null,
+      number,
+      path: isFolder ? folder.pathOf(number) : folder,
+      date: date ? `${new Date(date.clock * 1000).toISOString().slice(0, -".000Z".length)}Z` : null,
+      from: people(header.getAll("from")),
+      to: people(header.getAll("to")),
+      cc: people(header.getAll("cc")),
+      subject: decodeWords(header.get("subject") ?? ""),
+      messageId: header.get("message-id") ?? null,
+      size: source.size,
+      sequences: sequences.filter(({ members }) => members.has(number)).map(({ name }) => name),
+    });
+    return `${line}\n`;
+  };
+}
+
+/** What is not an address is kept as a name with none. An empty group has nobody in it. */
+function people(fields: readonly string[]): { name: string; address: string }[] {
+  const found = [];
+  for (const field of fields) {
+    for (const item of parseAddresses(field)) {
+      if (item.error !== undefined) found.push({ name: decodeWords(item.text), address: "" });
+      else if (item.mailbox !== "") {
+        const name = unquote(item.person) || item.note.slice(1, -1).trim();
+        found.push({ name: decodeWords(name), address: bareAddress(item) });
+      }
+    }
+  }
+  return found;
+}

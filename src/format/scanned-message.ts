@@ -1,0 +1,147 @@
+/** A message as a listing's format sees it. Nothing is worked out until the format asks for it. */
+import { isUtf8 } from "node:buffer";
+import { decodeText, guessText } from "../message/charsets.ts";
+import { formatDate, localDate, type MailDate } from "../message/date.ts";
+import { decodeWords } from "../message/encoded-words.ts";
+import type { Header } from "../message/header.ts";
+import { parseParameterField } from "../message/mime/parameters.ts";
+import { parseMessage, type Part } from "../message/mime/part.ts";
+import type { Source } from "../message/source.ts";
+import { formatHabits } from "../profile/habits/formats.ts";
+import type { Mh } from "../profile/mh.ts";
+import type { Sequences } from "../store/sequences.ts";
+import { withinLocale } from "./display.ts";
+import type { Subject } from "./mh-format/machine.ts";
+import { countAttachments, previewOf } from "./preview.ts";
+
+/** As much of a body as nmh reads. */
+const LONGEST_BODY = 8191;
+
+/** What is known of a message from outside it. */
+export interface ScanFacts {
+  number: number;
+  folder?: string;
+  isCurrent?: boolean;
+  isUnseen?: boolean;
+  sequences?: Pick<Sequences, "get">;
+  depth?: number;
+  tree?: string;
+}
+
+/** What all the messages of a listing share. */
+interface Setting {
+  habits: ReturnType<typeof formatHabits>;
+  width: number;
+  now: string;
+  /** Applied before the text is measured, so that columns line up in any locale. */
+  showable: (text: string) => string;
+}
+
+export function scanSetting(mh: Mh, width: number): Setting {
+  const now = formatDate(localDate(mh.now()));
+  return { habits: formatHabits(mh.dialect), width, now, showable: withinLocale(mh) };
+}
+
+export class ScannedMessage implements Subject {
+  private body: string | undefined;
+  private structure: Part | undefined;
+  private previewText: string | undefined;
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly source: Source,
+    private readonly header: Header,
+    private readonly facts: ScanFacts,
+    private readonly modified: () => Date,
+  ) {}
+
+  get number(): number {
+    return this.facts.number;
+  }
+
+  get isCurrent(): boolean | undefined {
+    return this.facts.isCurrent;
+  }
+
+  get isUnseen(): boolean | undefined {
+    return this.facts.isUnseen;
+  }
+
+  get depth(): number | undefined {
+    return this.facts.depth;
+  }
+
+  get tree(): string | undefined {
+    return this.facts.tree;
+  }
+
+  get size(): number {
+    return this.source.size;
+  }
+
+  get width(): number {
+    return this.setting.width;
+  }
+
+  component(name: string): string | undefined {
+    const { header, setting } = this;
+    if (name === "body" && setting.habits.showsBody) {
+      return (this.body ??= setting.showable(bodyStart(this.source, header, setting.width)));
+    }
+    if (name === "folder") return this.facts.folder;
+    if (name === "dtimenow") return setting.now;
+    const field = setting.habits.showsLastField ? header.findAll(name).at(-1) : header.find(name);
+    return field && setting.showable(header.text(field).trimEnd());
+  }
+
+  fallbackDate(name: string): MailDate | undefined {
+    const isWanted = this.setting.habits.replacesBadDate || !this.header.find(name);
+    return name === "date" && isWanted ? localDate(this.modified()) : undefined;
+  }
+
+  decode(text: string): string {
+    return this.setting.showable(decodeWords(text));
+  }
+
+  isIn(sequence: string): boolean {
+    return this.facts.sequences?.get(sequence).has(this.number) ?? false;
+  }
+
+  preview(): string {
+    return (this.previewText ??= this.setting.showable(previewOf(this.parts())));
+  }
+
+  attachments(): number {
+    return countAttachments(this.parts());
+  }
+
+  private parts(): Part {
+    return (this.structure ??= parseMessage(this.source, this.header));
+  }
+}
+
+/** The start of the body, still in its transfer encoding: at least enough to fill `width`. */
+export function bodyStart(source: Source, header: Header, width: number): string {
+  const inHand = header.bodyInHand.slice(0, Math.min(width * 2, LONGEST_BODY));
+  if (fillsPlainly(inHand, width)) return inHand;
+
+  const bytes = source.read(header.bodyStart, LONGEST_BODY);
+  const text = bytes.toString("latin1");
+  if (!/[\x80-\xff\x1b]/.test(text)) return text;
+  // The cut may have split a character.
+  const whole = bytes.length < LONGEST_BODY ? text : text.replace(/[\x80-\xff]{1,3}$/, "");
+  const charset = parseParameterField(header.get("Content-Type") ?? "").parameters.get("charset");
+  const isSelfEvident = !whole.includes("\x1b") && isUtf8(bytes.subarray(0, whole.length));
+  return isSelfEvident ? guessText(whole) : decodeText(bytes, charset);
+}
+
+/** Whether `text` is plain ASCII with at least `width` characters that are not blank. */
+function fillsPlainly(text: string, width: number): boolean {
+  let visible = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 0x7e || code === 0x1b) return false;
+    if (code > 0x20) visible++;
+  }
+  return visible >= width;
+}

@@ -1,0 +1,39 @@
+import { perDialect } from "../dialect.ts";
+
+interface FormatHabits {
+  /** Whether `-format`, like `-form`, names a file unless its argument starts with `=`. */
+  formatNamesFile: boolean;
+  /** Whether a file called scan.default replaces the default listing. */
+  looksUpDefault: boolean;
+  /** How many of a listing's columns go to the line end. */
+  lineEndColumns: number;
+  /** Whether, of several fields with one name, a listing shows the last. */
+  showsLastField: boolean;
+  /** Whether `%{body}` is the start of the body. */
+  showsBody: boolean;
+  /** Whether the time of the file stands in for a Date: that is unreadable, as for a missing one. */
+  replacesBadDate: boolean;
+  /** The width of the output of `ap` and `dp`, given the terminal's. */
+  parserWidth: (columns: number) => number;
+}
+
+export const formatHabits = perDialect<FormatHabits>({
+  nmh: {
+    formatNamesFile: false,
+    looksUpDefault: false,
+    lineEndColumns: 0,
+    showsLastField: false,
+    showsBody: true,
+    replacesBadDate: false,
+    parserWidth: (columns) => Math.max(columns, 40) - 2,
+  },
+  mmh: {
+    formatNamesFile: true,
+    looksUpDefault: true,
+    lineEndColumns: 1,
+    showsLastField: true,
+    showsBody: false,
+    replacesBadDate: true,
+    parserWidth: () => 8192,
+  },
+});
