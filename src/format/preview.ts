@@ -11,7 +11,7 @@ const RENDERING_WIDTH = 1000;
 
 const QUOTATION = /^>|^\S.*(?:wrote|writes):\s*$/;
 /** Addresses of pages, references to them, rules, and the blanks that pad a newsletter's lead. */
-const CLUTTER = /[[<(]?https?:\/\/\S+|\[(?:\d{1,4}|image[^\]]{0,200})?\]|[-=_*~─]{3,}|[\p{Cf}\u034f]/gu;
+const CLUTTER = /[[<(]?https?:\/\/\S+|\[(?:\d{1,4}|image[^\]]{0,200})?\]|[-=_*~\u2500]{3,}|[\p{Cf}\u034f]/gu;
 
 /** The first of the writer's own words, decoded, on one line. */
 export function previewOf(message: Part): string {
