@@ -114,7 +114,7 @@ function chosenFields(header: Header, component: string, choice: Choice): Field[
   const fields = header.findAll(component);
   if (choice === "all") return fields;
   if (typeof choice === "number") return fields.slice(choice - 1, choice);
-  const nameOf = choice.file.includes("/") ? (body: string) => body : lastPathPart;
+  const nameOf = choice.file.startsWith("/") ? (body: string) => body : lastPathPart;
   return fields.filter((field) => nameOf(bodyOf(header, field)) === choice.file).slice(0, 1);
 }
 

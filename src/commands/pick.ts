@@ -1,0 +1,130 @@
+import type { Mh } from "../profile/mh.ts";
+import { describeCriterion } from "../search/criteria.ts";
+import { resolveScope } from "../search/scope.ts";
+import { criterionFor, search, type SearchOptions } from "../search/search.ts";
+import { changeFolder } from "../store/change.ts";
+import { folderNamed } from "../store/folder-names.ts";
+import { gatherMessages } from "../store/gather.ts";
+import { rememberSelection, type Selection } from "../store/selection.ts";
+import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
+import { defineCommand, type Invocation } from "../switches/command.ts";
+import { criterionSwitches } from "../switches/criteria.ts";
+import { count, flag, list, sets, type SwitchValues, toggle, value } from "../switches/declare.ts";
+import { describeError, Exit, fail } from "../system/errors.ts";
+import type { Host } from "../system/host.ts";
+import { plural } from "../system/text.ts";
+
+const switches = {
+  reverse: flag("search from the last message to the first", { origin: "nmh" }),
+  ...criterionSwitches(),
+  sequence: list("name", "put the matches in this sequence"),
+  nosequence: sets("sequence", [] as string[], "forget the sequences so far", { origin: "nmh" }),
+  public: toggle("keep the sequence in the folder, or else in your context"),
+  zero: toggle("first empty the sequence (the default)"),
+  list: toggle("print the matches (the default without -sequence or -into)"),
+  debug: flag("show the expression as a tree", { origin: "nmh" }),
+  format: value("formatfile", "list with this form, or with the format after `=`", {
+    origin: "mmh",
+  }),
+  width: count("columns", "cut the lines of -format at this width", { origin: "mmh" }),
+  thread: value("msg", "in the conversation of this message", { origin: "mmh" }),
+  file: value("file", "refused: use scan -file", { origin: "mmh", hidden: true }),
+  duplicates: flag("a later copy of another message", { origin: "ours" }),
+  regex: toggle("read patterns as full regular expressions", { origin: "ours" }),
+  all: toggle("search every top-level folder, or the subfolders of those named", {
+    origin: "ours",
+  }),
+  recurse: toggle("search subfolders at every depth", { origin: "ours" }),
+  into: value("+folder", "link the matches into this folder", { origin: "ours" }),
+};
+
+type Options = SwitchValues<typeof switches>;
+
+export const pick = defineCommand({
+  summary: "find messages by their content or date",
+  usage: "[+folder] [msgs] [switches]",
+  switches,
+  takesComponents: true,
+  onRefusal: printImpossibleNumber,
+  async run(invocation, mh) {
+    const { sequence = [], into, list = sequence.length === 0 && !into } = invocation.switches;
+    try {
+      return await pickMessages(mh, invocation, list);
+    } catch (error) {
+      if (error instanceof Exit || !list) throw error;
+      mh.warn(describeError(error));
+      printImpossibleNumber(mh);
+      return 1;
+    }
+  },
+});
+
+/** Without this, ``rmm `pick ...` `` would fall back to the current message. */
+function printImpossibleNumber({ stdout }: Host): void {
+  if (!stdout.isTerminal) stdout.line("0");
+}
+
+async function pickMessages(
+  mh: Mh,
+  { switches: options, operands, given }: Invocation<typeof switches>,
+  isListing: boolean,
+): Promise<number> {
+  if (options.file !== undefined)
+    fail("-file is not supported: use scan -file, or inc -file first");
+  const into = options.into === undefined ? undefined : folderNamed(mh, options.into);
+  const scope = resolveScope(mh, operands, { ...options, except: into });
+  for (const { folder } of scope.selections) {
+    for (const name of options.sequence ?? [])
+      checkSequenceName(mh.dialect, name, folder.sequences);
+    checkMayBePublic(folder, options.public);
+  }
+  const criterion = criterionFor(mh, scope, given, options);
+  if (criterion && (options.debug || mh.env.MHPDEBUG)) {
+    for (const line of describeCriterion(criterion)) mh.stderr.line(line);
+    mh.stderr.flush();
+  }
+
+  const onHit = isListing ? await printerFor(mh, options, scope.isWide) : undefined;
+  const { hits, hasRefused } = search(mh, scope, criterion, { reverse: options.reverse, onHit });
+  const total = hits.reduce((sum, { messages }) => sum + messages.size, 0);
+  if (total === 0) fail("no messages match specification");
+
+  if (!scope.isWide) for (const selection of scope.selections) rememberSelection(mh, selection);
+  if (options.sequence?.length) markHits(mh, hits, options);
+  if (into !== undefined) gatherMessages(mh, hits, into);
+  if (!isListing) mh.stdout.line(plural(total, "hit"));
+  return hasRefused ? 1 : 0;
+}
+
+async function printerFor(
+  mh: Mh,
+  { format, width }: Options,
+  isWide: boolean,
+): Promise<SearchOptions["onHit"]> {
+  if (format === undefined) {
+    return ({ name }, number) => mh.stdout.line(isWide ? `+${name} ${number}` : String(number));
+  }
+  const { createScanner } = await import("../format/scan-line.ts");
+  const { displayOn } = await import("../format/display.ts");
+  const form = format.startsWith("=") ? { format: format.slice(1) } : { form: format };
+  const scanner = createScanner(mh, { ...form, width });
+  const display = displayOn(mh);
+  return (folder, number) => {
+    const facts = { number, folder: folder.name, isCurrent: number === folder.sequences.cur };
+    display(scanner(folder.pathOf(number), facts) ?? "");
+  };
+}
+
+function markHits(mh: Mh, hits: readonly Selection[], options: Options): void {
+  const { sequence: names = [], zero = true, public: isPublic } = options;
+  for (const { folder, messages } of hits) {
+    // In a folder with no match there may still be old members to clear away.
+    const isStale = (name: string): boolean =>
+      zero && name !== folder.sequences.curName && folder.sequences.has(name);
+    const changing = messages.isEmpty ? names.filter(isStale) : names;
+    if (changing.length === 0) continue;
+    changeFolder(mh, folder.name, ({ sequences }) => {
+      for (const name of changing) sequences.add(name, messages, { zero, isPublic });
+    });
+  }
+}

@@ -1,0 +1,135 @@
+import { fstatSync } from "node:fs";
+import { basename } from "node:path";
+import { parseDate } from "../message/date-parser.ts";
+import { readHeader } from "../message/header.ts";
+import { fileSource } from "../message/source.ts";
+import { searchHabits } from "../profile/habits/searching.ts";
+import type { Mh } from "../profile/mh.ts";
+import { byDateWithFollowers, byText, comparableText, type SortKey } from "../search/order.ts";
+import { changeStore } from "../store/change.ts";
+import { setCurrentFolder, splitOperands } from "../store/folder-names.ts";
+import type { Move } from "../store/journal/plan.ts";
+import { announceMoves, renumber } from "../store/renumber.ts";
+import {
+  describeSelection,
+  parseRequest,
+  type Selection,
+  selectMessages,
+  setPrevious,
+} from "../store/selection.ts";
+import { defineCommand } from "../switches/command.ts";
+import { sets, type Switch, type SwitchValues, toggle, value } from "../switches/declare.ts";
+import { once } from "../switches/once.ts";
+import { attempt, describeError, fail } from "../system/errors.ts";
+import { withFile } from "../system/files.ts";
+
+const DAY = 24 * 60 * 60;
+
+const limit: Switch<number> = {
+  argument: "days",
+  help: "group equal texts only if this close in time; with 0, sort by the text alone",
+  read: ({ argument = "" }) =>
+    /^\d/.test(argument) ? parseInt(argument, 10) : fail(`impossible limit ${argument}`),
+};
+
+const switches = {
+  datefield: once(value("field", "take the date from this field"), "only one date field at a time"),
+  textfield: once(
+    value("field", "keep together messages that agree in this field"),
+    "only one text field at a time",
+  ),
+  notextfield: sets("textfield", "", "sort by date alone (the default)"),
+  limit,
+  nolimit: sets("limit", Infinity, "group equal texts however far apart (the default)"),
+  verbose: toggle("tell of each move"),
+  all: toggle("sort the whole folder if no messages are named (the default)", { origin: "nmh" }),
+  check: toggle("change nothing if a date cannot be read", { origin: "nmh" }),
+};
+
+type Options = SwitchValues<typeof switches>;
+
+export const sortm = defineCommand({
+  summary: "renumber messages in the order of their dates",
+  usage: "[+folder] [msgs] [switches]",
+  switches,
+  run({ switches, operands }, mh) {
+    if (switches.all === false && splitOperands(mh, operands).rest.length === 0) {
+      fail("must specify messages to sort with -noall");
+    }
+    const request = parseRequest(mh, operands, { fallback: "all" });
+    const { moves, numbers } = changeStore(mh, (change) => {
+      const selection = selectMessages(mh, request, change);
+      const numbers = newNumbers(readKeys(mh, selection, switches), switches);
+      change.allowUndo(describeSelection(mh, selection));
+      setPrevious(mh, selection);
+      return { numbers, moves: renumber(change, selection.folder, numbers) };
+    });
+    setCurrentFolder(mh, request.folder);
+    announceMoves(mh, moves);
+    if (switches.verbose) report(mh, moves, numbers, switches);
+  },
+});
+
+/** A message that cannot be read has no key, and so stays where it is. */
+function readKeys(mh: Mh, { folder, messages }: Selection, options: Options): SortKey[] {
+  const { datefield = "date", textfield } = options;
+  const now = mh.now();
+  let problems = 0;
+  const complain = (message: string): void => {
+    mh.warn(message);
+    problems++;
+  };
+  const readKey = (number: number, fd: number): SortKey => {
+    const header = readHeader(fileSource(fd));
+    const date = parseDate(header.get(datefield) ?? "", now);
+    if (!date) {
+      const { afterBadDate } = searchHabits(mh.dialect).wording;
+      complain(`can't parse ${datefield} field in message ${number}, ${afterBadDate}`);
+    }
+    const text = textfield ? comparableText(textfield, header.getAll(textfield).join("")) : "";
+    return { number, text, clock: date?.clock ?? Math.floor(fstatSync(fd).mtimeMs / 1000) };
+  };
+
+  const keys = [...messages].flatMap((number) => {
+    try {
+      return attempt(`unable to read message ${number}`, () =>
+        withFile(folder.pathOf(number), "r", (fd) => readKey(number, fd)),
+      );
+    } catch (error) {
+      complain(`${describeError(error)}, continuing...`);
+      return [];
+    }
+  });
+  if (keys.length === 0) fail("no messages to sort");
+  if (options.check && problems > 0) fail("errors found, no messages sorted");
+  return keys;
+}
+
+/** The sorted messages share out the numbers that they had. */
+function newNumbers(
+  keys: SortKey[],
+  { textfield, limit = Infinity }: Options,
+): Map<number, number> {
+  const sorted = textfield && limit === 0 ? byText(keys) : byDateWithFollowers(keys, limit * DAY);
+  return new Map(sorted.map(({ number }, place) => [number, keys[place]?.number ?? number]));
+}
+
+function report(
+  mh: Mh,
+  moves: readonly Readonly<Move>[],
+  numbers: ReadonlyMap<number, number>,
+  { datefield = "date", textfield, limit }: Options,
+): void {
+  const { sortingByText, sortingByBoth } = searchHabits(mh.dialect).wording;
+  const describe = limit === 0 ? sortingByText : sortingByBoth;
+  mh.stdout.line(
+    `sorting by ${textfield ? describe(textfield, datefield) : `datefield ${datefield}`}`,
+  );
+  // Each cycle starts and ends with a move through a spare number.
+  for (const move of moves) {
+    const [from, to] = [Number(basename(move.from)), Number(basename(move.to))];
+    const final = numbers.get(from);
+    if (final === to) mh.stdout.line(`message ${from} becomes message ${to}`);
+    else if (final) mh.stdout.line(`renaming message chain from ${from} to ${final}`);
+  }
+}

@@ -1,0 +1,98 @@
+/** The tests that compare messages with each other: `-thread` and `-duplicates`. */
+import { basename, dirname } from "node:path";
+import { type Header, readHeader } from "../message/header.ts";
+import { chunksOf, type Source, withSource } from "../message/source.ts";
+import type { Mh } from "../profile/mh.ts";
+import { currentFolder, folderNamed, isFolderWord } from "../store/folder-names.ts";
+import { pathsOf } from "../store/gather.ts";
+import { selectMessages } from "../store/selection.ts";
+import { describeError, errorCode, fail } from "../system/errors.ts";
+import { library } from "../system/libraries.ts";
+import type { Scope } from "./scope.ts";
+import { arrangeThreads, type ThreadFacts, threadFacts } from "./threads.ts";
+
+/** What tells messages apart if they have no Message-ID. */
+const ENVELOPE = ["From", "To", "Cc", "Date", "Subject"];
+const LONGEST_ENDING = 16;
+
+/**
+ * The paths of all that is in the conversations of the messages that `word` names. Every message of
+ * the folders counts, selected or not, since it may be the link between two others.
+ */
+export function conversationOf(mh: Mh, scope: Scope, word: string): Set<string> {
+  const wanted = new Set(pathsNamed(mh, scope, word));
+  const others = scope.selections
+    .flatMap(({ folder }) => pathsOf({ folder, messages: folder.messages }))
+    .filter((path) => !wanted.has(path));
+  const paths = [...wanted, ...others];
+  const facts = paths.flatMap((path, index) => {
+    const read = (source: Source): ThreadFacts => threadFacts(index, readHeader(source));
+    return index < wanted.size ? withSource(path, read) : (readOrWarn(mh, path, read) ?? []);
+  });
+
+  const entries = arrangeThreads(facts);
+  const roots = new Set(entries.flatMap(({ number, root }) => (number < wanted.size ? root : [])));
+  return new Set(entries.flatMap(({ number, root }) => (roots.has(root) && paths[number]) || []));
+}
+
+/**
+ * The paths of the selected messages that repeat an earlier one. An id alone proves nothing, for
+ * senders reuse them and the result may well be handed to `rmm`: the bodies must agree too.
+ */
+export function laterCopies(mh: Mh, { selections }: Scope): Set<string> {
+  const alike = new Map<string, string[]>();
+  for (const path of selections.flatMap(pathsOf)) {
+    const key = readOrWarn(mh, path, (source) => identityOf(readHeader(source)));
+    if (key !== undefined && !alike.get(key)?.push(path)) alike.set(key, [path]);
+  }
+
+  const copies = new Set<string>();
+  for (const paths of alike.values()) {
+    const bodies = new Set<string>();
+    for (const path of paths.length > 1 ? paths : []) {
+      const digest = readOrWarn(mh, path, digestOfBody);
+      if (digest === undefined) continue;
+      if (bodies.has(digest)) copies.add(path);
+      bodies.add(digest);
+    }
+  }
+  return copies;
+}
+
+/** `word` is a file's full path, `+folder/msgs`, or msgs in the folder searched or else the current one. */
+function pathsNamed(mh: Mh, { selections: [first], isWide }: Scope, word: string): string[] {
+  if (word.startsWith("/")) return [word];
+  if (!isFolderWord(word)) {
+    const folder = first && !isWide ? first.folder.name : currentFolder(mh);
+    return pathsOf(selectMessages(mh, { folder, lists: [word] }));
+  }
+  if (!word.includes("/")) fail(`-thread takes a message, such as ${word}/1`);
+  const folder = folderNamed(mh, dirname(word));
+  return pathsOf(selectMessages(mh, { folder, lists: [basename(word)] }));
+}
+
+function readOrWarn<T>(mh: Mh, path: string, read: (source: Source) => T): T | undefined {
+  try {
+    return withSource(path, read);
+  } catch (error) {
+    const place = errorCode(error) === undefined ? `${path}: ` : "";
+    mh.warn(`${place}${describeError(error)}, continuing...`);
+    return undefined;
+  }
+}
+
+function identityOf(header: Header): string {
+  return JSON.stringify(header.get("Message-ID") || ENVELOPE.map((name) => header.get(name)));
+}
+
+/** CRLF counts as LF, and the line ends that close the body do not count: mailboxes alter both. */
+function digestOfBody(source: Source): string {
+  const hash = library.crypto().createHash("sha256");
+  let held = "";
+  for (const chunk of chunksOf(source, readHeader(source).bodyStart)) {
+    const text = held + chunk.toString("latin1");
+    held = /[\r\n]*$/.exec(text.slice(-LONGEST_ENDING))?.[0] ?? "";
+    hash.update(text.slice(0, text.length - held.length).replaceAll("\r\n", "\n"), "latin1");
+  }
+  return hash.digest("base64");
+}

@@ -1,0 +1,34 @@
+/** The dates that `-after` and `-before` take. */
+import { parseDate } from "../message/date-parser.ts";
+import { DAYS, formatDate, localDate, type MailDate } from "../message/date.ts";
+
+const NAMED_DAYS = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1 }));
+
+/** Gives undefined if `text` is no date. A named day is its last second for `-after`, else its first. */
+export function parseMoment(text: string, now: Date, isAfter: boolean): MailDate | undefined {
+  const days = daysFromNow(text.toLowerCase(), now);
+  if (days !== undefined) {
+    const time = new Date(now.getFullYear(), now.getMonth(), now.getDate() + days);
+    if (isAfter) time.setHours(23, 59, 59);
+    return Number.isNaN(time.getTime()) ? undefined : localDate(time);
+  }
+
+  const [, today = "", timeOfDay = ""] = /, (.*) (\S+) \S+$/.exec(formatDate(localDate(now))) ?? [];
+  // As in nmh, `5 Jul 2024` takes the present time of day, but `Jul 5 2024` means midnight.
+  if (/^(?:[a-z]+,? +)?\d\d? +[a-z]+ +\d+ *$/i.test(text)) {
+    return parseDate(`${text} ${timeOfDay}`, now);
+  }
+  const date = parseDate(withColon(text), now);
+  return date ?? (/^ *\d\d?:\d\d/.test(text) ? parseDate(`${today} ${text}`, now) : undefined);
+}
+
+function daysFromNow(word: string, now: Date): number | undefined {
+  if (/^-\d+$/.test(word)) return Number(word);
+  const weekday = DAYS.findIndex((name) => name.toLowerCase() === word);
+  return weekday < 0 ? NAMED_DAYS.get(word) : -((now.getDay() - weekday + 7) % 7);
+}
+
+/** RFC 733 wrote the time without one: `31 Mar 83 0123 PST`. */
+function withColon(text: string): string {
+  return text.replace(/(\d +[a-z]+ +\d{2,4} +\d\d)(\d\d)\b/i, "$1:$2");
+}

@@ -1,0 +1,92 @@
+import { Automaton } from "./automaton.ts";
+import { sourceOf, type Syntax, type Token, tokenize } from "./tokens.ts";
+import { parseTree, requiredWords } from "./tree.ts";
+
+/** A longer line is searched in pieces, which overlap. */
+const LONGEST_LINE = 16 * 1024 * 1024;
+const OVERLAP = 64 * 1024;
+/** Looking for more of a word than this would save nothing. */
+const LONGEST_WORD = 32;
+
+export interface Pattern {
+  text: string;
+  syntax: Syntax;
+  /** Whether upper case matches lower case. Lower case always matches both. */
+  ignoresCase: boolean;
+}
+
+export interface Matcher {
+  /** A quick test. If it says no, neither the text nor its unfolding has a match. */
+  mayMatch(text: string): boolean;
+  /** Whether any line of `text` has a match. A line feed at its end starts an empty line. */
+  matches(text: string): boolean;
+}
+
+/** Throws a SyntaxError if the pattern is malformed. */
+export function compilePattern({ text, syntax, ignoresCase }: Pattern): Matcher {
+  const tokens = tokenize(text, syntax);
+  const tree = parseTree(tokens);
+  if (tokens.some(needsBacktracking)) return backtrackingMatcher(tokens, ignoresCase);
+
+  const automaton = new Automaton(tree, ignoresCase);
+  const words = requiredWords(tree);
+  if (!words) {
+    return { mayMatch: () => true, matches: (text) => automaton.matches(text, 0, text.length) };
+  }
+
+  // RegExp is many times faster at finding a plain word, so it chooses the lines to look at.
+  const finder = new RegExp(words.map(wordSource).join("|"), "gi");
+  const findFrom = (text: string, position: number): boolean => {
+    finder.lastIndex = position;
+    return finder.test(text);
+  };
+  return {
+    mayMatch: (text) => findFrom(text, 0),
+    matches(text) {
+      for (let end = 0; findFrom(text, end);) {
+        const start = text.lastIndexOf("\n", finder.lastIndex - 1) + 1;
+        end = text.indexOf("\n", finder.lastIndex);
+        if (end < 0) end = text.length;
+        if (automaton.matches(text, start, end)) return true;
+      }
+      return false;
+    },
+  };
+}
+
+/** Whether any line has a match, in a text that arrives a piece at a time. */
+export function matchesStream(matcher: Matcher, pieces: Iterable<string>): boolean {
+  let held = "";
+  for (const piece of pieces) {
+    const cut = piece.lastIndexOf("\n");
+    if (cut >= 0 && matcher.matches(held + piece.slice(0, cut))) return true;
+    held = cut < 0 ? held + piece : piece.slice(cut + 1);
+    if (held.length > LONGEST_LINE) {
+      if (matcher.matches(held)) return true;
+      held = held.slice(-OVERLAP);
+    }
+  }
+  return held !== "" && matcher.matches(held);
+}
+
+function wordSource(word: string): string {
+  return word.slice(0, LONGEST_WORD).replace(/[$(-+.?[-^{-}]/g, "\\$&");
+}
+
+/** A back-reference or a look-around, which no automaton of ours can match. */
+function needsBacktracking({ kind, source }: Token): boolean {
+  return kind === "reference" || (kind === "open" && /[=!]$/.test(source));
+}
+
+/** Here one upper-case letter makes the case of all the letters count. */
+function backtrackingMatcher(tokens: Token[], ignoresCase: boolean): Matcher {
+  const hasUpperCase = tokens.some(
+    (token) => token.kind === "set" && /\p{Lu}/u.test(token.literal ?? ""),
+  );
+  const flags = ignoresCase || !hasUpperCase ? "iu" : "u";
+  const expression = new RegExp(tokens.map(sourceOf).join(""), flags);
+  return {
+    mayMatch: () => true,
+    matches: (text) => text.split("\n").some((line) => expression.test(line.replace(/\r$/, ""))),
+  };
+}

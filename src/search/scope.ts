@@ -1,0 +1,95 @@
+/** Where a search looks: in one folder, or in many. */
+import type { Mh } from "../profile/mh.ts";
+import { currentFolder, folderNamed, folderPath, isFolderWord } from "../store/folder-names.ts";
+import { expandFolderGlob, foldersBelow, isFolderGlob, ROOT } from "../store/folder-tree.ts";
+import type { Folder } from "../store/folder.ts";
+import { fileIdentity } from "../store/gather.ts";
+import { resolveLists } from "../store/message-list.ts";
+import { MessageSet } from "../store/message-set.ts";
+import { readFolder } from "../store/open.ts";
+import { parseRequest, type Selection, selectMessages } from "../store/selection.ts";
+import { describeError, fail, FORBIDDEN, hasCode } from "../system/errors.ts";
+import { byBytes } from "../system/text.ts";
+
+export interface Scope {
+  /** In the order of `folders`. Each has a message. */
+  selections: Selection[];
+  /** Whether the user asked for several folders, however many there turned out to be. */
+  isWide: boolean;
+}
+
+export interface ScopeOptions {
+  all?: boolean;
+  recurse?: boolean;
+  /** A folder that a search of several passes over. */
+  except?: string;
+}
+
+export function resolveScope(mh: Mh, operands: readonly string[], options: ScopeOptions): Scope {
+  const named = operands.filter(isFolderWord).map((word) => folderNamed(mh, word));
+  const isWide =
+    Boolean(options.all) ||
+    Boolean(options.recurse) ||
+    named.length > 1 ||
+    named.some((name) => isFolderGlob(mh, name));
+  if (!isWide) {
+    const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "all" }));
+    return { selections: [selection], isWide };
+  }
+  const lists = operands.filter((operand) => !isFolderWord(operand));
+  return { selections: selectInEach(mh, foldersToSearch(mh, named, options), lists), isWide };
+}
+
+/** `-all` and `-recurse` reach as far as they do for `folder`. */
+function foldersToSearch(
+  mh: Mh,
+  named: string[],
+  { all, recurse, except }: ScopeOptions,
+): string[] {
+  const depth = recurse ? Infinity : Number(all ?? false);
+  const tops = named.length > 0 ? named : [all ? ROOT : currentFolder(mh)];
+  const names = tops
+    .flatMap((name) => expandFolderGlob(mh, name))
+    .flatMap((name) => [name, ...foldersBelow(mh, name, { depth })])
+    .filter((name) => name !== ROOT)
+    .sort((a, b) => byBytes(a.replaceAll("/", "\0"), b.replaceAll("/", "\0")));
+
+  // A folder that is reached by two names must not seem to hold copies of its own messages.
+  const identity = (name: string): string => fileIdentity(folderPath(mh, name));
+  const seen = new Set(except === undefined ? [] : [identity(except)]);
+  return names.filter((name) => {
+    const key = identity(name);
+    return !seen.has(key) && seen.add(key);
+  });
+}
+
+/** A folder may lack what a list names, so long as some folder has it. */
+function selectInEach(mh: Mh, names: string[], lists: string[]): Selection[] {
+  let problem: string | undefined;
+  const resolve = (folder: Folder, list: string): MessageSet => {
+    try {
+      return resolveLists(mh, folder, [list]);
+    } catch (error) {
+      problem ??= describeError(error);
+      return MessageSet.EMPTY;
+    }
+  };
+  const selections = names.flatMap((name) => {
+    const folder = readUnlessForbidden(mh, name);
+    if (!folder || folder.messages.isEmpty) return [];
+    const found = lists.map((list) => resolve(folder, list));
+    const messages = lists.length > 0 ? MessageSet.union(found) : folder.messages;
+    return messages.isEmpty ? [] : { folder, messages };
+  });
+  return selections.length > 0 ? selections : fail(problem ?? "no messages to search");
+}
+
+function readUnlessForbidden(mh: Mh, name: string): Folder | undefined {
+  try {
+    return readFolder(mh, name);
+  } catch (error) {
+    if (!hasCode(error, FORBIDDEN)) throw error;
+    mh.warn(`${describeError(error)}, continuing...`);
+    return undefined;
+  }
+}
