@@ -63,7 +63,7 @@ export const fmttest = defineCommand({
     const limit = outputLimit(mh, options);
     for (const subject of subjectsFor(mh, operands, options)) {
       const adjusted: Subject = {
-        component: (name) => overrides.get(name) ?? subject.component(name),
+        component: (name) => mode === "message" ? (overrides.get(name) ?? subject.component(name)) : (subject.component(name) ?? overrides.get(name)),
         isIn: (name) => subject.isIn?.(name) ?? false,
         admits: addressFilter(mh, options),
         width: options.width,

@@ -6,7 +6,7 @@ import { below, exists, readTextFile } from "../system/files.ts";
 import { draftForms } from "./forms/draft.ts";
 import { mhlForms } from "./forms/mhl.ts";
 import { mimeForms } from "./forms/mime.ts";
-import { scanForms } from "./forms/scan.ts";
+import { scanForms, usualListing } from "./forms/scan.ts";
 
 /** What `-form` and `-format` ask for: the name of a form, or the text of a format. */
 export interface FormChoice {
@@ -26,7 +26,7 @@ export function chosenFormat(mh: Mh, { form, format }: FormChoice = {}): string 
 export function defaultScanFormat(mh: Mh, { threads = false } = {}): string {
   // Only the one that is built in draws the tree.
   const isLookedUp = formatHabits(mh.dialect).looksUpDefault && !threads;
-  return (isLookedUp ? undefined : builtInForm(mh, "scan.default")) ?? readForm(mh, "scan.default");
+  return isLookedUp ? readForm(mh, "scan.default") : usualListing(mh.dialect);
 }
 
 /** The text of a form or filter: the user's, the site's, ours, or one in the working directory. */

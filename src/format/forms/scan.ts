@@ -95,8 +95,12 @@ function modernForm(): string {
   ].join("");
 }
 
+function bodyStart(closer: string): string {
+  return `%<{body}<<%{body}${closer}%>`;
+}
+
 function nmhForms(): Record<string, string> {
-  const shared = sharedForms(unquotedName, (closer) => `%<{body}<<%{body}${closer}%>`);
+  const shared = sharedForms(unquotedName, bodyStart);
   const usual = shared["scan.nmh"];
   const colorOr = (condition: string, color: string, otherwise: string): string =>
     `%<(${condition})%<(hascolor)%(zputlit(fgcolor ${color}))%|%(zputlit(${otherwise}))%>%>`;
@@ -109,10 +113,12 @@ function nmhForms(): Record<string, string> {
   };
 }
 
+const MMH_DEFAULT = `${MARKS}${ISO_DAY} ${TIME}  ${correspondent(decodedName)}  %(tree)${TRIMMED_SUBJECT}`;
+
 function mmhForms(): Record<string, string> {
   return {
     ...sharedForms(decodedName, () => ""),
-    "scan.default": `${MARKS}${ISO_DAY} ${TIME}  ${correspondent(decodedName)}  %(tree)${TRIMMED_SUBJECT}`,
+    "scan.default": MMH_DEFAULT,
     "scan.meillo": [
       `%(date2local{date})${ISO_DAY} ${TIME}`,
       `%<(unseen)u%| %>%<{replied}r%| %>%<{forwarded}f%| %>${FULL_NUMBER}`,
@@ -124,6 +130,12 @@ function mmhForms(): Record<string, string> {
     "pick.default": "%(msg)",
   };
 }
+
+/** The listing when no form is named. Unlike nmh's scan.default, it leaves the quotes on a name. */
+export const usualListing = perDialect({
+  nmh: `${sharedForms(decodedName, bodyStart)["scan.nmh"]}\n`,
+  mmh: `${MMH_DEFAULT}\n`,
+});
 
 /** Each ends its line, as a file would. */
 function ended(forms: Record<string, string>): Record<string, string> {

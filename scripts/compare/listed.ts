@@ -1,0 +1,41 @@
+/** The differences of docs/compatibility.md that real mail shows, each with a narrow test for it. */
+import { readFileSync } from "node:fs";
+
+interface Case {
+  /** The message's file. */
+  path: string;
+  args: readonly string[];
+  nmh: string;
+  ours: string;
+}
+
+interface ListedDifference {
+  command: string;
+  name: string;
+  explains: (found: Case) => boolean;
+}
+
+export const LISTED_DIFFERENCES: ListedDifference[] = [
+  {
+    command: "scan",
+    name: "8-bit text",
+    explains: ({ nmh, ours }) => /[^\0-\x7f]/.test(nmh + ours) && agreeInAscii(nmh, ours),
+  },
+  {
+    command: "pick",
+    name: "decoded text",
+    explains: ({ path, ours }) => ours !== "" && isEncoded(readFileSync(path, "latin1")),
+  },
+];
+
+/** Whether the ASCII letters of one line start those of the other, which may be cut elsewhere. */
+function agreeInAscii(...lines: string[]): boolean {
+  const [short = "", long = ""] = lines
+    .map((line) => line.replace(/\x1b[[(][\d;]*\w|[^!->@-~]/g, ""))
+    .sort((a, b) => a.length - b.length);
+  return long.startsWith(short);
+}
+
+function isEncoded(message: string): boolean {
+  return /^content-transfer-encoding: *(base64|quoted-printable)|=\?\S+\?[bq]\?/im.test(message);
+}
