@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type BuildOptions, buildSync, transformSync } from "esbuild";
-import { type ChunkForm, MAIN_CHUNK } from "../../src/system/chunk-loader.ts";
+import { type ChunkForm, MAIN_CHUNK, WORKER_CHUNK } from "../../src/system/chunk-loader.ts";
 import { bundledManual } from "../manual/bundled.ts";
 import { licencesOf } from "./licences.ts";
 
@@ -16,6 +16,8 @@ export const ROOT = join(__dirname, "../..");
 
 const LOCK_ADDON = "fs-native-extensions";
 const LOCK_PLATFORMS = ["linux-x64", "linux-arm64", "darwin-x64", "darwin-arm64"];
+/** Its addon is left uncompressed, because nearly every command needs it and zlib is slow to load. */
+const COMMONEST_PLATFORM = "linux-x64";
 
 /** Each chunk must fit in a `//` comment, so nothing may put a raw line end in the code. */
 export const ONE_LINE = {
@@ -30,10 +32,14 @@ export function sourceChunks(): Chunk[] {
   const { outputFiles } = buildSync({
     ...ONE_LINE,
     absWorkingDir: ROOT,
-    entryPoints: { [basename(MAIN_CHUNK, ".js")]: "src/main.ts" },
+    entryPoints: {
+      [basename(MAIN_CHUNK, ".js")]: "src/main.ts",
+      [basename(WORKER_CHUNK, ".js")]: "src/cli/worker.ts",
+    },
     outdir: "dist",
     chunkNames: "[hash]",
     bundle: true,
+    minify: false,
     splitting: true,
     format: "esm",
     platform: "node",
@@ -47,9 +53,26 @@ export function sourceChunks(): Chunk[] {
   }));
 }
 
+/**
+ * esbuild's own conversion wraps every export in getters, which costs start-up time in each chunk.
+ * Our exports never change and our imports form no cycle, so plain copies will do.
+ */
 function toCommonJs(module: string): string {
-  const supported = { ...ONE_LINE.supported, "dynamic-import": false };
-  return transformSync(module, { ...ONE_LINE, format: "cjs", supported }).code.trimEnd();
+  const code = module
+    .replace(
+      /^import \{([^}]*)\} from (".*");$/gm,
+      (_, names: string, from: string) =>
+        `var {${names.replaceAll(" as ", ":")}} = require(${from});`,
+    )
+    .replace(/^import (?:\* as )?(\w+) from (".*");$/gm, "var $1 = require($2);")
+    .replace(/^import (".*");$/gm, "require($1);")
+    .replace(/\bimport\((".*?")\)/g, "Promise.resolve(require($1))")
+    .replace(
+      /^export \{([^}]*)\};$/m,
+      (_, names: string) =>
+        `module.exports = {${names.replace(/([\w$]+) as ([\w$]+)/g, "$2: $1")}};`,
+    );
+  return transformSync(code, { ...ONE_LINE, format: "cjs" }).code.trimEnd();
 }
 
 /** Everything that src/system/libraries.ts can ask for. */
@@ -95,7 +118,7 @@ function addonChunks(name: string): Chunk[] {
   const prebuilds = join(dirname(require.resolve(LOCK_ADDON)), "prebuilds");
   return LOCK_PLATFORMS.map((platform) => ({
     name: `${name}:${platform}`,
-    form: "addon",
+    form: platform === COMMONEST_PLATFORM ? "addon" : "compressed addon",
     content: readFileSync(join(prebuilds, platform, `${LOCK_ADDON}.node`)),
   }));
 }

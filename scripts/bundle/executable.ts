@@ -8,6 +8,21 @@ import { type Chunk, libraryChunks, ONE_LINE, ROOT, sourceChunks } from "./chunk
 
 /** Writes dist/mmh: a small loader as code, then every chunk as a comment line. */
 export function buildExecutable(): string {
+  const { tail, open } = buildTail();
+  // Below a package.json of "type": "module" the file runs as an ES module, which has no `require`.
+  const loader = buildLoader(`
+    const start = (require) => runChunk(require, ${open("require", "process.argv[1]")}, MAIN_CHUNK);
+    if (typeof NODE_REQUIRE === "function") start(NODE_REQUIRE);
+    else import("node:module").then(({ createRequire }) => start(createRequire(process.execPath)));
+  `);
+  const path = join(ROOT, "dist/mmh");
+  const content = `#!/usr/bin/env node\n${loader}${tail}`;
+  writeFileAtomic.sync(path, content, { mode: 0o755, fsync: false });
+  return path;
+}
+
+/** The chunks, and a maker of the expression that opens a file which ends with them. */
+export function buildTail(): { tail: string; open: (require: string, path: string) => string } {
   const index: ChunkIndex = {};
   let tail = "";
   for (const chunk of [...sourceChunks(), ...libraryChunks()]) {
@@ -15,14 +30,16 @@ export function buildExecutable(): string {
     index[chunk.name] = [tail.length + "//".length, line.length, chunk.form];
     tail += `//${line}\n`;
   }
-
-  const path = join(ROOT, "dist/mmh");
-  const head = `#!/usr/bin/env node\n// ${SIGNATURE}\n${loader(index, tail.length)}`;
-  writeFileAtomic.sync(path, head + tail, { mode: 0o755, fsync: false });
-  return path;
+  tail += `// ${SIGNATURE}\n`;
+  return {
+    tail,
+    open: (require, path) =>
+      `openBundle(${require}, ${path}, ${JSON.stringify(index)}, ${tail.length})`,
+  };
 }
 
 function encode({ name, form, content }: Chunk): string {
+  if (form === "addon") return content.toString("base64");
   if (form !== "plain") {
     const params = { [constants.BROTLI_PARAM_QUALITY]: 9 };
     return brotliCompressSync(content, { params }).toString("base64");
@@ -32,14 +49,9 @@ function encode({ name, form, content }: Chunk): string {
   return code;
 }
 
-function loader(index: ChunkIndex, tailLength: number): string {
-  // Below a package.json of "type": "module" the file runs as an ES module, which has no `require`.
-  const contents = `
-    import { startBundle } from "./src/system/chunk-loader.ts";
-    const start = (require) => startBundle(require, ${JSON.stringify(index)}, ${tailLength});
-    if (typeof NODE_REQUIRE === "function") start(NODE_REQUIRE);
-    else import("node:module").then(({ createRequire }) => start(createRequire(process.execPath)));
-  `;
+/** Bundles `script`, in which NODE_REQUIRE stands for the runtime's own `require`. */
+export function buildLoader(script: string): string {
+  const contents = `import { MAIN_CHUNK, openBundle, runChunk } from "./src/system/chunk-loader.ts"; ${script}`;
   const { outputFiles } = buildSync({
     ...ONE_LINE,
     stdin: { contents, resolveDir: ROOT },

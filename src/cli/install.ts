@@ -79,8 +79,9 @@ function isForeign(path: string): boolean {
 export function isOurs(path: string): boolean {
   const stats = tolerating(["ELOOP", ...FORBIDDEN], () => stat(path));
   if (!stats) return basename(tolerating(FORBIDDEN, () => readLink(path)) ?? "") === "mmh";
-  const start = (): Buffer => withFile(path, "r", (fd) => readAt(fd, 0, 256));
+  const end = (): Buffer =>
+    withFile(path, "r", (fd) => readAt(fd, Math.max(0, stats.size - 100), 100));
   return (
-    stats.isFile() && Boolean(tolerating([...MISSING, ...FORBIDDEN], start)?.includes(SIGNATURE))
+    stats.isFile() && Boolean(tolerating([...MISSING, ...FORBIDDEN], end)?.includes(SIGNATURE))
   );
 }

@@ -54,8 +54,12 @@ function prepare(
 }
 
 /** Reads the user's settings, for a command called `name`. */
-export function openMh(host: Host, name: string, { needsNoProfile = false } = {}): Mh {
-  const invoker = invokerFor(host, name);
+export function openMh(
+  host: Host,
+  name: string,
+  { needsNoProfile = false, isSilent = false } = {},
+): Mh {
+  const invoker = { ...invokerFor(host, name), ...(isSilent && { warn: () => undefined }) };
   const location = locateProfile(host);
   const profile = needsNoProfile ? defaultProfile(location) : readProfile(location, invoker.warn);
   return createMh(host, invoker, location, profile);

@@ -6,25 +6,43 @@ import type * as Fs from "node:fs";
 import type * as Vm from "node:vm";
 import type * as Zlib from "node:zlib";
 
-/** Code as it is, code in brotli and base64, or a native addon in brotli and base64. */
-export type ChunkForm = "plain" | "compressed" | "addon";
+/** All but plain code is in base64. The compression is brotli. */
+export type ChunkForm = "plain" | "compressed" | "addon" | "compressed addon";
 export type ChunkIndex = Record<string, [offset: number, length: number, form: ChunkForm]>;
 
 export const MAIN_CHUNK = "./main.js";
+export const WORKER_CHUNK = "./worker.js";
+
+/** Where the chunks are. A worker thread is given the same open file. */
+export interface Bundle {
+  fd: number;
+  tailStart: number;
+  index: ChunkIndex;
+}
 
 type Require = (name: string) => unknown;
 
-export function startBundle(builtin: Require, index: ChunkIndex, tailLength: number): void {
+export function openBundle(
+  builtin: Require,
+  path: string,
+  index: ChunkIndex,
+  tailLength: number,
+): Bundle {
   const fs = builtin("node:fs") as typeof Fs;
-  const path = process.argv[1] ?? "";
   // Kept open, so that an upgrade in the middle of a long command cannot mix two versions.
   const fd = fs.openSync(path, "r");
-  const tailStart = fs.fstatSync(fd).size - tailLength;
-  const loaded = new Map<string, unknown>();
+  return { fd, tailStart: fs.fstatSync(fd).size - tailLength, index };
+}
+
+/** Its text is also the script of each worker, which loads no addon, and needs nothing else outside it. */
+export function runChunk(builtin: Require, bundle: Bundle, first: string): void {
+  const fs = builtin("node:fs") as typeof Fs;
+  const { fd, tailStart, index } = bundle;
+  const loaded = new Map<string, unknown>([["mmh:bundle", { bundle, runChunk }]]);
 
   function load(name: string): unknown {
     const entry = index[name] ?? index[`${name}:${process.platform}-${process.arch}`];
-    if (!entry) return builtin(name);
+    if (!entry) return loaded.get(name) ?? builtin(name);
     if (!loaded.has(name)) loaded.set(name, evaluate(name, ...entry));
     return loaded.get(name);
   }
@@ -32,22 +50,21 @@ export function startBundle(builtin: Require, index: ChunkIndex, tailLength: num
   function evaluate(name: string, offset: number, length: number, form: ChunkForm): unknown {
     let content = Buffer.allocUnsafe(length);
     fs.readSync(fd, content, 0, length, tailStart + offset);
-    if (form !== "plain") {
-      const zlib = builtin("node:zlib") as typeof Zlib;
-      content = zlib.brotliDecompressSync(Buffer.from(content.toString("latin1"), "base64"));
+    if (form !== "plain") content = Buffer.from(content.toString("latin1"), "base64");
+    if (form.startsWith("compressed")) {
+      content = (builtin("node:zlib") as typeof Zlib).brotliDecompressSync(content);
     }
-    if (form === "addon") return loadAddon(fs, content);
+    if (form.endsWith("addon")) return loadAddon(fs, content);
 
     const module = { exports: {} };
     const parameters = ["module", "exports", "require", "__filename", "__dirname"];
     const vm = builtin("node:vm") as typeof Vm;
     const code = vm.compileFunction(content.toString(), parameters, { filename: name });
-    Reflect.apply(code, undefined, [module, module.exports, load, path, `${path}/..`]);
-    // The exports of our own chunks never change: a copy spares each use two getters.
-    return name.startsWith("./") ? { ...module.exports } : module.exports;
+    Reflect.apply(code, undefined, [module, module.exports, load, name, "."]);
+    return module.exports;
   }
 
-  load(MAIN_CHUNK);
+  load(first);
 }
 
 /** dlopen needs a file. Any one directory may be full, read-only or mounted noexec. */

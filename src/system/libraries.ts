@@ -10,6 +10,7 @@ import type * as Net from "node:net";
 import type * as Os from "node:os";
 import type * as Tls from "node:tls";
 import type * as Tty from "node:tty";
+import type * as WorkerThreads from "node:worker_threads";
 import type * as EastAsianWidth from "get-east-asian-width";
 import type * as HtmlToText from "html-to-text";
 import type Iconv from "iconv-lite";
@@ -17,6 +18,7 @@ import type Micromatch from "micromatch";
 import type SmtpConnection from "nodemailer/lib/smtp-connection";
 import type WriteFileAtomic from "write-file-atomic";
 import type Yargs from "yargs/yargs";
+import type { Bundle, runChunk } from "./chunk-loader.ts";
 
 interface LockAddon {
   /** Throws EAGAIN if the lock is held. A length of 0 is the whole file. */
@@ -40,6 +42,7 @@ export const library = {
   os: () => require("node:os") as typeof Os,
   tls: () => require("node:tls") as typeof Tls,
   tty: () => require("node:tty") as typeof Tty,
+  workerThreads: () => require("node:worker_threads") as typeof WorkerThreads,
 
   eastAsianWidth: () => require("get-east-asian-width") as typeof EastAsianWidth,
   htmlToText: () => require("html-to-text") as typeof HtmlToText,
@@ -51,6 +54,7 @@ export const library = {
   yargs: () => require("yargs/yargs") as typeof Yargs,
 
   // The build makes these, so only the bundle has them.
+  bundle: () => require("mmh:bundle") as { bundle: Bundle; runChunk: typeof runChunk },
   manual: () => require("mmh:manual") as ManualPage[],
   licences: () => require("mmh:licences") as string,
 };

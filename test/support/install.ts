@@ -8,7 +8,7 @@ export default function install() {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), "mmh-test-")));
   chmodSync(scratch, 0o755);
   mkdirSync(join(scratch, "etc"));
-  const bundle = join(__dirname, "../../dist/mmh");
-  execFileSync(process.execPath, [bundle, "install", join(scratch, "bin")]);
+  const executable = process.env.MMH_EXECUTABLE ?? join(__dirname, "../../dist/mmh");
+  execFileSync(executable, ["install", join(scratch, "bin")]);
   process.env.MMH_TEST_SCRATCH = scratch;
 }

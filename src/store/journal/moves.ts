@@ -10,6 +10,7 @@ import {
   rename,
   unlink,
 } from "../../system/files.ts";
+import { Progress } from "../../system/progress.ts";
 import { messageNumber } from "../message-set.ts";
 import { isScratchName } from "../scratch.ts";
 import { recordDiversion } from "./journal.ts";
@@ -36,8 +37,14 @@ export class Mover {
     const { moves } = this.plan;
     // Seen from the start, a name that a later move refilled with a link to the same file misleads.
     if (this.isResumed) this.index = moves.findLastIndex(isDone) + 1;
-    for (let move; (move = moves[this.index]); this.index++) {
-      if (!this.isResumed || this.isStillWanted(move)) this.move(move);
+    const progress = new Progress(this.mh, this.plan.command, moves.length - this.index);
+    try {
+      for (let move; (move = moves[this.index]); this.index++) {
+        if (!this.isResumed || this.isStillWanted(move)) this.move(move);
+        progress.advance();
+      }
+    } finally {
+      progress.clear();
     }
   }
 
