@@ -1,7 +1,7 @@
 import type { Mh } from "../profile/mh.ts";
 import { describeCriterion } from "../search/criteria.ts";
 import { resolveScope } from "../search/scope.ts";
-import { criterionFor, search, type SearchOptions } from "../search/search.ts";
+import { criterionFor, type Printer, search } from "../search/search.ts";
 import { changeFolder } from "../store/change.ts";
 import { folderNamed } from "../store/folder-names.ts";
 import { gatherMessages } from "../store/gather.ts";
@@ -36,6 +36,7 @@ const switches = {
   }),
   recurse: toggle("search subfolders at every depth", { origin: "ours" }),
   into: value("+folder", "link the matches into this folder", { origin: "ours" }),
+  json: toggle("print each match as one line of JSON", { origin: "ours" }),
 };
 
 type Options = SwitchValues<typeof switches>;
@@ -47,11 +48,12 @@ export const pick = defineCommand({
   takesComponents: true,
   onRefusal: printImpossibleNumber,
   async run(invocation, mh) {
-    const { sequence = [], into, list = sequence.length === 0 && !into } = invocation.switches;
+    const { sequence = [], into, json } = invocation.switches;
+    const list = invocation.switches.list ?? (json === true || (sequence.length === 0 && !into));
     try {
       return await pickMessages(mh, invocation, list);
     } catch (error) {
-      if (error instanceof Exit || !list) throw error;
+      if (error instanceof Exit || !list || json) throw error;
       mh.warn(describeError(error));
       printImpossibleNumber(mh);
       return 1;
@@ -84,34 +86,41 @@ async function pickMessages(
     mh.stderr.flush();
   }
 
-  const onHit = isListing ? await printerFor(mh, options, scope.isWide) : undefined;
-  const { hits, hasRefused } = search(mh, scope, criterion, { reverse: options.reverse, onHit });
+  const printer = isListing ? await printerFor(mh, options, scope.isWide) : undefined;
+  const { hits, hasRefused } = search(mh, scope, criterion, { reverse: options.reverse, printer });
   const total = hits.reduce((sum, { messages }) => sum + messages.size, 0);
   if (total === 0) fail("no messages match specification");
 
   if (!scope.isWide) for (const selection of scope.selections) rememberSelection(mh, selection);
   if (options.sequence?.length) markHits(mh, hits, options);
   if (into !== undefined) gatherMessages(mh, hits, into);
-  if (!isListing) mh.stdout.line(plural(total, "hit"));
+  if (!isListing && !options.json) mh.stdout.line(plural(total, "hit"));
   return hasRefused ? 1 : 0;
 }
 
-async function printerFor(
-  mh: Mh,
-  { format, width }: Options,
-  isWide: boolean,
-): Promise<SearchOptions["onHit"]> {
-  if (format === undefined) {
-    return ({ name }, number) => mh.stdout.line(isWide ? `+${name} ${number}` : String(number));
+/** Gives what prints the matches of each folder. Only the listings need the format language. */
+async function printerFor(mh: Mh, options: Options, isWide: boolean): Promise<Printer> {
+  const { format: form, width, json } = options;
+  if (form === undefined && !json) {
+    return ({ name }) =>
+      (number) =>
+        mh.stdout.line(isWide ? `+${name} ${number}` : String(number));
   }
-  const { createScanner } = await import("../format/scan-line.ts");
-  const { displayOn } = await import("../format/display.ts");
-  const form = format.startsWith("=") ? { format: format.slice(1) } : { form: format };
-  const scanner = createScanner(mh, { ...form, width });
-  const display = displayOn(mh);
-  return (folder, number) => {
-    const facts = { number, folder: folder.name, isCurrent: number === folder.sequences.cur };
-    display(scanner(folder.pathOf(number), facts) ?? "");
+  const { createScanner, factsIn, withOpenMessage } = await import("../format/scan-line.ts");
+  if (json) {
+    const { createJsonMaker } = await import("../format/message-json.ts");
+    return (folder) => {
+      const describe = createJsonMaker(mh, folder);
+      const lineFor = (number: number): string | undefined =>
+        withOpenMessage(folder.pathOf(number), (message) => describe(message, { number }));
+      return (number) => mh.stdout.write(lineFor(number) ?? "");
+    };
+  }
+  const display = (await import("../format/display.ts")).displayOn(mh);
+  const scanner = createScanner(mh, { form, width });
+  return (folder) => {
+    const facts = factsIn(mh, folder);
+    return (number) => display(scanner(folder.pathOf(number), facts(number)) ?? "");
   };
 }
 

@@ -2,7 +2,7 @@ import { fstatSync } from "node:fs";
 import { basename } from "node:path";
 import { parseDate } from "../message/date-parser.ts";
 import { readHeader } from "../message/header.ts";
-import { fileSource } from "../message/source.ts";
+import { BufferedSource } from "../message/source.ts";
 import { searchHabits } from "../profile/habits/searching.ts";
 import type { Mh } from "../profile/mh.ts";
 import { byDateWithFollowers, byText, comparableText, type SortKey } from "../search/order.ts";
@@ -24,6 +24,7 @@ import { attempt, describeError, fail } from "../system/errors.ts";
 import { withFile } from "../system/files.ts";
 
 const DAY = 24 * 60 * 60;
+const FIRST_READ = 8 * 1024;
 
 const limit: Switch<number> = {
   argument: "days",
@@ -74,13 +75,14 @@ export const sortm = defineCommand({
 function readKeys(mh: Mh, { folder, messages }: Selection, options: Options): SortKey[] {
   const { datefield = "date", textfield } = options;
   const now = mh.now();
+  const buffer = Buffer.allocUnsafe(FIRST_READ);
   let problems = 0;
   const complain = (message: string): void => {
     mh.warn(message);
     problems++;
   };
   const readKey = (number: number, fd: number): SortKey => {
-    const header = readHeader(fileSource(fd));
+    const header = readHeader(new BufferedSource(fd, buffer));
     const date = parseDate(header.get(datefield) ?? "", now);
     if (!date) {
       const { afterBadDate } = searchHabits(mh.dialect).wording;

@@ -1,12 +1,10 @@
 /** A message under search. Most are small, and cost one read and little else. */
-import { isAscii } from "node:buffer";
-import { closeSync, readSync } from "node:fs";
-import { decoderFor } from "../message/charsets.ts";
-import { bufferSource, chunksOf, fileSource, type Source } from "../message/source.ts";
+import { closeSync } from "node:fs";
+import { BufferedSource, chunksOf, type Source } from "../message/source.ts";
 import { fail } from "../system/errors.ts";
 import { open } from "../system/files.ts";
 
-const FIRST_LOOK = 4096;
+const FIRST_LOOK = 2048;
 const LARGEST_HEADER = 16 * 1024 * 1024;
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 
@@ -28,7 +26,7 @@ export class Candidate {
   ) {}
 
   get source(): Source {
-    return (this.opened ??= this.open());
+    return (this.opened ??= new BufferedSource((this.fd = open(this.path, "r")), this.buffer));
   }
 
   /** One character a byte, without its last line feed. */
@@ -36,34 +34,14 @@ export class Candidate {
     return (this.split ??= splitHeader(this.source)).header;
   }
 
-  /** The body as it is stored, a piece at a time. */
-  *bodyText(): Generator<string> {
+  /** The body as it is stored, one character a byte, a piece at a time. */
+  *body(): Generator<string> {
     const { bodyStart } = (this.split ??= splitHeader(this.source));
-    let decoder;
-    for (const chunk of chunksOf(this.source, bodyStart)) {
-      if (!isAscii(chunk)) decoder ??= decoderFor("");
-      yield decoder ? decoder.write(chunk) : chunk.toString("latin1");
-    }
-    if (decoder) yield decoder.end();
+    for (const chunk of chunksOf(this.source, bodyStart)) yield chunk.toString("latin1");
   }
 
   close(): void {
     if (this.fd !== undefined) closeSync(this.fd);
-  }
-
-  private open(): Source {
-    const { buffer } = this;
-    this.fd = open(this.path, "r");
-    const count = readSync(this.fd, buffer, 0, buffer.length, 0);
-    if (count < buffer.length) return bufferSource(buffer.subarray(0, count));
-    const file = fileSource(this.fd);
-    return {
-      get size() {
-        return file.size;
-      },
-      read: (start, length) =>
-        start + length <= count ? buffer.subarray(start, start + length) : file.read(start, length),
-    };
   }
 }
 

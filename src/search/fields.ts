@@ -29,7 +29,7 @@ export function fieldTest({ name, namePattern, pattern }: FieldCriterion): Heade
 export function headerTest(pattern: Pattern, matcher: Matcher): HeaderTest {
   const matchesField = fieldMatcher(pattern, matcher);
   return (header) => {
-    if (header !== "" && matcher.mayMatch(guessText(header))) {
+    if (header !== "" && matcher.mayMatch(header)) {
       return fieldsOf(header).some(matchesField);
     }
     return encodedFieldsOf(header).some(matchesField);

@@ -15,20 +15,19 @@ export function parseMoment(text: string, now: Date, isAfter: boolean): MailDate
 
   const [, today = "", timeOfDay = ""] = /, (.*) (\S+) \S+$/.exec(formatDate(localDate(now))) ?? [];
   // As in nmh, `5 Jul 2024` takes the present time of day, but `Jul 5 2024` means midnight.
-  if (/^(?:[a-z]+,? +)?\d\d? +[a-z]+ +\d+ *$/i.test(text)) {
-    return parseDate(`${text} ${timeOfDay}`, now);
-  }
-  const date = parseDate(withColon(text), now);
-  return date ?? (/^ *\d\d?:\d\d/.test(text) ? parseDate(`${today} ${text}`, now) : undefined);
+  const lacksTime = /^(?:[a-z]+,? +)?\d\d? +[a-z]+ +\d+ *$/i.test(text);
+  const date =
+    parseDate(lacksTime ? `${text} ${timeOfDay}` : text, now) ??
+    (/^ *\d\d?:\d\d/.test(text) ? parseDate(`${today} ${text}`, now) : undefined);
+  return date && !date.hasZone ? inLocalTime(date) : date;
+}
+
+function inLocalTime({ year, month, day, hour, minute, second, hasWeekday }: MailDate): MailDate {
+  return { ...localDate(new Date(year, month - 1, day, hour, minute, second)), hasWeekday };
 }
 
 function daysFromNow(word: string, now: Date): number | undefined {
   if (/^-\d+$/.test(word)) return Number(word);
   const weekday = DAYS.findIndex((name) => name.toLowerCase() === word);
   return weekday < 0 ? NAMED_DAYS.get(word) : -((now.getDay() - weekday + 7) % 7);
-}
-
-/** RFC 733 wrote the time without one: `31 Mar 83 0123 PST`. */
-function withColon(text: string): string {
-  return text.replace(/(\d +[a-z]+ +\d{2,4} +\d\d)(\d\d)\b/i, "$1:$2");
 }

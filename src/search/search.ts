@@ -8,10 +8,12 @@ import { createJudge } from "./judge.ts";
 import { conversationOf, laterCopies } from "./kin.ts";
 import type { Scope } from "./scope.ts";
 
-export interface SearchOptions {
+/** Given a folder, gives the function that is told of each match in it as soon as that is found. */
+export type Printer = (folder: Folder) => (number: number) => void;
+
+interface SearchOptions {
   reverse?: boolean;
-  /** Told of each match as soon as it is found. */
-  onHit?: (folder: Folder, number: number) => void;
+  printer?: Printer;
 }
 
 export interface Findings {
@@ -39,17 +41,18 @@ export function search(
   mh: Mh,
   { selections, isWide }: Scope,
   criterion: Criterion | undefined,
-  { reverse, onHit }: SearchOptions = {},
+  { reverse, printer }: SearchOptions = {},
 ): Findings {
   const judge = createJudge(criterion ?? { kind: "and", terms: [] }, mh.now());
   const inOrder = <T>(items: T[]): T[] => (reverse ? items.toReversed() : items);
   let hasRefused = false;
 
   const hits = inOrder(selections).map(({ folder, messages }) => {
+    const print = printer?.(folder);
     const numbers = inOrder([...messages]).filter((number) => {
       const { isMatch, warning, isRefused = false } = judge(folder.pathOf(number), number);
       if (warning !== undefined) mh.warn(isWide ? `+${folder.name}: ${warning}` : warning);
-      if (isMatch) onHit?.(folder, number);
+      if (isMatch) print?.(number);
       hasRefused ||= isRefused;
       return isMatch;
     });

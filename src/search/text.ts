@@ -1,43 +1,55 @@
 /** `-search`: a pattern anywhere in a message, as it is stored or as it is meant to be read. */
+import { decodeText } from "../message/charsets.ts";
 import { allParts, parseMessage, type Part } from "../message/mime/part.ts";
 import { textChunks } from "../message/mime/text.ts";
-import type { Source } from "../message/source.ts";
 import type { Candidate } from "./candidate.ts";
 import type { TextCriterion } from "./criteria.ts";
 import { fieldFinder, headerTest } from "./fields.ts";
-import { compilePattern, matchesStream } from "./pattern/matcher.ts";
+import { compilePattern, someLines } from "./pattern/matcher.ts";
 
 const contentFields = fieldFinder("content-t(?:ype|ransfer-encoding)");
 
-/** In a content field, a sign that the stored lines may not be the text. */
-const DISGUISE = /base64|quoted-printable|multipart\/|message\/|charset(?!="?(?:utf-?8|us-ascii))/i;
+/** In a content field, a sign that even ASCII may be stored as something else. */
+const ENCODED =
+  /base64|quoted-printable|multipart\/|message\/|2022|utf-?(?:7|16|32)|ucs|unicode|hz-/i;
+/** A sign that other characters may not be what they are guessed to be. */
+const FOREIGN = /charset(?!="?(?:utf-?8|us-ascii))/i;
 
-export function textTest({
-  pattern,
-  includesHeader,
-}: TextCriterion): (message: Candidate) => boolean {
-  const matcher = compilePattern(pattern);
-  const matchesHeader = headerTest(pattern, matcher);
-  const matchesPart = (part: Part): boolean => {
-    if (part.enclosed) return matchesHeader(storedHeader(part.source, part.enclosed));
-    return isDisguisedText(part) && matchesStream(matcher, textChunks(part));
-  };
+export function textTest(criterion: TextCriterion): (message: Candidate) => boolean {
+  const matcher = compilePattern(criterion.pattern);
+  const matchesHeader = headerTest(criterion.pattern, matcher);
+
   return (message) => {
-    if (includesHeader && matchesHeader(message.header)) return true;
-    if (matchesStream(matcher, message.bodyText())) return true;
-    if (!contentFields(message.header).some((value) => DISGUISE.test(value))) return false;
-    return allParts(parseMessage(message.source)).some(matchesPart);
+    if (criterion.includesHeader && matchesHeader(message.header)) return true;
+
+    let cameClose = false;
+    const matchesStored = (bytes: string): boolean => {
+      if (!matcher.mayMatch(bytes)) return false;
+      cameClose = true;
+      const isAscii = !/[\x80-\xff]/.test(bytes);
+      return matcher.matches(isAscii ? bytes : decodeText(Buffer.from(bytes, "latin1")));
+    };
+    if (someLines(message.body(), matchesStored)) return true;
+
+    // Taking a message apart costs more than all the above, so it is done only where it may help.
+    const needsDecoding = (labels: string): boolean =>
+      ENCODED.test(labels) || (cameClose && FOREIGN.test(labels));
+    if (!contentFields(message.header).some(needsDecoding)) return false;
+    return allParts(parseMessage(message.source)).some((part) => {
+      if (part.enclosed) return matchesHeader(storedHeader(part.enclosed));
+      const isText = /^(?:text|message)\//.test(part.type);
+      return (
+        isText && needsDecoding(labelsOf(part)) && someLines(textChunks(part), matcher.matches)
+      );
+    });
   };
 }
 
-function storedHeader(source: Source, { header: { start, end } }: Part): string {
-  return source
-    .read(start, end - start)
-    .toString("latin1")
-    .trimEnd();
+function storedHeader({ source, header: { start, end } }: Part): string {
+  const bytes = source.read(start, end - start);
+  return bytes.toString("latin1").trimEnd();
 }
 
-function isDisguisedText({ type, encoding, contentType }: Part): boolean {
-  const charset = contentType.parameters.get("charset") ?? "us-ascii";
-  return /^(?:text|message)\//.test(type) && DISGUISE.test(`${encoding} charset=${charset}`);
+function labelsOf({ encoding, contentType }: Part): string {
+  return `${encoding} charset=${contentType.parameters.get("charset") ?? "us-ascii"}`;
 }

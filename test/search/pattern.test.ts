@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { compilePattern, matchesStream } from "../../src/search/pattern/matcher.ts";
+import { compilePattern, someLines } from "../../src/search/pattern/matcher.ts";
 import type { Syntax } from "../../src/search/pattern/tokens.ts";
 import { MhError } from "../../src/system/errors.ts";
 
@@ -101,7 +101,7 @@ test("a text in any pieces matches as RegExp matches its lines", () => {
   const property = fc.property(pattern, pieces, (pattern, pieces) => {
     const lines = pieces.join("").match(/.*\n|.+/g) ?? [];
     const expected = lines.some((line) => new RegExp(pattern, "i").test(line.replace("\n", "")));
-    expect(matchesStream(compile("extended", pattern), pieces)).toBe(expected);
+    expect(someLines(pieces, compile("extended", pattern).matches)).toBe(expected);
   });
   fc.assert(property, RUNS);
 });

@@ -7,6 +7,7 @@ const LONGEST_LINE = 16 * 1024 * 1024;
 const OVERLAP = 64 * 1024;
 /** Looking for more of a word than this would save nothing. */
 const LONGEST_WORD = 32;
+const NOT_ASCII = /[^\0-\x7f]/;
 
 export interface Pattern {
   text: string;
@@ -16,10 +17,13 @@ export interface Pattern {
 }
 
 export interface Matcher {
-  /** A quick test. If it says no, neither the text nor its unfolding has a match. */
-  mayMatch(text: string): boolean;
+  /**
+   * A quick test on stored text, one character a byte. If it says no, there is no match once the
+   * text is unfolded, and read in any charset that extends ASCII.
+   */
+  mayMatch: (bytes: string) => boolean;
   /** Whether any line of `text` has a match. A line feed at its end starts an empty line. */
-  matches(text: string): boolean;
+  matches: (text: string) => boolean;
 }
 
 /** Throws a SyntaxError if the pattern is malformed. */
@@ -40,8 +44,9 @@ export function compilePattern({ text, syntax, ignoresCase }: Pattern): Matcher 
     finder.lastIndex = position;
     return finder.test(text);
   };
+  const areAscii = !NOT_ASCII.test(words.join(""));
   return {
-    mayMatch: (text) => findFrom(text, 0),
+    mayMatch: (bytes) => findFrom(bytes, 0) || (!areAscii && NOT_ASCII.test(bytes)),
     matches(text) {
       for (let end = 0; findFrom(text, end);) {
         const start = text.lastIndexOf("\n", finder.lastIndex - 1) + 1;
@@ -54,19 +59,19 @@ export function compilePattern({ text, syntax, ignoresCase }: Pattern): Matcher 
   };
 }
 
-/** Whether any line has a match, in a text that arrives a piece at a time. */
-export function matchesStream(matcher: Matcher, pieces: Iterable<string>): boolean {
+/** Whether `matches` holds for any run of whole lines, in a text that arrives a piece at a time. */
+export function someLines(pieces: Iterable<string>, matches: (lines: string) => boolean): boolean {
   let held = "";
   for (const piece of pieces) {
     const cut = piece.lastIndexOf("\n");
-    if (cut >= 0 && matcher.matches(held + piece.slice(0, cut))) return true;
+    if (cut >= 0 && matches(held + piece.slice(0, cut))) return true;
     held = cut < 0 ? held + piece : piece.slice(cut + 1);
     if (held.length > LONGEST_LINE) {
-      if (matcher.matches(held)) return true;
+      if (matches(held)) return true;
       held = held.slice(-OVERLAP);
     }
   }
-  return held !== "" && matcher.matches(held);
+  return held !== "" && matches(held);
 }
 
 function wordSource(word: string): string {
