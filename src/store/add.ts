@@ -1,6 +1,8 @@
 import { basename } from "node:path";
 import type { Mh } from "../profile/mh.ts";
+import { below } from "../system/files.ts";
 import { changeStore } from "./change.ts";
+import { folderPath } from "./folder-names.ts";
 import type { Folder } from "./folder.ts";
 import { runHook } from "./hooks.ts";
 import { MessageSet } from "./message-set.ts";
@@ -14,11 +16,27 @@ export function claimNumbers(folder: Folder, count: number): number[] {
   return numbers;
 }
 
+/** Makes messages of staged files, as `placeMessages` does, then tells the add-hook. */
+export function addMessages(...args: Parameters<typeof placeMessages>): number[] {
+  const [mh, name] = args;
+  const numbers = placeMessages(...args);
+  announceAdditions(
+    mh,
+    numbers.map((number) => below(folderPath(mh, name), String(number))),
+  );
+  return numbers;
+}
+
+export function announceAdditions(mh: Mh, paths: readonly string[]): void {
+  const events = paths.map((path) => [path]);
+  runHook(mh, "add-hook", events);
+}
+
 /**
  * Makes messages of files staged in a folder's directory, and gives their numbers. `mark` may put
  * them in sequences, as part of the same change. When this returns, they are on the disk.
  */
-export function addMessages(
+export function placeMessages(
   mh: Mh,
   name: string,
   { staging, paths }: { staging: Staging; paths: readonly string[] },
@@ -34,7 +52,5 @@ export function addMessages(
     },
     staging,
   );
-  const events = moves.map(({ to }) => [to]);
-  runHook(mh, "add-hook", events);
   return moves.map(({ to }) => Number(basename(to)));
 }

@@ -2,10 +2,9 @@ import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { hasCode } from "../system/errors.ts";
 import { LINK_REFUSED, lstat, stat } from "../system/files.ts";
-import { claimNumbers } from "./add.ts";
+import { announceAdditions, claimNumbers } from "./add.ts";
 import { type Change, changeStore } from "./change.ts";
 import type { Folder } from "./folder.ts";
-import { runHook } from "./hooks.ts";
 import type { Move } from "./journal/plan.ts";
 import { MessageSet } from "./message-set.ts";
 import { announceMoves } from "./renumber.ts";
@@ -59,7 +58,11 @@ export function refileMessages(
 
   const moves = filed.map(({ from, move }) => ({ ...move, from }));
   if (options.source !== "keep" && destinations.length === 1) announceMoves(mh, moves);
-  else announceAdditions(mh, moves);
+  else
+    announceAdditions(
+      mh,
+      moves.map(({ to }) => to),
+    );
   return selection;
 }
 
@@ -77,12 +80,10 @@ export function refileFiles(
       return paths.map((path, index) => file(path, folder, numbers[index] ?? 0));
     }),
   );
-  announceAdditions(mh, moves);
-}
-
-function announceAdditions(mh: Mh, moves: readonly Readonly<Move>[]): void {
-  const events = moves.map(({ to }) => [to]);
-  runHook(mh, "add-hook", events);
+  announceAdditions(
+    mh,
+    moves.map(({ to }) => to),
+  );
 }
 
 /** Only trying tells whether links are allowed. If not, that change is taken back and we copy. */

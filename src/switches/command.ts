@@ -28,6 +28,8 @@ export interface Command<S extends Switches = Switches> {
   usage: string;
   /** Whether nmh's usage line has a colon after the name. */
   hasColonInUsage?: boolean;
+  /** The lines of nmh's `-help` on its switches, where they do not follow from the declaration. */
+  synopses?: readonly string[];
   /** In the order of nmh's `-help`. */
   switches: S;
   /** Arguments that the invoked name implies, as `folders` does `-all`. The profile's follow. */

@@ -25,7 +25,7 @@ function usage(command: Command, { name, profile }: Mh): string[] {
   return [
     `Usage: ${name}${command.hasColonInUsage ? ":" : ""} ${command.usage}`,
     "  switches are:",
-    ...listSpellings(standard, true),
+    ...(command.synopses ?? listSpellings(standard, true)),
     "",
     ...(defaults ? [`Profile: ${defaults}`, ""] : []),
     "  further switches are:",

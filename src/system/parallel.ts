@@ -91,13 +91,9 @@ function outcome<Result>(work: () => Result): () => Result {
   }
 }
 
-function collect<Result>(
-  port: MessagePort,
-  next: number,
-  results: Map<number, () => Result>,
-): void {
+function collect(port: MessagePort, next: number, results: Map<number, () => unknown>): void {
   for (let received; (received = library.workerThreads().receiveMessageOnPort(port));) {
-    const [index, result] = received.message as [number, Result];
+    const [index, result] = received.message as [number, unknown];
     if (index >= next) results.set(index, () => result);
   }
 }
