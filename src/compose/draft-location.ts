@@ -24,6 +24,8 @@ export interface Draft {
   readonly path: string;
   /** Where it is a message of a draft folder. */
   readonly message?: { folder: string; number: number };
+  /** Whether that message is there, and is to be written over. */
+  readonly isReplaced?: boolean;
 }
 
 /** The draft folder in force, if any: the switch's, or else the profile's. */
@@ -78,13 +80,12 @@ export function selectDrafts(mh: Mh, folder: string, lists: readonly string[]): 
 
 /**
  * Writes a draft whole or not at all, and gives its path. In a folder it becomes cur, and takes the
- * next free number if its own has been taken, unless it is meant to replace what is there.
+ * next free number if its own has been taken meanwhile.
  */
 export function writeDraft(
   mh: Mh,
-  { path, message }: Draft,
+  { path, message, isReplaced }: Draft,
   content: Iterable<Uint8Array>,
-  { replaces }: { replaces: boolean },
 ): string {
   if (!message) return writeDraftFile(mh, path, content);
 
@@ -96,8 +97,8 @@ export function writeDraft(
       (change) => {
         const folder = change.open(message.folder);
         const isTaken = folder.messages.has(message.number);
-        if (isTaken && replaces) change.remove(path);
-        const [number = message.number] = isTaken && !replaces ? claimNumbers(folder, 1) : [];
+        if (isTaken && isReplaced) change.remove(path);
+        const [number = message.number] = isTaken && !isReplaced ? claimNumbers(folder, 1) : [];
         const messages = MessageSet.of([number]);
         folder.messages = folder.messages.with(messages);
         folder.sequences.cur = number;

@@ -1,0 +1,64 @@
+import { placeForDraft } from "../compose/disposition.ts";
+import { writeDraft } from "../compose/draft-location.ts";
+import { forward, nextDigest, rememberDigest } from "../compose/forward.ts";
+import { handOver } from "../compose/hand-over.ts";
+import { findOriginals, rememberOriginals } from "../compose/original.ts";
+import { draftHabits } from "../profile/habits/drafts.ts";
+import { defineCommand } from "../switches/command.ts";
+import { type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
+import { draftFolderSwitches } from "../switches/draft-folder.ts";
+import {
+  addressSwitches,
+  drafting,
+  editorSwitches,
+  inclusionFrom,
+  whatnowSwitches,
+} from "../switches/drafting.ts";
+import { fail } from "../system/errors.ts";
+
+function ordinal(help: string): Switch<number> {
+  const read: Switch<number>["read"] = ({ spelling, argument = "" }) =>
+    /^0*[1-9]\d{0,14}$/.test(argument)
+      ? Number(argument)
+      : fail(`bad argument ${spelling} ${argument}`);
+  return { help, argument: "number", read };
+}
+
+export const forw = defineCommand({
+  summary: "forward messages",
+  usage: "[+folder] [msgs] [switches]",
+  switches: {
+    annotate: drafting.annotate,
+    ...draftFolderSwitches(),
+    ...editorSwitches,
+    filter: value("filterfile", "pass the messages through this mhl form", { origin: "nmh" }),
+    form: drafting.form,
+    format: toggle("pass the messages through mhl.forward", { minimum: 5, origin: "nmh" }),
+    inplace: drafting.inplace,
+    mime: toggle("enclose the messages as MIME parts", { origin: "nmh" }),
+    digest: value("list", "make a digest for this mailing list"),
+    issue: ordinal("the digest's issue; by default the next"),
+    volume: ordinal("the digest's volume; by default the last one used"),
+    ...whatnowSwitches,
+    dashstuffing: toggle("put `- ` before lines that start with a dash", { origin: "nmh" }),
+    ...versionAndHelp(),
+    file: { ...drafting.file, origin: "nmh" },
+    build: drafting.build,
+    ...addressSwitches,
+    subject: drafting.subject,
+    fcc: drafting.fcc,
+    width: drafting.width,
+  },
+  async run({ switches, operands, given }, mh) {
+    const defaults = { filter: undefined, mime: draftHabits(mh.dialect).forwardsAsMime };
+    const inclusion = inclusionFrom(given, defaults, { standardFilter: "mhl.forward" });
+    const digest = switches.digest ? nextDigest(mh, switches.digest, switches) : undefined;
+    const originals = findOriginals(mh, operands, switches.file);
+    const place = await placeForDraft(mh, switches);
+    const content = await forward(mh, originals, switches, { ...inclusion, digest });
+    const path = writeDraft(mh, place, content);
+    rememberOriginals(mh, originals);
+    if (digest && originals.selection) rememberDigest(mh, digest);
+    return handOver(mh, path, switches, { originals, relation: "Forwarded" });
+  },
+});

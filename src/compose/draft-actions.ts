@@ -1,0 +1,73 @@
+/** What can be done with a draft, whichever question or command asks for it. */
+import { basename } from "node:path";
+import { draftHabits } from "../profile/habits/drafts.ts";
+import type { Mh } from "../profile/mh.ts";
+import { parameterValue } from "../profile/parameters.ts";
+import { runProc, runUserProgram } from "../profile/procs.ts";
+import { changeStore } from "../store/change.ts";
+import { describeError, FORBIDDEN, MhError, tolerating } from "../system/errors.ts";
+import { below, lstat, readLink, symlink, unlinkIfPresent } from "../system/files.ts";
+import type { Environment } from "../system/host.ts";
+import { words } from "../system/text.ts";
+
+/** Shows a draft or the message that it answers, unless `args` name something else to show. */
+export function listFile(mh: Mh, path: string, args: readonly string[] = []): Promise<number> {
+  if (draftHabits(mh.dialect).whatnow.usesListproc) {
+    return runProc(mh, "listproc", [...args, "-file", path]);
+  }
+  const program = parameterValue(mh, "lproc") ?? "";
+  const file = basename(program) === "show" ? ["-file", path] : [path];
+  const namesAnother = args.some((word) => !word.startsWith("-"));
+  return runUserProgram(mh, program, namesAnother ? args : [...args, ...file]);
+}
+
+export function refileDraft(mh: Mh, path: string, args: readonly string[]): Promise<number> {
+  return runProc(mh, "fileproc", ["-nolink", ...args, "-file", path]);
+}
+
+export function deleteDraft(mh: Mh, path: string): void {
+  changeStore(mh, (change) => change.remove(path));
+}
+
+/** The editor for a further round: the profile's `LAST-next`, or else the last one again. */
+export function nextEditor(mh: Mh, last: string | undefined): string {
+  if (!last) return draftHabits(mh.dialect).editor(mh);
+  const names = [last, words(last)[0] ?? ""].map((name) => `${basename(name)}-next`);
+  return names.map((name) => mh.profile.get(name)).find(Boolean) ?? last;
+}
+
+/** Runs an editor, and tells whether it succeeded. Whatever happens, the draft stays. */
+export async function editDraft(
+  mh: Mh,
+  path: string,
+  [editor = "", ...args]: readonly string[],
+  env?: Environment,
+): Promise<boolean> {
+  const link = mh.env.mhatfile === "1" ? linkOriginal(mh) : undefined;
+  try {
+    if ((await runUserProgram(mh, editor, [...args, path], { env })) === 0) return true;
+  } catch (error) {
+    if (!(error instanceof MhError)) throw error;
+    mh.warn(describeError(error));
+  } finally {
+    if (link !== undefined) unlinkIfPresent(link);
+  }
+  mh.warn(`problems with edit--${path} preserved`);
+  return false;
+}
+
+/** Makes `@` in the working directory stand for the message being answered, and gives its path. */
+function linkOriginal({ env, cwd, warn }: Mh): string | undefined {
+  const original = env.mhaltmsg;
+  if (!original) return undefined;
+  const path = below(cwd, "@");
+  if (lstat(path) && readLink(path) === undefined) {
+    warn(`${path} is in the way, so the original is not linked to it`);
+    return undefined;
+  }
+  return tolerating(FORBIDDEN, () => {
+    unlinkIfPresent(path);
+    symlink(original, path);
+    return path;
+  });
+}

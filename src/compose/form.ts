@@ -1,0 +1,118 @@
+/** From a form, such as `components`, to the text with which a draft starts. */
+import { localeCharset } from "../format/display.ts";
+import { compileFormat } from "../format/mh-format/compile.ts";
+import type { Address } from "../message/address.ts";
+import { encodeText } from "../message/charsets.ts";
+import type { Header } from "../message/header.ts";
+import { draftHabits } from "../profile/habits/drafts.ts";
+import type { Mh } from "../profile/mh.ts";
+import { folderNamed } from "../store/folder-names.ts";
+import { hasStrayBytes, toBytes } from "../system/text.ts";
+import { decodeInDraft, headerEnd, isAddressField, onOneLine } from "./header-text.ts";
+
+const DEFAULT_WIDTH = 72;
+
+/** Components that only the user can give, whatever fields a message has. */
+const USERS_OWN = /^(fcc|nmh-.*)$/;
+
+export interface Filling {
+  /** The header of the message that is answered or passed on. */
+  header?: Header;
+  /** Components that take the place of the header's, even where they are undefined. */
+  values?: Readonly<Record<string, string | undefined>>;
+  /** The width at which addresses are folded. */
+  width?: number;
+  /** What `%(msg)` and `%(cur)` give. */
+  number?: number;
+  cur?: number;
+  admits?: (address: Address) => boolean;
+}
+
+export function fillForm(mh: Mh, form: string, filling: Filling): string {
+  const { header, values = {}, width = DEFAULT_WIDTH, number, cur, admits } = filling;
+  const component = (name: string): string | undefined => {
+    if (Object.hasOwn(values, name)) return values[name];
+    return header && !USERS_OWN.test(name) ? componentOf(header, name) : undefined;
+  };
+  const subject = { component, width, number, isCurrent: cur, admits, decode: decodeInDraft };
+  return compileFormat(mh, form)(subject, Infinity);
+}
+
+/** All the fields of one name as one text. A lone CR goes, for it would be read as a line end. */
+export function componentOf(header: Header, name: string): string | undefined {
+  const texts = header.findAll(name).map((field) => header.text(field).replace(/\n$/, ""));
+  if (texts.length === 0) return undefined;
+  return texts.join(isAddressField(name) ? ",\n\t" : "\n\t").replace(/[\0\r]/g, " ");
+}
+
+/** What `-from`, `-to` and the like say. */
+export interface Addressing {
+  readonly from?: string[];
+  readonly to?: string[];
+  readonly cc?: string[];
+  readonly fcc?: string[];
+  readonly subject?: string;
+  readonly width?: number;
+}
+
+export interface Addressee extends Filling {
+  /** What the form puts before `to` and the like, to tell them from the message's own. */
+  componentPrefix?: string;
+  /** What the draft puts before `To` and the like. */
+  fieldPrefix?: string;
+  /** Whether the form is a format even in a dialect that copies its forms. */
+  isFormat?: boolean;
+}
+
+/** The start of a draft whose addresses come from switches: comp's, forw's or dist's. */
+export function addressForm(mh: Mh, form: string, given: Addressing, how: Addressee = {}): string {
+  const { componentPrefix = "", fieldPrefix = "" } = how;
+  const fields = Object.entries({
+    From: given.from?.join(", "),
+    To: given.to?.join(", "),
+    Cc: given.cc?.join(", "),
+    Fcc: fccList(mh, given.fcc),
+    Subject: given.subject,
+  }).map(([name, text]) => [name, text && onOneLine(text)] as const);
+
+  if (draftHabits(mh.dialect).formsAreFormats) {
+    const values = { ...how.values };
+    for (const [name, text] of fields) {
+      values[(name === "Fcc" ? "" : componentPrefix) + name.toLowerCase()] = text;
+    }
+    return fillForm(mh, form, { ...how, values, width: given.width });
+  }
+  return fields.reduce(
+    (draft, [name, text]) => (text ? withFieldSet(draft, fieldPrefix + name, text) : draft),
+    how.isFormat ? fillForm(mh, form, { ...how, width: given.width }) : form,
+  );
+}
+
+export function fccList(mh: Mh, words: readonly string[] | undefined): string | undefined {
+  return words?.map((word) => (word.startsWith("@") ? folderNamed(mh, word) : word)).join(", ");
+}
+
+/** Adds a field at the end of a draft's header. */
+export function withField(draft: string, name: string, text: string): string {
+  const end = headerEnd(draft);
+  const header = draft.slice(0, end).replace(/[^\n]$/, "$&\n");
+  return `${header}${name}: ${onOneLine(text)}\n${draft.slice(end)}`;
+}
+
+function withFieldSet(draft: string, name: string, text: string): string {
+  const found = new RegExp(`^(${name}):.*(?:\n[ \t].*)*`, "im").exec(draft);
+  if (!found || found.index >= headerEnd(draft)) return withField(draft, name, text);
+  const { 0: field, 1: spelling = name, index } = found;
+  return `${draft.slice(0, index)}${spelling}: ${text}${draft.slice(index + field.length)}`;
+}
+
+/** Text as the user's editor expects it. ASCII would lose letters, so UTF-8 stands in for it. */
+export function draftBytes(mh: Mh, text: string): Buffer {
+  const charset = localeCharset(mh);
+  if (/^UTF-8$|ASCII$/i.test(charset)) return toBytes(text);
+  // Stray bytes come from a form or an argument, and are in that charset already.
+  const pieces = text.split(/([\udc80-\udcff]+)/u);
+  return Buffer.concat(
+    pieces.map((piece) => (hasStrayBytes(piece) ? toBytes(piece) : encodeText(piece, charset))),
+  );
+}

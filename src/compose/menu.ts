@@ -1,0 +1,49 @@
+/** Questions that are answered with a verb and its arguments, such as "What now?". */
+import type { Mh } from "../profile/mh.ts";
+import { Exit } from "../system/errors.ts";
+import { words } from "../system/text.ts";
+
+export interface Menu {
+  prompt: string;
+  /** Each starts with its verb. Parentheses hold the shortest abbreviation, as in `(al)ist`. */
+  options: readonly string[];
+  /** Reads the line, after the prompt. Undefined is the end of input. */
+  read: (prompt: string) => string | undefined | Promise<string | undefined>;
+}
+
+export interface Answer {
+  verb: string;
+  /** What was typed after the verb. */
+  rest: string;
+}
+
+/** Asks until the answer names one option. The end of input ends the command. */
+export async function choose(mh: Mh, { prompt, options, read }: Menu): Promise<Answer> {
+  for (;;) {
+    const line = (await read(prompt))?.trim();
+    if (line === undefined) throw new Exit(1);
+
+    const [word = "?"] = words(line);
+    const [match, ...others] = matchOptions(options, word);
+    if (word.startsWith("?")) {
+      mh.stdout.line(["Options are:", ...options].join("\n  "));
+    } else if (match === undefined) {
+      mh.stdout.line(` -${word} unknown. Hit <CR> for help.`);
+    } else if (others.length > 0) {
+      mh.warn([`-${word} ambiguous.  It matches`, match, ...others].join("\n  -"));
+    } else {
+      return { verb: verbOf(match), rest: line.slice(word.length).trim() };
+    }
+  }
+}
+
+export function matchOptions(options: readonly string[], word: string): string[] {
+  return options.filter((option) => {
+    const shortest = /^\((\w+)\)/.exec(option)?.[1] ?? "";
+    return verbOf(option).startsWith(word) && word.startsWith(shortest);
+  });
+}
+
+export function verbOf(option: string): string {
+  return option.replace(/[()]| .*/g, "");
+}

@@ -1,0 +1,79 @@
+/** The "What now?" loop. */
+import { draftHabits } from "../../profile/habits/drafts.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { runProc } from "../../profile/procs.ts";
+import { describeError, Exit, fail, MhError } from "../../system/errors.ts";
+import { exists } from "../../system/files.ts";
+import { ask } from "../../system/questions.ts";
+import { words } from "../../system/text.ts";
+import { deleteDraft, editDraft, listFile, nextEditor, refileDraft } from "../draft-actions.ts";
+import { choose } from "../menu.ts";
+import { ATTACHMENT_VERBS } from "./attachment-verbs.ts";
+import type { Session, Verb } from "./session.ts";
+
+/** Runs `editor`, if there is one, then obeys answers until one of them ends the command. */
+export async function askWhatNow(
+  mh: Mh,
+  draft: string,
+  { editor, prompt = "\nWhat now? " }: { editor?: string; prompt?: string },
+): Promise<never> {
+  if (editor && !(await editDraft(mh, draft, [editor]))) throw new Exit(1);
+
+  const session: Session = { mh, draft, directory: mh.cwd, lastEditor: editor };
+  const { options } = draftHabits(mh.dialect).whatnow;
+  const menu = { prompt, options, read: (text: string) => readAnswer(mh, text) };
+  for (;;) {
+    const { verb, rest } = await choose(mh, menu);
+    try {
+      await VERBS[verb]?.(session, rest);
+    } catch (error) {
+      if (!(error instanceof MhError)) throw error;
+      mh.warn(describeError(error));
+    }
+  }
+}
+
+function readAnswer(mh: Mh, prompt: string): string | undefined {
+  const line = ask(mh, prompt);
+  const { echoes } = draftHabits(mh.dialect).whatnow;
+  if (line !== undefined && echoes && !mh.stdin.isTerminal) mh.stdout.line(line);
+  return line;
+}
+
+const VERBS: Readonly<Record<string, Verb>> = {
+  ...ATTACHMENT_VERBS,
+  async edit(session, rest) {
+    const { mh, draft, lastEditor } = session;
+    const command = rest === "" ? [nextEditor(mh, lastEditor)] : words(rest);
+    if (await editDraft(mh, draft, command)) session.lastEditor = command[0];
+  },
+  list: ({ mh, draft }, rest) => listFile(mh, draft, words(rest)),
+  display: ({ mh }, rest) =>
+    listFile(mh, mh.env.mhaltmsg || fail("no alternate message to display"), words(rest)),
+  mime: ({ mh, draft }, rest) => runProc(mh, "buildmimeproc", [...words(rest), draft]),
+  whom: ({ mh, draft }, rest) => runProc(mh, "whomproc", [...words(rest), draft]),
+
+  async send({ mh, draft }, rest) {
+    endOnSuccess(await runProc(mh, "sendproc", [...words(rest), draft]));
+  },
+  async push({ mh, draft }, rest) {
+    endOnSuccess(await runProc(mh, "sendproc", ["-push", ...words(rest), draft]));
+  },
+  async refile({ mh, draft }, rest) {
+    endOnSuccess(await refileDraft(mh, draft, words(rest)));
+  },
+  quit: (session, rest) => leave(session, { deletes: /^-?d/.test(rest) }),
+  delete: (session) => leave(session, { deletes: true }),
+};
+
+function endOnSuccess(status: number): void {
+  if (status === 0) throw new Exit(0);
+}
+
+function leave({ mh, draft }: Session, { deletes }: { deletes: boolean }): never {
+  if (exists(draft)) {
+    if (deletes) deleteDraft(mh, draft);
+    else mh.warn(`draft left on ${draft}`);
+  }
+  throw new Exit(draftHabits(mh.dialect).whatnow.unsentStatus);
+}

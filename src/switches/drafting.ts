@@ -1,0 +1,70 @@
+/** Switches that comp, repl, forw and dist share. */
+import { fail } from "../system/errors.ts";
+import type { Given } from "./command.ts";
+import { anyWord, flag, list, sets, type Switch, toggle, value } from "./declare.ts";
+
+const NMH = { origin: "nmh" } as const;
+const NARROWEST = 10;
+
+export const editorSwitches = {
+  editor: value("editor", "start with this editor"),
+  noedit: sets("editor", "", "start with no editor", NMH),
+};
+
+export const whatnowSwitches = {
+  whatnowproc: value("program", 'have this program ask "What now?"'),
+  nowhatnowproc: sets("whatnowproc", "", "make the draft and do no more", NMH),
+};
+
+export const addressSwitches = {
+  from: list("address", "send from this address", NMH),
+  to: list("address", "send to this address", NMH),
+  cc: list("address", "send a copy to this address", NMH),
+};
+
+const width: Switch<number> = {
+  ...NMH,
+  help: "fold addresses at this width; by default 72",
+  argument: "columns",
+  read({ argument = "" }) {
+    const columns = parseInt(argument, 10) || 0;
+    return columns < NARROWEST ? fail(`impossible width ${columns}`) : columns;
+  },
+};
+
+const file: Switch<string> = {
+  help: "take the message from this file",
+  argument: "file",
+  minimum: 4,
+  read: (use, previous) => (previous ? fail("only one file at a time!") : (use.argument ?? "")),
+};
+
+/** Those that each command lists in a place of its own. */
+export const drafting = {
+  annotate: toggle("note in the original that this was done, once it is sent"),
+  atfile: toggle("link the original to ./@ while editing", NMH),
+  build: flag("write the draft in the mail root for a front end, and stop", { minimum: 5 }),
+  fcc: list("mailbox", "file a copy in this folder", NMH),
+  form: value("formfile", "start from this form"),
+  inplace: toggle("annotate under every name that the message has", NMH),
+  subject: value("text", "use this subject", { ...NMH, accepts: anyWord }),
+  width,
+  file,
+};
+
+/** `-filter`, `-format` and `-mime` undo each other, unless `areIndependent`: order decides. */
+export function inclusionFrom(
+  given: readonly Given[],
+  defaults: { filter: string | undefined; mime: boolean },
+  { standardFilter, areIndependent = false }: { standardFilter: string; areIndependent?: boolean },
+): typeof defaults {
+  let { filter, mime } = defaults;
+  for (const { name, value = standardFilter } of given) {
+    if (name === "noformat" || name === "nofilter") filter = undefined;
+    if (name === "nomime") mime = false;
+    if (name === "format" || name === "filter") [filter, mime] = [value, areIndependent && mime];
+    if (name === "mime") [filter, mime] = [areIndependent ? filter : undefined, true];
+    if (name === "digest") mime &&= defaults.mime;
+  }
+  return { filter, mime };
+}
