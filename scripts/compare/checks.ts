@@ -51,14 +51,16 @@ function partListings(store: Store, side: Side, folder: Folder, args: string[]):
     results.set(number, `${results.get(number) ?? ""}${line}\n`);
   }
   // One bad message may have stopped nmh.
-  for (const missed of folder.numbers.filter((number) => !results.has(number))) {
+  for (const missed of folder.numbers.filter((number) => side === "nmh" && !results.has(number))) {
     results.set(missed, [...list(String(missed)), ""].join("\n"));
   }
   return results;
 }
 
 function hits(store: Store, side: Side, { name }: Folder, args: string[]): Results {
-  return new Map(store.run(side, "pick", [`+${name}`, ...args]).map((line) => [Number(line), "hit"]));
+  return new Map(
+    store.run(side, "pick", [`+${name}`, ...args]).map((line) => [Number(line), "hit"]),
+  );
 }
 
 /** Which message each one follows, so that one out of place does not count against all the rest. */

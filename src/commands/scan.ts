@@ -1,19 +1,36 @@
 import { displayOn } from "../format/display.ts";
-import { chosenFormat, defaultScanFormat } from "../format/forms.ts";
 import { createJsonMaker } from "../format/message-json.ts";
-import { createLineMaker, factsIn, withOpenMessage } from "../format/scan-line.ts";
+import { createGrafter, createLineMaker, factsIn, withOpenMessage } from "../format/scan-line.ts";
 import { terminalCodes } from "../format/terminal-codes.ts";
 import { formatDate, localDate } from "../message/date.ts";
+import { formatHabits } from "../profile/habits/formats.ts";
 import type { Mh } from "../profile/mh.ts";
 import { type Listable, Lister, type Listing } from "../search/listing.ts";
+import { changeFolder } from "../store/change.ts";
 import { splitOperands } from "../store/folder-names.ts";
 import type { Folder } from "../store/folder.ts";
-import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
-import { defineCommand } from "../switches/command.ts";
-import { count, fileOrDash, type SwitchValues, toggle, value } from "../switches/declare.ts";
+import type { MessageSet } from "../store/message-set.ts";
+import {
+  parseRequest,
+  rememberSelection,
+  type Selection,
+  selectMessages,
+} from "../store/selection.ts";
+import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
+import { defineCommand, type Given, type Invocation } from "../switches/command.ts";
+import { criterionSwitches } from "../switches/criteria.ts";
+import { count, fileOrDash, list, toggle, value } from "../switches/declare.ts";
 import { formSwitches } from "../switches/forms.ts";
 import { fail } from "../system/errors.ts";
 import { below } from "../system/files.ts";
+import { plural } from "../system/text.ts";
+
+const FROM_MMH = { origin: "mmh" } as const;
+
+const SEARCH_SWITCHES = {
+  ...criterionSwitches(FROM_MMH),
+  thread: value("msg", "in the conversation of this message", FROM_MMH),
+};
 
 const switches = {
   clear: toggle("end by clearing the screen, or with a form feed", { origin: "nmh" }),
@@ -25,28 +42,52 @@ const switches = {
     minimum: 4,
     accepts: fileOrDash,
   }),
+  // In mmh, scan is pick by another name.
+  ...SEARCH_SWITCHES,
+  sequence: list("name", "put the listed messages in this sequence", FROM_MMH),
+  public: toggle("keep the sequence in the folder, or else in your context", FROM_MMH),
+  zero: toggle("first empty the sequence (the default)", FROM_MMH),
+  list: toggle("print the listing (the default without -sequence)", FROM_MMH),
   threads: toggle("list conversations as trees", { origin: "ours" }),
   json: toggle("print one JSON object for each message", { origin: "ours" }),
 };
 
-type Options = SwitchValues<typeof switches>;
+type Call = Invocation<typeof switches>;
+type Options = Call["switches"];
 
 export const scan = defineCommand({
   summary: "list messages, one a line",
   usage: "[+folder] [msgs] [switches]",
   switches,
-  run({ switches: options, operands }, mh) {
-    return options.file === undefined
-      ? scanFolder(mh, operands, options)
-      : scanFile(mh, options.file, operands, options);
+  takesComponents: true,
+  async run(invocation, mh) {
+    const { file } = invocation.switches;
+    try {
+      return await (file === undefined
+        ? scanFolder(mh, invocation)
+        : scanFile(mh, file, invocation));
+    } catch (error) {
+      if (formatHabits(mh.dialect).printsZeroOnFailure && !mh.stdout.isTerminal)
+        mh.stdout.line("0");
+      throw error;
+    }
   },
 });
 
-function scanFolder(mh: Mh, operands: string[], options: Options): number {
+async function scanFolder(mh: Mh, { switches: options, operands, given }: Call): Promise<number> {
   const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "all" }));
-  const { folder, messages } = selection;
+  const { folder } = selection;
   const listing = listingFor(mh, folder, options);
+  const messages = given.some(isSearchWord)
+    ? await matching(mh, selection, given)
+    : selection.messages;
   rememberSelection(mh, selection);
+  if (options.sequence) mark(mh, { folder, messages }, options);
+  if (!(options.list ?? !options.sequence)) {
+    mh.stdout.line(plural(messages.size, "hit"));
+    return 0;
+  }
+
   // A long listing is often interrupted, and the folder should stay current all the same.
   mh.context.save();
   const listable: Listable = {
@@ -57,7 +98,32 @@ function scanFolder(mh: Mh, operands: string[], options: Options): number {
   return print(mh, folder.name, new Lister(mh, listable, listing), options);
 }
 
-async function scanFile(mh: Mh, file: string, operands: string[], options: Options): Promise<number> {
+function isSearchWord({ name = "" }: Given): boolean {
+  return name.startsWith("-") || Object.hasOwn(SEARCH_SWITCHES, name);
+}
+
+async function matching(mh: Mh, selection: Selection, given: Given[]): Promise<MessageSet> {
+  const { criterionFor, search } = await import("../search/search.ts");
+  const scope = { selections: [selection], isWide: false };
+  const [hits] = search(mh, scope, criterionFor(mh, scope, given)).hits;
+  return hits?.messages.isEmpty === false ? hits.messages : fail("no messages match specification");
+}
+
+function mark(mh: Mh, { folder, messages }: Selection, options: Options): void {
+  const { sequence: names = [], zero = true, public: isPublic } = options;
+  checkMayBePublic(folder, isPublic);
+  for (const name of names) checkSequenceName(mh.dialect, name, folder.sequences);
+  changeFolder(mh, folder.name, ({ sequences }) => {
+    for (const name of names) sequences.add(name, messages, { zero, isPublic });
+  });
+}
+
+async function scanFile(
+  mh: Mh,
+  file: string,
+  { switches: options, operands, given }: Call,
+): Promise<number> {
+  if (given.some(isSearchWord) || options.sequence) fail("searching is not allowed with -file");
   const { folder, rest } = splitOperands(mh, operands);
   if (rest.length > 0) fail('"msgs" not allowed with -file');
   if (folder !== undefined) fail('"+folder" not allowed with -file');
@@ -71,10 +137,13 @@ async function scanFile(mh: Mh, file: string, operands: string[], options: Optio
 
 function listingFor(mh: Mh, place: Folder | string, options: Options): Listing {
   const { threads, reverse, width } = options;
-  if (options.json) return { threads, reverse, lineFor: createJsonMaker(mh, place), showsPlace: false };
-  const text = chosenFormat(mh, options.form) ?? defaultScanFormat(mh, options);
-  const lineFor = createLineMaker(mh, { form: `=${text}`, width });
-  return { threads, reverse, lineFor, showsPlace: /\((depth|tree)\b/.test(text) };
+  if (options.json) {
+    return { threads, reverse, lineFor: createJsonMaker(mh, place), graft: (line) => line };
+  }
+  // The user's own form may hold terminal codes, or choose by %(depth).
+  const graft = options.form ? undefined : createGrafter(mh, { width });
+  const lineFor = createLineMaker(mh, { ...options.form, width, threads });
+  return { threads, reverse, lineFor, graft };
 }
 
 function print(mh: Mh, title: string, lister: Lister, { json, header, clear }: Options): number {

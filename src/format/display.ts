@@ -10,10 +10,18 @@ const DEFAULT_COLUMNS = 80;
 /** Marks, format characters, and the Hangul vowels and finals that join the letter before. */
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff\ud7b0-\ud7fb]/u;
 
+const knownWidths = new Map<number, number>();
+
 /** The columns that one character takes. */
 export function characterWidth(character: string): number {
   const code = character.codePointAt(0) ?? 0;
   if (code < 0x300) return 1;
+  const width = knownWidths.get(code) ?? measure(character, code);
+  knownWidths.set(code, width);
+  return width;
+}
+
+function measure(character: string, code: number): number {
   if (ZERO_WIDTH.test(character)) return 0;
   const isSurelyNarrow = code < 0x1100 || (code >= 0x1200 && code < 0x231a);
   return isSurelyNarrow ? 1 : library.eastAsianWidth().eastAsianWidth(code);

@@ -9,17 +9,22 @@ const LONGEST_PREVIEW = 1000;
 /** Wide enough that no word of a rendered page is split. */
 const RENDERING_WIDTH = 1000;
 
-const QUOTATION = /^>|^\S.*(?:wrote|writes):\s*$/;
+/** A quoted line, with the `Ada wrote:` that may lead to it. */
+const QUOTATION = /^(?:.*: *\n{1,2})?>.*/gm;
+/** What a rendered page has in place of a picture. */
+const PICTURE = /\[[^[\]]*\]/g;
 /** Addresses of pages, references to them, rules, and the blanks that pad a newsletter's lead. */
-const CLUTTER = /[[<(]?https?:\/\/\S+|\[(?:\d{1,4}|image[^\]]{0,200})?\]|[-=_*~\u2500]{3,}|[\p{Cf}\u034f]/gu;
+const CLUTTER =
+  /[[<(]?https?:\/\/\S+|\[(?:\d{1,4}|image:[^[\]]*)\]|[-=_*~\u2500]{3,}|[\p{Cf}\u034f]/gu;
 
 /** The first of the writer's own words, decoded, on one line. */
 export function previewOf(message: Part): string {
   for (const part of bodyParts(message)) {
     const [start = ""] = readableChunks(part, RENDERING_WIDTH);
     const [aboveSignature = ""] = start.slice(0, LONGEST_SEARCHED).split(/^-- $/m, 1);
-    const lines = aboveSignature.split("\n").filter((line) => !QUOTATION.test(line));
-    const text = lines.join(" ").replace(CLUTTER, "").replace(/\s+/g, " ").trim();
+    const own = aboveSignature.replace(QUOTATION, "");
+    const prose = part.type === "text/html" ? own.replace(PICTURE, "") : own;
+    const text = prose.replace(CLUTTER, "").replace(/\s+/g, " ").trim();
     if (text !== "") return text.slice(0, LONGEST_PREVIEW).replace(/[\ud800-\udbff]$/, "");
   }
   return "";

@@ -11,7 +11,9 @@ import { withFile } from "../system/files.ts";
 import { terminalColumns } from "./display.ts";
 import { chosenFormat, defaultScanFormat, type FormChoice } from "./forms.ts";
 import { compileFormat, withLineEnd } from "./mh-format/compile.ts";
+import { clip } from "./mh-format/line.ts";
 import { ScannedMessage, type ScanFacts, scanSetting } from "./scanned-message.ts";
+import { TREE_PLACE } from "./thread-tree.ts";
 
 export type { ScanFacts };
 
@@ -47,13 +49,30 @@ export function createLineMaker(
   options: ScanOptions,
 ): (message: OpenMessage, facts: ScanFacts) => string {
   const format = compileFormat(mh, chosenFormat(mh, options) ?? defaultScanFormat(mh, options));
-  const width = options.width === 0 ? Infinity : (options.width ?? terminalColumns(mh));
-  const limit = width - formatHabits(mh.dialect).lineEndColumns;
+  const { width, limit } = widthsFor(mh, options);
   const setting = scanSetting(mh, width);
   return ({ source, header, fd }, facts) => {
     const modified = (): Date => (fd === undefined ? mh.now() : fstatSync(fd).mtime);
     return withLineEnd(format(new ScannedMessage(setting, source, header, facts, modified), limit));
   };
+}
+
+/** A function that puts the branches into a line of plain text that was made with TREE_PLACE. */
+export function createGrafter(
+  mh: Mh,
+  options: ScanOptions,
+): (line: string, tree: string) => string {
+  const { limit } = widthsFor(mh, options);
+  return (line, tree) => {
+    const whole = line.replace(TREE_PLACE, tree);
+    return tree === "" ? whole : withLineEnd(clip(whole, limit));
+  };
+}
+
+/** The width that was asked for, and how much of it a line may take. */
+function widthsFor(mh: Mh, options: ScanOptions): { width: number; limit: number } {
+  const width = options.width === 0 ? Infinity : (options.width ?? terminalColumns(mh));
+  return { width, limit: Math.max(0, width - formatHabits(mh.dialect).lineEndColumns) };
 }
 
 const buffer = Buffer.allocUnsafe(FIRST_READ);
@@ -63,7 +82,7 @@ export function withOpenMessage<T>(path: string, use: (message: OpenMessage) => 
   return withFile(path, "r", (fd) => {
     const source = new BufferedSource(fd, buffer);
     const header = readHeader(source);
-    const isEmpty = header.fields.length === 0 && header.bodyStart >= source.size;
+    const isEmpty = header.isEmpty && header.bodyStart >= source.size;
     return isEmpty ? undefined : use({ source, header, fd });
   });
 }

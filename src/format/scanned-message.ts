@@ -122,8 +122,9 @@ export class ScannedMessage implements Subject {
 
 /** The start of the body, still in its transfer encoding: at least enough to fill `width`. */
 export function bodyStart(source: Source, header: Header, width: number): string {
-  const inHand = header.bodyInHand.slice(0, Math.min(width * 2, LONGEST_BODY));
-  if (fillsPlainly(inHand, width)) return inHand;
+  const inHand = header.bodyInHand;
+  const plainLength = lengthToFill(inHand, width);
+  if (plainLength !== undefined) return inHand.slice(0, plainLength);
 
   const bytes = source.read(header.bodyStart, LONGEST_BODY);
   const text = bytes.toString("latin1");
@@ -135,13 +136,16 @@ export function bodyStart(source: Source, header: Header, width: number): string
   return isSelfEvident ? guessText(whole) : decodeText(bytes, charset);
 }
 
-/** Whether `text` is plain ASCII with at least `width` characters that are not blank. */
-function fillsPlainly(text: string, width: number): boolean {
-  let visible = 0;
+/** How much of `text` fills `width` once its blanks are squeezed, if plain ASCII can do that. */
+function lengthToFill(text: string, width: number): number | undefined {
+  let columns = 0;
+  let previous = 0;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
-    if (code > 0x7e || code === 0x1b) return false;
-    if (code > 0x20) visible++;
+    if (code > 0x7e || code === 0x1b) return undefined;
+    if (code > 0x20 || previous > 0x20) columns++;
+    if (columns > width) return index + 1;
+    previous = code;
   }
-  return visible >= width;
+  return undefined;
 }

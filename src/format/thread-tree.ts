@@ -3,6 +3,9 @@
 /** Deeper replies stay at this indent, so that their subjects can still be read. */
 const DEEPEST_DRAWN = 10;
 
+/** Stands in a line for branches that are not known yet. No message can put one there. */
+export const TREE_PLACE = "\0";
+
 const UNICODE = { fork: "├─", last: "└─", trunk: "│ " };
 const ASCII = { fork: "|-", last: "`-", trunk: "| " };
 

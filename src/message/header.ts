@@ -11,35 +11,49 @@ export interface Field {
   /** Offsets from the start of the header: of the name, past the colon, past the last line end. */
   readonly start: number;
   readonly valueStart: number;
-  end: number;
+  readonly end: number;
 }
 
 /** The header of a message, a draft or a MIME part. */
 export class Header {
+  private allFields: Field[] | undefined;
+
   constructor(
     /** What was read, one character a byte. It may run on into the body. */
     private readonly bytes: string,
-    readonly fields: readonly Field[],
+    /** The offset of each field, and then of what follows the last. Most are never looked at. */
+    private readonly offsets: readonly number[],
     /** The offset in the source at which the header starts. */
     readonly start: number,
     /** The offset in the source that follows the blank line, or the dashes of a draft. */
     readonly bodyStart: number,
   ) {}
 
+  get fields(): readonly Field[] {
+    return (this.allFields ??= this.offsets.slice(1).map((_, index) => this.fieldAt(index)));
+  }
+
+  get isEmpty(): boolean {
+    return this.offsets.length === 1;
+  }
+
   /** The offset in the source that follows the last field. */
   get end(): number {
-    return this.start + (this.fields.at(-1)?.end ?? 0);
+    return this.start + (this.isEmpty ? 0 : (this.offsets.at(-1) ?? 0));
   }
 
   /** The first field called `name`, in any letter case. */
   find(name: string): Field | undefined {
-    const wanted = name.toLowerCase();
-    return this.fields.find((field) => isCalled(field, wanted));
+    const index = this.indexOf(name, 0);
+    return index < 0 ? undefined : this.fieldAt(index);
   }
 
   findAll(name: string): Field[] {
-    const wanted = name.toLowerCase();
-    return this.fields.filter((field) => isCalled(field, wanted));
+    const found: Field[] = [];
+    for (let index = this.indexOf(name, 0); index >= 0; index = this.indexOf(name, index + 1)) {
+      found.push(this.fieldAt(index));
+    }
+    return found;
   }
 
   /** The first such field's text on one line, without the space around it. Encoded words stay. */
@@ -71,10 +85,36 @@ export class Header {
   get bodyInHand(): string {
     return this.bytes.slice(this.bodyStart - this.start);
   }
+
+  private indexOf(name: string, from: number): number {
+    for (let index = from; index < this.offsets.length - 1; index++) {
+      if (isNameAt(this.bytes, this.offsets[index] ?? 0, name)) return index;
+    }
+    return -1;
+  }
+
+  private fieldAt(index: number): Field {
+    const made = this.allFields?.[index];
+    if (made) return made;
+    const start = this.offsets[index] ?? 0;
+    const colon = this.bytes.indexOf(":", start);
+    const name = this.bytes.slice(start, colon).trimEnd();
+    return { name, start, valueStart: colon + 1, end: this.offsets[index + 1] ?? 0 };
+  }
 }
 
-function isCalled({ name }: Field, lowerCaseName: string): boolean {
-  return name.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName;
+/** Whether `name` stands at `start`, in any letter case, with only blanks between it and a colon. */
+function isNameAt(bytes: string, start: number, name: string): boolean {
+  let at = start;
+  for (; at < start + name.length; at++) {
+    if (folded(bytes.charCodeAt(at)) !== folded(name.charCodeAt(at - start))) return false;
+  }
+  while (bytes[at] === " " || bytes[at] === "\t") at++;
+  return bytes[at] === ":";
+}
+
+function folded(code: number): number {
+  return code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
 }
 
 /** Reads the header that starts at `start`, and little more. */
@@ -82,7 +122,7 @@ export function readHeader(source: Source, start = 0, end = Infinity): Header {
   for (let length = FIRST_READ; ; length = Math.min(length * 4, LARGEST_HEADER + FIRST_READ)) {
     const bytes = source.read(start, Math.min(length, end - start)).toString("latin1");
     const parsed = parseFields(bytes, bytes.length < length);
-    if (parsed) return new Header(bytes, parsed.fields, start, start + parsed.bodyStart);
+    if (parsed) return new Header(bytes, parsed.offsets, start, start + parsed.bodyStart);
     if (length > LARGEST_HEADER) fail("the header is larger than the limit of 16 MiB");
   }
 }
@@ -94,26 +134,23 @@ export function readHeader(source: Source, start = 0, end = Infinity): Header {
 function parseFields(
   bytes: string,
   isWhole: boolean,
-): { fields: Field[]; bodyStart: number } | undefined {
-  const fields: Field[] = [];
-  let open: Field | undefined;
+): { offsets: number[]; bodyStart: number } | undefined {
+  const offsets: number[] = [];
   let start = bytes.startsWith("\xef\xbb\xbf") ? 3 : 0;
   while (start < bytes.length) {
     const end = bytes.indexOf("\n", start) + 1 || (isWhole ? bytes.length : 0);
     if (end === 0) return undefined;
 
     const first = bytes[start];
-    if (open && (first === " " || first === "\t")) {
-      open.end = end;
-    } else if (first === "\n" || first === "-" || (first === "\r" && end - start <= 2)) {
-      return { fields, bodyStart: end };
-    } else {
+    if (offsets.length === 0 || (first !== " " && first !== "\t")) {
+      offsets.push(start);
+      if (first === "\n" || first === "-" || (first === "\r" && end - start <= 2)) {
+        return { offsets, bodyStart: end };
+      }
       const colon = bytes.indexOf(":", start);
-      if (colon < 0 || colon >= end) return { fields, bodyStart: start };
-      open = { name: bytes.slice(start, colon).trimEnd(), start, valueStart: colon + 1, end };
-      fields.push(open);
+      if (colon < 0 || colon >= end) return { offsets, bodyStart: start };
     }
     start = end;
   }
-  return isWhole ? { fields, bodyStart: start } : undefined;
+  return isWhole ? { offsets: [...offsets, start], bodyStart: start } : undefined;
 }

@@ -1,7 +1,7 @@
 /** Listing many messages, in their own order or by conversation. One that fails stops no other. */
 import { localeCharset } from "../format/display.ts";
 import type { OpenMessage, ScanFacts } from "../format/scan-line.ts";
-import { treeDrawer } from "../format/thread-tree.ts";
+import { TREE_PLACE, treeDrawer } from "../format/thread-tree.ts";
 import type { Mh } from "../profile/mh.ts";
 import { describeError, errorCode, MhError, systemReason } from "../system/errors.ts";
 import { arrangeThreads, threadFacts, type ThreadFacts } from "./threads.ts";
@@ -16,8 +16,8 @@ export interface Listable {
 
 export interface Listing {
   lineFor: (message: OpenMessage, facts: ScanFacts) => string;
-  /** Whether a line shows the message's place in its thread. */
-  showsPlace: boolean;
+  /** Adds the branches to a finished line. Where there is no such way, a reply is read again. */
+  graft?: (line: string, tree: string) => string;
   threads?: boolean;
   reverse?: boolean;
 }
@@ -43,14 +43,18 @@ export class Lister {
     }
   }
 
-  /** Lines are made on the first reading. Only a reply that shows its place is read again. */
+  /** Lines are made on the first reading, before any message's place is known. */
   private *byConversation(): Generator<string> {
     const { messages, listing } = this;
     const lines = new Map<number, string>();
+    const firstTree = listing.graft && TREE_PLACE;
     const found: ThreadFacts[] = [];
     for (const number of messages.numbers) {
       this.read(number, (message) => {
-        lines.set(number, listing.lineFor(message, messages.factsOf(number)));
+        lines.set(
+          number,
+          listing.lineFor(message, { ...messages.factsOf(number), tree: firstTree }),
+        );
         return found.push(threadFacts(number, message.header));
       });
     }
@@ -58,9 +62,10 @@ export class Lister {
     const entries = arrangeThreads(found);
     const draw = treeDrawer(localeCharset(this.mh));
     for (const { number, depth, isLast } of listing.reverse ? lastRootFirst(entries) : entries) {
-      yield depth > 0 && listing.showsPlace
-        ? this.line({ ...messages.factsOf(number), depth, tree: draw(depth, isLast) })
-        : (lines.get(number) ?? "");
+      const line = lines.get(number) ?? "";
+      const tree = draw(depth, isLast);
+      if (listing.graft) yield listing.graft(line, tree);
+      else yield depth === 0 ? line : this.line({ ...messages.factsOf(number), depth, tree });
     }
   }
 

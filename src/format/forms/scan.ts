@@ -41,7 +41,8 @@ function style(condition: string, ...codes: string[]): string {
 
 /** The forms that both have. They differ in quoting names, and in showing the body. */
 function sharedForms(name: (field: string) => string, body: (closer: string) => string) {
-  const rest = (closer: string): string => `${correspondent(name)}  %(tree)${SUBJECT}${body(closer)}`;
+  const rest = (closer: string): string =>
+    `${correspondent(name)}  %(tree)${SUBJECT}${body(closer)}`;
   const age = byAge(
     [
       [SECONDS.halfYear, `%03(month{date})${SHORT_YEAR}`],
@@ -68,7 +69,7 @@ function sharedForms(name: (field: string) => string, body: (closer: string) => 
 }
 
 function modernForm(): string {
-  const ago = (unit: number, letter: string): string => `%(void(divide ${unit}))%6(putnumf)${letter}`;
+  const ago = (unit: number, letter: string): string => `%6(divide ${unit})${letter}`;
   const age = byAge(
     [
       [SECONDS.halfYear, "%4(year{date})-%02(mon{date})"],
@@ -87,7 +88,7 @@ function modernForm(): string {
   return [
     usual + FULL_NUMBER + CUR,
     colored("yellow", `%<(unseen)U%| %>${REPLIED}%<(attachments)@%| %>`),
-    colored("blue", `%<(clock{date})%>%<(eq -1)      ?%|${age}%>  `),
+    colored("blue", `%(void(clock{date}))%<(eq -1)      ?%|${age}%>  `),
     colored("green", `${correspondent(unquotedName, "To: ", 20)}  `),
     `%(tree)${TRIMMED_SUBJECT}${plain}`,
     // A preview means reading the body, so it is not asked for where it would not show.

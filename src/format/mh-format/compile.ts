@@ -24,8 +24,9 @@ export function withLineEnd(output: string): string {
 
 export function compileFormat(mh: Mh, text: string, trace?: Tracer): Format {
   const run = compileSequence({ mh, trace }, parseFormat(text, mh.name));
+  const now = mh.now();
   return (subject, width) => {
-    const machine = new Machine(mh, subject, width);
+    const machine = new Machine(subject, width, now);
     run(machine);
     return machine.line.text;
   };
@@ -63,7 +64,11 @@ function compileUntraced(setting: Setting, node: Node, width: Width): Step {
         body: compileSequence(setting, body),
       }));
       return (machine) => {
-        for (const { holds, body } of branches) if (holds(machine)) return body(machine);
+        for (const { holds, body } of branches)
+          if (holds(machine)) {
+            body(machine);
+            return;
+          }
       };
     }
   }
@@ -124,6 +129,6 @@ function compileCall(
   if (!node || definition.deferred) return call;
   return (machine) => {
     argument(machine);
-    return call(machine);
+    call(machine);
   };
 }

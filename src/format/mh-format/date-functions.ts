@@ -1,4 +1,12 @@
-import { dateAt, DAYS, formatDate, formatZone, isLocalDaylightSaving, type MailDate, MONTHS } from "../../message/date.ts";
+import {
+  dateAt,
+  DAYS,
+  formatDate,
+  formatZone,
+  isLocalDaylightSaving,
+  type MailDate,
+  MONTHS,
+} from "../../message/date.ts";
 import type { FormatFunction, FunctionTable } from "./definition.ts";
 import type { Machine } from "./machine.ts";
 
@@ -14,7 +22,10 @@ function number(read: (date: MailDate, machine: Machine) => number | boolean): F
   return {
     takes: "date",
     gives: "number",
-    compile: ({ word }) => (machine) => Number(read(machine.date(word) ?? UNREADABLE, machine)),
+    compile:
+      ({ word }) =>
+      (machine) =>
+        Number(read(machine.date(word) ?? UNREADABLE, machine)),
   };
 }
 
@@ -22,7 +33,10 @@ function string(read: (date: MailDate) => string | undefined): FormatFunction {
   return {
     takes: "date",
     gives: "string",
-    compile: ({ word }) => (machine) => read(machine.date(word) ?? UNREADABLE) ?? "",
+    compile:
+      ({ word }) =>
+      (machine) =>
+        read(machine.date(word) ?? UNREADABLE) ?? "",
   };
 }
 
@@ -30,8 +44,10 @@ function moveTo(offset: number | undefined): FormatFunction {
   return {
     takes: "date",
     gives: "nothing",
-    compile: ({ word }) => (machine) =>
-      machine.setDate(word, dateAt((machine.date(word) ?? UNREADABLE).clock, offset)),
+    compile:
+      ({ word }) =>
+      (machine) =>
+        machine.setDate(word, dateAt((machine.date(word) ?? UNREADABLE).clock, offset)),
   };
 }
 
@@ -65,8 +81,15 @@ export const DATE_FUNCTIONS: FunctionTable = {
   sday: number(({ hasWeekday }) => hasWeekday),
   szone: number(({ hasZone }) => (hasZone ? 1 : -1)),
   clock: number(({ clock }) => clock),
-  rclock: number(({ clock }, { mh }) => Math.floor(mh.now().getTime() / 1000) - clock),
-  nodate: { takes: "date", gives: "number", compile: ({ word }) => (machine) => Number(!machine.isDate(word)) },
+  rclock: number(({ clock }, { now }) => Math.floor(now.getTime() / 1000) - clock),
+  nodate: {
+    takes: "date",
+    gives: "number",
+    compile:
+      ({ word }) =>
+      (machine) =>
+        Number(!machine.isDate(word)),
+  },
 
   day: string(({ weekday }) => DAYS[weekday]?.slice(0, 3)),
   weekday: string(({ weekday }) => DAYS[weekday]),

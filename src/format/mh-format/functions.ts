@@ -4,6 +4,7 @@ import { unquote } from "../../message/tokens.ts";
 import { fullName, localHostName, localMailbox, loginName } from "../../profile/identity.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { byteLength } from "../../system/text.ts";
+import { TREE_PLACE } from "../thread-tree.ts";
 import { ADDRESS_FUNCTIONS } from "./address-functions.ts";
 import { ADDRESS_LIST_FUNCTIONS } from "./address-list-functions.ts";
 import { DATE_FUNCTIONS } from "./date-functions.ts";
@@ -116,7 +117,9 @@ function trimmed({ str }: Machine, { columns }: Width): string {
   const text = str.trim();
   if (columns === 0) return text;
   const characters = Array.from(text);
-  return (columns > 0 ? characters.slice(0, columns) : characters.slice(columns)).join("").trimEnd();
+  return (columns > 0 ? characters.slice(0, columns) : characters.slice(columns))
+    .join("")
+    .trimEnd();
 }
 
 function withoutMailto({ str }: Machine): string {
@@ -138,7 +141,7 @@ const GENERAL_FUNCTIONS: FunctionTable = {
   strlen: fact(({ str }) => byteLength(str)),
   width: fact(({ subject, width }) => Math.min(subject.width ?? width, UNLIMITED)),
   charleft: fact(({ line }) => Math.min(line.room, UNLIMITED - line.used)),
-  timenow: fact(({ mh }) => Math.floor(mh.now().getTime() / 1000)),
+  timenow: fact(({ now }) => Math.floor(now.getTime() / 1000)),
 
   me: constant("nothing", loginName),
   myhost: constant("nothing", localHostName),
@@ -181,7 +184,9 @@ const GENERAL_FUNCTIONS: FunctionTable = {
       (machine) =>
         parseInt(machine.component(word), 10) || 0,
   },
-  decode: conversion(({ str, subject, line }) => subject.decode?.(str, line.text) ?? decodeWords(str)),
+  decode: conversion(
+    ({ str, subject, line }) => subject.decode?.(str, line.text) ?? decodeWords(str),
+  ),
   unmailto: conversion(withoutMailto),
   unquote: conversion(({ str }) => unquote(str)),
   trimr: conversion(trimmed),
@@ -208,8 +213,8 @@ const LISTING_FUNCTIONS: FunctionTable = {
     gives: "nothing",
     compile:
       () =>
-      ({ line, subject }) =>
-        line.verbatim(subject.tree ?? ""),
+      ({ line, subject: { tree = "" } }) =>
+        tree === TREE_PLACE ? line.invisible(tree) : line.verbatim(tree),
   },
   preview: {
     takes: "nothing",

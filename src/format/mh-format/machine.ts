@@ -1,7 +1,6 @@
 import { type Address, parseAddresses } from "../../message/address.ts";
 import { parseDate } from "../../message/date-parser.ts";
 import type { MailDate } from "../../message/date.ts";
-import type { Mh } from "../../profile/mh.ts";
 import { harmless } from "../display.ts";
 import { Line } from "./line.ts";
 
@@ -48,9 +47,10 @@ export class Machine {
   private trusted = "";
 
   constructor(
-    readonly mh: Mh,
     readonly subject: Subject,
     readonly width: number,
+    /** The one moment that a whole listing is made at. */
+    readonly now: Date,
   ) {
     this.line = new Line(width);
   }
@@ -90,7 +90,7 @@ export class Machine {
     const entry = this.entry(name);
     if (entry.isDate === undefined) {
       const text = this.subject.component(name);
-      const date = text === undefined ? undefined : parseDate(text, this.mh.now());
+      const date = text === undefined ? undefined : parseDate(text, this.now);
       entry.isDate = date !== undefined;
       entry.date = date ?? this.subject.fallbackDate?.(name);
     }

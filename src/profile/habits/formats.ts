@@ -13,6 +13,8 @@ interface FormatHabits {
   showsBody: boolean;
   /** Whether the time of the file stands in for a Date: that is unreadable, as for a missing one. */
   replacesBadDate: boolean;
+  /** Whether a `scan` that fails prints 0 on a pipe, as `pick` does. */
+  printsZeroOnFailure: boolean;
   /** The width of the output of `ap` and `dp`, given the terminal's. */
   parserWidth: (columns: number) => number;
 }
@@ -25,6 +27,7 @@ export const formatHabits = perDialect<FormatHabits>({
     showsLastField: false,
     showsBody: true,
     replacesBadDate: false,
+    printsZeroOnFailure: false,
     parserWidth: (columns) => Math.max(columns, 40) - 2,
   },
   mmh: {
@@ -34,6 +37,7 @@ export const formatHabits = perDialect<FormatHabits>({
     showsLastField: true,
     showsBody: false,
     replacesBadDate: true,
+    printsZeroOnFailure: true,
     parserWidth: () => 8192,
   },
 });
