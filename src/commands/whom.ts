@@ -1,0 +1,128 @@
+import { profileAliasFiles, readAliases } from "../compose/aliases/aliases.ts";
+import { currentDraft, draftFile } from "../compose/draft-location.ts";
+import { listRecipients, type PostOptions } from "../compose/post/post.ts";
+import { withSpool } from "../compose/post/spool.ts";
+import { runPostproc, withProfileSwitches } from "../compose/send/postproc.ts";
+import { redistributedMessage, withOriginal } from "../compose/send/send.ts";
+import { bareAddress, parseAddresses } from "../message/address.ts";
+import { type Header, readHeader } from "../message/header.ts";
+import { withSource } from "../message/source.ts";
+import { sendingHabits } from "../profile/habits/sending.ts";
+import type { Mh } from "../profile/mh.ts";
+import { parseRequest, selectMessages } from "../store/selection.ts";
+import { defineCommand, type Invocation } from "../switches/command.ts";
+import { flag, toggle, versionAndHelp } from "../switches/declare.ts";
+import { draftFolderSwitches } from "../switches/draft-folder.ts";
+import { handedOn, posting, postingSwitches } from "../switches/posting.ts";
+import { fail } from "../system/errors.ts";
+import { below, exists } from "../system/files.ts";
+
+const nmh = { origin: "nmh" } as const;
+const mmh = { origin: "mmh" } as const;
+const { server, snoop, sasl, saslmech, port, certverify, sendmail, mts } = postingSwitches;
+
+const check = toggle("ask the transport whether it would take each address", nmh);
+
+const switches = {
+  ...posting("alias"),
+  check,
+  draft: flag("read the file called draft", nmh),
+  ...draftFolderSwitches({ minimum: 6 }),
+  ...versionAndHelp(),
+  ...posting("client"),
+  server: { ...server, minimum: 0 },
+  snoop: { ...snoop, minimum: 0 },
+  sasl: { ...sasl, negationOrigin: "ours" as const },
+  saslmech: { ...saslmech, argument: "mechanism" },
+  ...posting("user"),
+  port: { ...port, argument: "server port name/number" },
+  ...posting("tls", "initialtls", "notls"),
+  mts: { ...mts, minimum: 0 },
+  certverify: { ...certverify, origin: "ours" as const },
+  sendmail: { ...sendmail, origin: "ours" as const },
+  tocc: toggle("list the To and Cc recipients (the default)", mmh),
+  dcc: toggle("list the Dcc recipients (the default)", mmh),
+  bcc: toggle("list the Bcc recipients (the default)", mmh),
+  expand: toggle("expand aliases (the default)", { ...mmh, name: "alias" }),
+};
+
+type Call = Invocation<typeof switches>;
+
+export const whom = defineCommand({
+  summary: "list the recipients of a message",
+  usage: "[switches] [file]",
+  switches,
+  run(call, mh) {
+    const { tocc, dcc, bcc, expand, check } = call.switches;
+    const choosesFields = [tocc, dcc, bcc, expand].some((choice) => choice !== undefined);
+    const listsFields = choosesFields || sendingHabits(mh.dialect).whomLists === "fields";
+    if (check || !listsFields) return listEnvelope(mh, call);
+    listFields(mh, call);
+    return 0;
+  },
+});
+
+function listEnvelope(mh: Mh, { switches, operands, given }: Call): Promise<number> {
+  const names = [...(switches.draft ? ["draft"] : []), ...operands];
+  if (names.length > 1) fail("only one draft at a time!");
+  const [name] = names;
+  const draft =
+    name === undefined
+      ? mh.env.mhdraft || currentDraft(mh, switches)
+      : exists(below(mh.cwd, name)) && !switches.draft
+        ? name
+        : draftFile(mh, name);
+  const original = redistributedMessage(mh);
+
+  return withSpool(mh, async (spool) => {
+    const path = original ? withOriginal(mh, spool, below(mh.cwd, draft), original) : draft;
+    if (mh.profile.get("postproc")) {
+      const passed = withProfileSwitches(mh, handedOn(given, { ...postingSwitches, check }));
+      return runPostproc(mh, ["-whom", ...passed, ...(original ? ["-dist"] : []), path]);
+    }
+    const alias = [...(switches.alias ?? []), ...profileAliasFiles(mh)];
+    const options: PostOptions = { ...switches, alias, dist: original !== undefined };
+    await listRecipients(mh, path, options);
+    return 0;
+  });
+}
+
+function listFields(mh: Mh, { switches, operands }: Call): void {
+  const { tocc = true, dcc = true, bcc = true, expand = true, alias = [] } = switches;
+  if (operands.length === 0) fail(`usage: ${mh.name} [switches] file ...`);
+  const kinds = [tocc && ["To", "Cc"], dcc && ["Dcc"], bcc && ["Bcc"]].filter(
+    (kind) => kind !== false,
+  );
+  if (kinds.length === 0) fail("use at least one of: -tocc -dcc -bcc");
+  const aliases = readAliases(mh, expand ? [...alias, ...profileAliasFiles(mh)] : [], {
+    site: expand,
+  });
+
+  for (const path of operands.flatMap((word) => pathsOf(mh, word))) {
+    const header = withSource(path, readHeader);
+    for (const names of kinds) {
+      const addresses = addressesIn(mh, header, names).flatMap((text) => aliases.expand(text));
+      const isSetOff = kinds.length > 1 && names.length === 1 && addresses.length > 0;
+      if (isSetOff) mh.stdout.line(`\t==${names.join().toUpperCase()}==`);
+      for (const address of addresses) mh.stdout.line(address);
+    }
+  }
+}
+
+/** A word with a slash is a file, and any other names messages of the current folder. */
+function pathsOf(mh: Mh, word: string): string[] {
+  if (word.includes("/")) return [below(mh.cwd, word)];
+  const { folder, messages } = selectMessages(mh, parseRequest(mh, [word], { fallback: "cur" }));
+  return Array.from(messages, (number) => folder.pathOf(number));
+}
+
+function addressesIn(mh: Mh, header: Header, names: readonly string[]): string[] {
+  const isResent = header.fields.some(({ name }) => /^resent-(to|[bd]?cc)$/i.test(name));
+  const lists = names.flatMap((name) => header.getAll(isResent ? `Resent-${name}` : name));
+  return lists.flatMap(parseAddresses).flatMap((address) => {
+    if (address.error) mh.warn(`bad address \`${address.text}', continuing...`);
+    return address.error || address.mailbox === ""
+      ? []
+      : bareAddress(address).replace(/\p{Cc}/gu, "?");
+  });
+}

@@ -1,0 +1,91 @@
+/** The last look at an outgoing header: what must be there, and what posting adds. */
+import { type Address, formatAddress, parseAddresses } from "../../message/address.ts";
+import { formatDate, localDate } from "../../message/date.ts";
+import { ownAddressTest } from "../../message/own-addresses.ts";
+import { sendingHabits } from "../../profile/habits/sending.ts";
+import { localMailbox } from "../../profile/identity.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { fail } from "../../system/errors.ts";
+import { library } from "../../system/libraries.ts";
+import { uniqueName } from "../../system/temporary.ts";
+import { withEncodedNames } from "./addressees.ts";
+import type { Outgoing } from "./outgoing.ts";
+
+export interface CompletionOptions {
+  dist?: boolean;
+  msgid?: boolean;
+  messageid?: string;
+}
+
+/** Adds Date, Message-ID, From and Sender as needed. Fails unless the message can then be sent. */
+export function completeHeader(mh: Mh, outgoing: Outgoing, options: CompletionOptions): void {
+  const { fields, recipients, originators } = outgoing;
+  const habits = sendingHabits(mh.dialect);
+  const prefix = options.dist ? "Resent-" : "";
+  const add = (name: string, value: string): void =>
+    void fields.push({ name: prefix + name, value });
+
+  const isDated = fields.some(({ name }) => name.toLowerCase() === `${prefix}date`.toLowerCase());
+  if (!isDated) add("Date", formatDate(localDate(mh.now())));
+  if (options.msgid) add("Message-ID", messageId(mh, options));
+
+  const missing = habits.suppliesAuthor
+    ? ownOriginator(mh, outgoing)
+    : namedSender(outgoing, prefix);
+  if (missing) {
+    add(missing.name, formatAddress(missing.address));
+    originators.set(missing.name.toLowerCase(), [missing.address]);
+  }
+  if (recipients.every(({ role }) => role === "bcc")) add("Bcc", habits.nobodySighted);
+  refuseFaults(mh, outgoing);
+}
+
+export function messageId(mh: Mh, { messageid }: CompletionOptions): string {
+  // Not the process id, as in nmh: one process may post several messages within a second.
+  const serial = library.crypto().randomInt(2 ** 47);
+  const host = messageid === "random" ? `${uniqueName()}.${uniqueName()}` : library.os().hostname();
+  return `<${serial}.${localDate(mh.now()).clock}@${host}>`;
+}
+
+interface Originator {
+  name: "From" | "Sender";
+  address: Address;
+}
+
+/** The user is the author if there is none, and the sender unless they are the only author. */
+function ownOriginator(mh: Mh, { originators }: Outgoing): Originator | undefined {
+  const authors = originators.get("from") ?? [];
+  const own = authors.find(ownAddressTest(mh));
+  if (own) return authors.length > 1 ? { name: "Sender", address: own } : undefined;
+  const [address] = parseAddresses(localMailbox(mh));
+  if (!address || address.error) fail(`your own address is not valid: ${localMailbox(mh)}`);
+  return { name: authors.length === 0 ? "From" : "Sender", address: withEncodedNames(address) };
+}
+
+/** Several authors need a sender (RFC 5322, 3.6.2), which Envelope-From can supply. */
+function namedSender({ originators, faults }: Outgoing, prefix: string): Originator | undefined {
+  const authors = originators.get("from") ?? [];
+  if (authors.length === 0) {
+    faults.push(
+      `message has no ${prefix}From: header`,
+      "See default components files for examples",
+    );
+  }
+  if (authors.length <= 1 || originators.get("sender")?.length) return undefined;
+  const [address] = originators.get("envelope-from") ?? [];
+  if (!address) {
+    faults.push("A Sender: or Envelope-From: header is required with multiple\nFrom: addresses");
+  }
+  return address && { name: "Sender", address };
+}
+
+function refuseFaults(mh: Mh, { withheld, faults, badAddresses, recipients }: Outgoing): void {
+  for (const { name, value } of withheld)
+    if (value) mh.warn(`ignoring header line -- ${name}: ${value}`);
+  for (const { error = "", text } of badAddresses) mh.warn(`${error}: ${text}`);
+  for (const fault of faults) mh.warn(fault);
+  if (faults.length > 0) fail("re-format message and try again");
+  const count = badAddresses.length;
+  if (count > 0) fail(`${count} address${count === 1 ? "" : "es"} unparsable`);
+  if (recipients.length === 0) fail(sendingHabits(mh.dialect).wording.noRecipients);
+}

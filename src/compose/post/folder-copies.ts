@@ -1,0 +1,50 @@
+/** Fcc. The message has gone by now, so a copy that cannot be filed is put somewhere else. */
+import type { Mh } from "../../profile/mh.ts";
+import { runUserProgram } from "../../profile/procs.ts";
+import { ensureFolder } from "../../store/create.ts";
+import { folderNamed, isFolderWord } from "../../store/folder-names.ts";
+import { refileFiles } from "../../store/refile.ts";
+import { describeError, fail } from "../../system/errors.ts";
+import { below, withFile, writeAll } from "../../system/files.ts";
+import { temporaryRoot, uniqueName } from "../../system/temporary.ts";
+import { contentOf } from "./spool.ts";
+
+/** Files the message at `path` in the folder that `word` names. Gives whether that worked. */
+export async function fileCopy(
+  mh: Mh,
+  path: string,
+  word: string,
+  fileproc?: string,
+): Promise<boolean> {
+  try {
+    if (fileproc) {
+      const args = ["-link", "-file", path, isFolderWord(word) ? word : `+${word}`];
+      const status = await runUserProgram(mh, fileproc, args);
+      if (status !== 0) fail(`${fileproc} exited ${status}`);
+    } else {
+      const name = folderNamed(mh, word);
+      ensureFolder(mh, name, true);
+      refileFiles(mh, [path], [name]);
+    }
+    return true;
+  } catch (error) {
+    const kept = keepElsewhere(mh, path);
+    mh.warn(`Fcc ${word}: ${describeError(error)}${kept ? `; the copy is in ${kept}` : ""}`);
+    return false;
+  }
+}
+
+function keepElsewhere(mh: Mh, path: string): string | undefined {
+  for (const directory of [mh.root, mh.home, temporaryRoot(mh)]) {
+    const kept = below(directory, `fcc-${uniqueName()}`);
+    try {
+      withFile(kept, "wx", (fd) => {
+        for (const chunk of contentOf(path)) writeAll(fd, chunk);
+      });
+      return kept;
+    } catch {
+      continue;
+    }
+  }
+  return undefined;
+}

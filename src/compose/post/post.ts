@@ -1,0 +1,142 @@
+/** Posting: from a draft that is already MIME to the transport, and to the folders of its Fcc. */
+import { bareAddress } from "../../message/address.ts";
+import { type Header, readHeader } from "../../message/header.ts";
+import { withLineEnds } from "../../message/mime/body-encoders.ts";
+import { fileSource } from "../../message/source.ts";
+import { sendingHabits } from "../../profile/habits/sending.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { attempt, describeError } from "../../system/errors.ts";
+import { below, withFile } from "../../system/files.ts";
+import { toBytes } from "../../system/text.ts";
+import { mtsMethod, type MtsOptions } from "../../transport/mts.ts";
+import { profileAliasFiles, readAliases } from "../aliases/aliases.ts";
+import { type BlindCopyOptions, writeBlindCopies } from "./blind-copies.ts";
+import { completeHeader } from "./complete.ts";
+import {
+  checkForPipe,
+  deliverByPipe,
+  deliverBySmtp,
+  type Delivery,
+  verifyBySmtp,
+} from "./delivery.ts";
+import { formatFields } from "./fields.ts";
+import { fileCopy } from "./folder-copies.ts";
+import { envelopeSender, type HeaderOptions, type Outgoing, readOutgoing } from "./outgoing.ts";
+import { callRoll } from "./roll-call.ts";
+import { contentOf, withSpool } from "./spool.ts";
+
+export interface PostOptions
+  extends MtsOptions, Omit<HeaderOptions, "aliases">, Omit<BlindCopyOptions, "namesRecipients"> {
+  alias?: string[];
+  fileproc?: string;
+}
+
+/** The status of a posting that failed after some recipients had been given their copy. */
+export const PARTLY_POSTED = 3;
+
+/** Posts the draft in `file`, and gives the exit status. */
+export function postDraft(mh: Mh, file: string, options: PostOptions): Promise<number> {
+  const isPiped = mtsMethod(mh, options) === "sendmail/pipe";
+  const { outgoing, content } = prepare(mh, file, options);
+  const { recipients, folders } = outgoing;
+  const isNarrated = options.verbose === true && sendingHabits(mh.dialect).narrates;
+  const say = (line: string): void => (isNarrated ? mh.stdout.line(line) : undefined);
+  const narrate = (step: string): void => say(` -- ${step} --`);
+
+  return withSpool(mh, async (spool) => {
+    const path = spool.write(content);
+    const sighted = { path, recipients: recipients.filter(({ role }) => role !== "bcc") };
+    const blind = await writeBlindCopies(
+      mh,
+      spool,
+      { outgoing, path },
+      { ...options, namesRecipients: isPiped },
+    );
+    const copies = sighted.recipients.length > 0 ? [sighted, ...blind] : blind;
+    const status = await deliver(
+      mh,
+      { sender: envelopeSender(outgoing), recipients, copies, narrate },
+      options,
+    );
+
+    if (folders.length > 0) narrate("Filing Folder Copies");
+    for (const word of new Set(folders)) {
+      const isFiled = await fileCopy(
+        mh,
+        path,
+        word,
+        options.fileproc ?? mh.profile.get("fileproc"),
+      );
+      if (isFiled) say(`  Fcc ${word}: folder ok`);
+    }
+    if (folders.length > 0) narrate("Folder Copies Filed");
+    if (status === 0) say("Message Processed");
+    return status;
+  });
+}
+
+async function deliver(mh: Mh, delivery: Delivery, options: PostOptions): Promise<number> {
+  try {
+    if (mtsMethod(mh, options) === "sendmail/pipe") deliverByPipe(mh, delivery, options);
+    else await deliverBySmtp(mh, delivery, options);
+    return 0;
+  } catch (error) {
+    if (!delivery.copies.some(({ isSent }) => isSent)) throw error;
+    const missed = delivery.copies.flatMap((copy) => (copy.isSent ? [] : copy.recipients));
+    mh.warn(`${describeError(error)}; sent to everyone but ${missed.map(bareAddress).join(", ")}`);
+    return PARTLY_POSTED;
+  }
+}
+
+/** Lists the recipients and, with `check`, asks the transport whether it would take each. */
+export function listRecipients(
+  mh: Mh,
+  file: string,
+  options: PostOptions & { check?: boolean },
+): Promise<void> {
+  const { outgoing } = prepare(mh, file, options);
+  const { recipients } = outgoing;
+  if (!options.check) return callRoll(mh, recipients, { isAloud: true, marksBlind: true });
+  const mts = mtsMethod(mh, options).replace("pipe", "smtp");
+  return verifyBySmtp(mh, { sender: envelopeSender(outgoing), recipients }, { ...options, mts });
+}
+
+/** Prints the message and its recipients in place of posting it. */
+export function showPosting(mh: Mh, file: string, options: PostOptions): void {
+  const { outgoing, content } = prepare(mh, file, options);
+  for (const chunk of content) mh.stdout.write(chunk);
+  mh.stdout.line("----EOM----");
+  for (const recipient of outgoing.recipients) mh.stdout.line(bareAddress(recipient));
+}
+
+/** What the header of a draft asks for, whether or not it is fit to be sent. */
+export function readDraft(mh: Mh, header: Header, options: PostOptions): Outgoing {
+  const own = sendingHabits(mh.dialect).posterReadsProfile ? profileAliasFiles(mh) : [];
+  const aliases = readAliases(mh, [...(options.alias ?? []), ...own]);
+  return readOutgoing(mh, header, { ...options, aliases });
+}
+
+function prepare(
+  mh: Mh,
+  file: string,
+  options: PostOptions,
+): { outgoing: Outgoing; content: Iterable<Buffer> } {
+  const path = below(mh.cwd, file);
+  const { header, size } = attempt(`unable to open ${file}`, () =>
+    withFile(path, "r", (fd) => ({
+      header: readHeader(fileSource(fd)),
+      size: fileSource(fd).size,
+    })),
+  );
+  const outgoing = readDraft(mh, header, options);
+  completeHeader(mh, outgoing, options);
+  if (mtsMethod(mh, options) === "sendmail/pipe") checkForPipe(mh, outgoing.recipients);
+
+  function* content(): Generator<Buffer> {
+    yield toBytes(formatFields(outgoing.fields) + (header.bodyStart < size ? "\n" : ""));
+    const body = contentOf(path, header.bodyStart);
+    const [first] = header.fields;
+    yield* first && header.raw(first).includes("\r\n") ? withLineEnds("\n", body) : body;
+  }
+  return { outgoing, content: content() };
+}

@@ -1,0 +1,107 @@
+import { perDialect } from "../dialect.ts";
+
+interface SendingHabits {
+  /** Whether `=group` and `+group` in an alias file stand for the members of a Unix group. */
+  aliasesUnixGroups: boolean;
+  /** The site's alias file, which is read after the user's. */
+  siteAliases: string[];
+  /** What `whom` lists: what the transport would be told, or the addresses of each field. */
+  whomLists: "envelope" | "fields";
+
+  /** The command that stands behind postproc. */
+  poster: "post" | "spost";
+  /** Whether that command reads the Aliasfile entry itself. If not, `send` passes it on. */
+  posterReadsProfile: boolean;
+  /** The transport unless mts.conf names one, and the one that `spost` stands for. */
+  defaultMts: string;
+  spostMts: string | undefined;
+  /** Whether sendmail gets the recipients as arguments. If not, it finds them with `-t`. */
+  namesRecipients: boolean;
+  /** Whether From and Sender are supplied where needed. If not, a draft must have its own. */
+  suppliesAuthor: boolean;
+  /** Whether an address that has already appeared is left out. */
+  dropsRepeats: boolean;
+  /** Fields that a new message may not have. */
+  illegalFields: RegExp;
+  /** Whether Bcc recipients share one copy, or each gets one as an attachment. */
+  blindCopies: "shared" | "personal";
+  /** What stands in Bcc when a message has no sighted recipient. */
+  nobodySighted: string;
+  /** Whether `-verbose` names each step. If not, it is only passed on to sendmail. */
+  narrates: boolean;
+
+  /** Whether the operands of `send` are messages of the draft folder, not files. */
+  sendsMessages: boolean;
+  /** Whether the Sign and Enc fields of a draft ask for mhsign. */
+  signs: boolean;
+  /** Whether the annotation of a message that was answered lists the recipients. */
+  annotatesRecipients: boolean;
+
+  /** Whether `mhmail` alone is `inc`. */
+  mhmailIncorporates: boolean;
+  /** Whether a line with only a full stop ends what `mhmail` reads. */
+  mhmailStopsAtDot: boolean;
+  wording: {
+    aliasError: (file: string, reason: string) => string;
+    noRecipients: string;
+    emptyBody: string;
+    reEdit: (request: string) => string;
+  };
+}
+
+export const sendingHabits = perDialect<SendingHabits>({
+  nmh: {
+    aliasesUnixGroups: false,
+    siteAliases: ["MailAliases"],
+    whomLists: "envelope",
+    poster: "post",
+    posterReadsProfile: false,
+    defaultMts: "smtp",
+    spostMts: "sendmail/pipe",
+    namesRecipients: false,
+    suppliesAuthor: false,
+    dropsRepeats: true,
+    illegalFields: /^(return-path|date|message-id|resent-.*)$/,
+    blindCopies: "shared",
+    nobodySighted: "Blind Distribution List: ;",
+    narrates: true,
+    sendsMessages: false,
+    signs: false,
+    annotatesRecipients: true,
+    mhmailIncorporates: true,
+    mhmailStopsAtDot: false,
+    wording: {
+      aliasError: (file, reason) => `aliasing error in ${file} - ${reason}`,
+      noRecipients: "no addressees",
+      emptyBody: "empty message not sent, use -body '' to force.",
+      reEdit: (request) => `please re-edit draft to ${request}!`,
+    },
+  },
+  mmh: {
+    aliasesUnixGroups: true,
+    siteAliases: [],
+    whomLists: "fields",
+    poster: "spost",
+    posterReadsProfile: true,
+    defaultMts: "sendmail/pipe",
+    spostMts: undefined,
+    namesRecipients: true,
+    suppliesAuthor: true,
+    dropsRepeats: false,
+    illegalFields: /^(return-path|sender|message-id)$/,
+    blindCopies: "personal",
+    nobodySighted: "undisclosed-recipients:;",
+    narrates: false,
+    sendsMessages: true,
+    signs: true,
+    annotatesRecipients: false,
+    mhmailIncorporates: false,
+    mhmailStopsAtDot: true,
+    wording: {
+      aliasError: (file, reason) => `aliasing error in ${file}: ${reason}`,
+      noRecipients: "message has no recipients",
+      emptyBody: "not sending message with empty body",
+      reEdit: (request) => `Please re-edit draft to ${request}.`,
+    },
+  },
+});

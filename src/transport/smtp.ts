@@ -1,0 +1,199 @@
+/** An SMTP client (RFC 5321) whose caller decides, after every RCPT, whether anything is sent. */
+import type { Mh } from "../profile/mh.ts";
+import { transportSettings } from "../profile/transport-settings.ts";
+import { fail, MhError } from "../system/errors.ts";
+import { library } from "../system/libraries.ts";
+import { commandLine } from "../system/programs.ts";
+import { words } from "../system/text.ts";
+import { connect, type Connection, connectThrough } from "./connection.ts";
+import { findCredentials } from "./credentials.ts";
+import { mtsMethod, type MtsOptions, sendmailProgram } from "./mts.ts";
+import { portNumber } from "./ports.ts";
+import { authenticate, chooseMechanism } from "./sasl.ts";
+import { smtpData } from "./smtp-data.ts";
+
+const IMPLICIT_TLS_PORT = 465;
+const MOST_REPLY_LINES = 1000;
+
+interface Reply {
+  code: number;
+  lines: string[];
+}
+
+/** What a message asks of the server. */
+export interface Needs {
+  eightBit?: boolean;
+  /** Whether an address is not ASCII. */
+  utf8?: boolean;
+}
+
+/** Gives `use` a session that is greeted, encrypted and logged in as asked, and ends it after. */
+export async function withSmtp(
+  mh: Mh,
+  options: MtsOptions,
+  use: (session: SmtpSession) => Promise<void>,
+): Promise<void> {
+  const isLocal = mtsMethod(mh, options) === "sendmail/smtp";
+  const connection = await (isLocal ? startSendmail(mh, options) : connectToServer(mh, options));
+  const session = new SmtpSession(connection);
+  try {
+    await session.greet(clientName(mh, options), !isLocal && options.tls === "starttls");
+    if (options.sasl) await session.logIn(mh, options);
+    if (isLocal && options.watch) await session.tell("VERB on");
+    await use(session);
+    await session.tell("QUIT");
+  } catch (error) {
+    await session.reset();
+    throw error;
+  } finally {
+    connection.close();
+  }
+}
+
+function connectToServer(mh: Mh, options: MtsOptions): Promise<Connection> {
+  const [host = "localhost"] = words(options.server ?? transportSettings(mh).get("servers"));
+  const port = portNumber(options.port ?? "submission");
+  const tls = options.tls ?? (port === IMPLICIT_TLS_PORT ? "initial" : "none");
+  return connect(mh, host, port, { ...options, tls });
+}
+
+function startSendmail(mh: Mh, options: MtsOptions): Promise<Connection> {
+  const { watch, verbose, snoop } = options;
+  const args = [
+    "-bs",
+    watch ? "-odi" : "-odb",
+    "-oem",
+    "-om",
+    ...(watch || verbose ? ["-ov"] : []),
+  ];
+  const program = sendmailProgram(mh, options);
+  return connectThrough(mh, commandLine(program, args), program, { snoop });
+}
+
+function clientName(mh: Mh, { client }: MtsOptions): string {
+  return client ?? transportSettings(mh).get("clientname") ?? library.os().hostname();
+}
+
+export class SmtpSession {
+  /** The parameters of each extension that the server has, by its name in upper case. */
+  private extensions = new Map<string, string[]>();
+  /** Whether the server is waiting for a command. */
+  private isIdle = false;
+
+  constructor(private readonly connection: Connection) {}
+
+  async greet(client: string, startsTls: boolean): Promise<void> {
+    this.expect(await this.reply(), "the connection");
+    await this.hello(client);
+    if (!startsTls) return;
+    if (!this.extensions.has("STARTTLS")) fail("SMTP server does not support TLS");
+    this.expect(await this.command("STARTTLS"), "STARTTLS");
+    this.isIdle = false;
+    await this.connection.startTls();
+    await this.hello(client);
+  }
+
+  async logIn(mh: Mh, options: MtsOptions): Promise<void> {
+    const { connection } = this;
+    const offered = this.extensions.get("AUTH") ?? fail("SMTP server does not support SASL");
+    const mechanism = chooseMechanism(offered, options.saslmech);
+    const credentials = findCredentials(mh, { ...options, host: connection.host });
+    await authenticate(connection, mechanism, credentials, async () => {
+      const reply = await this.reply();
+      if (reply.code === 334) return reply.lines.join("");
+      this.expect(reply, `the login of ${credentials.user}`);
+      return undefined;
+    });
+  }
+
+  /** Starts a message. An empty sender asks for no bounces. */
+  async mailFrom(sender: string, { eightBit, utf8 }: Needs): Promise<void> {
+    const parameters = [
+      ...(eightBit || utf8 ? [this.parameter("8BITMIME", "BODY=8BITMIME")] : []),
+      ...(utf8 ? [this.parameter("SMTPUTF8", "SMTPUTF8")] : []),
+    ];
+    const reply = await this.command([`MAIL FROM:<${sender}>`, ...parameters].join(" "));
+    this.expect(reply, `the sender <${sender}>`);
+  }
+
+  /** Gives the server's reason if it refuses the recipient, after nmh's tag for its kind. */
+  async rcptTo(address: string): Promise<string | undefined> {
+    const reply = await this.command(`RCPT TO:<${address}>`);
+    if (reply.code >= 200 && reply.code < 300) return undefined;
+    const tag = reply.code >= 550 ? "USER" : reply.code >= 500 ? "PARM" : "NO";
+    return `[${tag}] ${describe(reply)}`;
+  }
+
+  /** If `content` fails, the final full stop is never sent, and the server drops what it has. */
+  async data(content: Iterable<Buffer>): Promise<void> {
+    this.expect(await this.command("DATA"), "the message", 3);
+    this.isIdle = false;
+    for (const chunk of smtpData(content)) await this.connection.write(chunk);
+    this.expect(await this.command("."), "the message");
+  }
+
+  /** Abandons the message in hand, if any. */
+  async reset(): Promise<void> {
+    if (this.isIdle) await this.tell("RSET");
+  }
+
+  /** Sends a command whose outcome changes nothing: a server may hang up at QUIT, for one. */
+  async tell(line: string): Promise<void> {
+    try {
+      await this.command(line);
+    } catch (error) {
+      if (!(error instanceof MhError)) throw error;
+    }
+  }
+
+  private async hello(client: string): Promise<void> {
+    if (client === "") return;
+    const reply = await this.command(`EHLO ${client}`);
+    const isExtended = reply.code < 500;
+    this.expect(isExtended ? reply : await this.command(`HELO ${client}`), "our greeting");
+    const offers = isExtended ? reply.lines.slice(1) : [];
+    this.extensions = new Map(
+      offers.map((line) => {
+        const [name = "", ...parameters] = words(line.toUpperCase().replace("=", " "));
+        return [name, parameters];
+      }),
+    );
+  }
+
+  private parameter(extension: string, text: string): string {
+    if (this.extensions.has(extension)) return text;
+    return fail(`SMTP server does not support ${extension}, not sending.`);
+  }
+
+  private async command(line: string): Promise<Reply> {
+    this.isIdle = false;
+    await this.connection.writeLine(line);
+    return this.reply();
+  }
+
+  private async reply(): Promise<Reply> {
+    const { host } = this.connection;
+    const lines: string[] = [];
+    this.isIdle = false;
+    while (lines.length < MOST_REPLY_LINES) {
+      const line = await this.connection.readLine();
+      const [, code, mark, text = ""] =
+        /^(\d{3})(?:([ -])(.*))?$/s.exec(line) ?? fail(`${host} does not speak SMTP: ${line}`);
+      lines.push(text);
+      // After VERB, sendmail puts remarks with codes below 100 before the reply itself.
+      if (mark === "-" || Number(code) < 100) continue;
+      this.isIdle = true;
+      return { code: Number(code), lines };
+    }
+    return fail(`${host} sent a reply that has no end`);
+  }
+
+  private expect(reply: Reply, what: string, firstDigit = 2): void {
+    if (Math.floor(reply.code / 100) === firstDigit) return;
+    fail(`${this.connection.host} refused ${what}: ${describe(reply)}`);
+  }
+}
+
+function describe({ code, lines }: Reply): string {
+  return [code, ...lines].join(" ").trimEnd();
+}
