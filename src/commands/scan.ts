@@ -1,14 +1,10 @@
-import { displayOn } from "../format/display.ts";
-import { createJsonMaker } from "../format/message-json.ts";
-import { createGrafter, createLineMaker, factsIn, withOpenMessage } from "../format/scan-line.ts";
 import { terminalCodes } from "../format/terminal-codes.ts";
 import { formatDate, localDate } from "../message/date.ts";
 import { formatHabits } from "../profile/habits/formats.ts";
 import type { Mh } from "../profile/mh.ts";
-import { type Listable, Lister, type Listing } from "../search/listing.ts";
+import { Lister } from "../search/listing.ts";
 import { changeFolder } from "../store/change.ts";
 import { splitOperands } from "../store/folder-names.ts";
-import type { Folder } from "../store/folder.ts";
 import type { MessageSet } from "../store/message-set.ts";
 import {
   parseRequest,
@@ -67,8 +63,8 @@ export const scan = defineCommand({
         ? scanFolder(mh, invocation)
         : scanFile(mh, file, invocation));
     } catch (error) {
-      if (formatHabits(mh.dialect).printsZeroOnFailure && !mh.stdout.isTerminal)
-        mh.stdout.line("0");
+      const { printsZeroOnFailure } = formatHabits(mh.dialect);
+      if (printsZeroOnFailure && !mh.stdout.isTerminal) mh.stdout.line("0");
       throw error;
     }
   },
@@ -77,7 +73,7 @@ export const scan = defineCommand({
 async function scanFolder(mh: Mh, { switches: options, operands, given }: Call): Promise<number> {
   const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "all" }));
   const { folder } = selection;
-  const listing = listingFor(mh, folder, options);
+  const lister = new Lister(mh, options);
   const messages = given.some(isSearchWord)
     ? await matching(mh, selection, given)
     : selection.messages;
@@ -90,12 +86,8 @@ async function scanFolder(mh: Mh, { switches: options, operands, given }: Call):
 
   // A long listing is often interrupted, and the folder should stay current all the same.
   mh.context.save();
-  const listable: Listable = {
-    numbers: [...messages],
-    open: (number, use) => withOpenMessage(folder.pathOf(number), use),
-    factsOf: factsIn(mh, folder),
-  };
-  return print(mh, folder.name, new Lister(mh, listable, listing), options);
+  framed(mh, folder.name, options, () => lister.listFolder({ folder, messages }));
+  return Number(lister.hasRefused);
 }
 
 function isSearchWord({ name = "" }: Given): boolean {
@@ -128,28 +120,17 @@ async function scanFile(
   if (rest.length > 0) fail('"msgs" not allowed with -file');
   if (folder !== undefined) fail('"+folder" not allowed with -file');
   const path = file === "-" ? file : below(mh.cwd, file);
-  const listing = listingFor(mh, path, { ...options, reverse: false });
+  const lister = new Lister(mh, { ...options, reverse: false });
   const { withListableFile } = await import("../search/listable-file.ts");
-  return withListableFile(mh, path, (listable) =>
-    print(mh, path === "-" ? "stdin" : path, new Lister(mh, listable, listing), options),
+  withListableFile(mh, path, (messages, numbers) =>
+    framed(mh, path === "-" ? "stdin" : path, options, () => lister.listInTurn(messages, numbers)),
   );
-}
-
-function listingFor(mh: Mh, place: Folder | string, options: Options): Listing {
-  const { threads, reverse, width } = options;
-  if (options.json) {
-    return { threads, reverse, lineFor: createJsonMaker(mh, place), graft: (line) => line };
-  }
-  // The user's own form may hold terminal codes, or choose by %(depth).
-  const graft = options.form ? undefined : createGrafter(mh, { width });
-  const lineFor = createLineMaker(mh, { ...options.form, width, threads });
-  return { threads, reverse, lineFor, graft };
-}
-
-function print(mh: Mh, title: string, lister: Lister, { json, header, clear }: Options): number {
-  const display = json ? (line: string) => mh.stdout.write(line) : displayOn(mh);
-  if (header && !json) mh.stdout.line(`FOLDER ${title}\t${formatDate(localDate(mh.now()))}`);
-  for (const line of lister.lines()) display(line);
-  if (clear && !json) mh.stdout.write(terminalCodes(mh.env)?.clear ?? "\f");
   return Number(lister.hasRefused);
+}
+
+/** Puts `-header` and `-clear` around a listing. JSON has neither. */
+function framed(mh: Mh, title: string, { json, header, clear }: Options, print: () => void): void {
+  if (header && !json) mh.stdout.line(`FOLDER ${title}\t${formatDate(localDate(mh.now()))}`);
+  print();
+  if (clear && !json) mh.stdout.write(terminalCodes(mh.env)?.clear ?? "\f");
 }

@@ -23,7 +23,7 @@ export function chosenFormat(mh: Mh, { form, format }: FormChoice = {}): string 
 }
 
 /** The format of a listing for which none was chosen. */
-export function defaultScanFormat(mh: Mh, { threads = false } = {}): string {
+export function defaultScanFormat(mh: Mh, { threads }: { threads?: boolean } = {}): string {
   // Only the one that is built in draws the tree.
   const isLookedUp = formatHabits(mh.dialect).looksUpDefault && !threads;
   return isLookedUp ? readForm(mh, "scan.default") : usualListing(mh.dialect);

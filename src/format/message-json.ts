@@ -4,9 +4,8 @@ import { parseDate } from "../message/date-parser.ts";
 import { decodeWords } from "../message/encoded-words.ts";
 import { unquote } from "../message/tokens.ts";
 import type { Mh } from "../profile/mh.ts";
-import type { Folder } from "../store/folder.ts";
 import { jsonLine } from "./json.ts";
-import type { OpenMessage } from "./scan-line.ts";
+import type { FolderView, OpenMessage } from "./scan-line.ts";
 
 /**
  * A function that gives the line, with its end, for a message of `folder`. A mailbox that is no
@@ -14,7 +13,7 @@ import type { OpenMessage } from "./scan-line.ts";
  */
 export function createJsonMaker(
   mh: Mh,
-  folder: Folder | string,
+  folder: FolderView | string,
 ): (message: OpenMessage, facts: { number: number }) => string {
   const isFolder = typeof folder !== "string";
   const sequences = isFolder

@@ -24,7 +24,6 @@ const FIRST_READ = 16 * 1024;
 export interface ScanOptions extends FormChoice {
   /** 0 for no limit. By default, the terminal's. */
   width?: number;
-  threads?: boolean;
 }
 
 /** A message that is open, with its header read. */
@@ -33,6 +32,11 @@ export interface OpenMessage {
   header: Header;
   /** The descriptor of its file, if it has one to itself. */
   fd?: number;
+}
+
+/** What a listing needs of a folder. */
+export interface FolderView extends Pick<Folder, "name" | "pathOf"> {
+  sequences: Pick<Folder["sequences"], "cur" | "names" | "get">;
 }
 
 /** Gives the line, with its end, for the message at `path`; undefined if the file is empty. */
@@ -48,7 +52,7 @@ export function createLineMaker(
   mh: Mh,
   options: ScanOptions,
 ): (message: OpenMessage, facts: ScanFacts) => string {
-  const format = compileFormat(mh, chosenFormat(mh, options) ?? defaultScanFormat(mh, options));
+  const format = compileFormat(mh, chosenFormat(mh, options) ?? defaultScanFormat(mh));
   const { width, limit } = widthsFor(mh, options);
   const setting = scanSetting(mh, width);
   return ({ source, header, fd }, facts) => {
@@ -88,7 +92,7 @@ export function withOpenMessage<T>(path: string, use: (message: OpenMessage) => 
 }
 
 /** A function that gives what `folder` knows of each of its messages. */
-export function factsIn(mh: Mh, { name, sequences }: Folder): (number: number) => ScanFacts {
+export function factsIn(mh: Mh, { name, sequences }: FolderView): (number: number) => ScanFacts {
   const { cur } = sequences;
   const unseen = MessageSet.union(unseenSequences(mh).map((name) => sequences.get(name)));
   return (number) => ({

@@ -9,19 +9,25 @@ import { attempt } from "../system/errors.ts";
 import { access, below, open, readDirectory, stat, withFile, writeAll } from "../system/files.ts";
 import { Input } from "../system/input.ts";
 import { openAnonymousFile } from "../system/temporary.ts";
-import type { Listable } from "./listing.ts";
+import type { Listable } from "./listing-task.ts";
 
 /** `path` is an mbox, an MMDF file, a Maildir, or `-` for standard input. */
-export function withListableFile<T>(mh: Mh, path: string, use: (messages: Listable) => T): T {
+export function withListableFile<T>(
+  mh: Mh,
+  path: string,
+  use: (messages: Listable, numbers: number[]) => T,
+): T {
   if (path !== "-") attempt(`unable to stat ${path}`, () => access(path, constants.F_OK));
   if (path !== "-" && stat(path)?.isDirectory()) {
-    return use(numbered(maildirFiles(path), withOpenMessage));
+    return use(...numbered(path, maildirFiles(path), withOpenMessage));
   }
 
   const fd = attempt(`unable to open ${path}`, () => openSeekable(mh, path));
   try {
     const sources = [...mailboxMessages(fileSource(fd))];
-    return use(numbered(sources, (source, read) => read({ source, header: readHeader(source) })));
+    return use(
+      ...numbered(path, sources, (source, read) => read({ source, header: readHeader(source) })),
+    );
   } finally {
     closeSync(fd);
   }
@@ -42,17 +48,18 @@ function maildirFiles(path: string): string[] {
 }
 
 function numbered<Item>(
+  place: string,
   items: readonly Item[],
   openItem: <T>(item: Item, use: (message: OpenMessage) => T) => T | undefined,
-): Listable {
-  return {
-    numbers: items.map((_, index) => index + 1),
+): [messages: Listable, numbers: number[]] {
+  const messages: Listable = {
+    place,
     open(number, use) {
       const item = items[number - 1];
       return item === undefined ? undefined : openItem(item, use);
     },
-    factsOf: (number) => ({ number }),
   };
+  return [messages, items.map((_, index) => index + 1)];
 }
 
 function openSeekable(mh: Mh, path: string): number {

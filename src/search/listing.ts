@@ -1,23 +1,28 @@
 /** Listing many messages, in their own order or by conversation. One that fails stops no other. */
-import { localeCharset } from "../format/display.ts";
-import type { OpenMessage, ScanFacts } from "../format/scan-line.ts";
-import { TREE_PLACE, treeDrawer } from "../format/thread-tree.ts";
+import { displayOn, localeCharset, terminalColumns } from "../format/display.ts";
+import { chosenFormat, defaultScanFormat, type FormChoice } from "../format/forms.ts";
+import { createGrafter } from "../format/scan-line.ts";
+import { treeDrawer } from "../format/thread-tree.ts";
 import type { Mh } from "../profile/mh.ts";
-import { describeError, errorCode, MhError, systemReason } from "../system/errors.ts";
-import { arrangeThreads, threadFacts, type ThreadFacts } from "./threads.ts";
+import type { Selection } from "../store/selection.ts";
+import { runTask } from "../store/tasks.ts";
+import {
+  type Batch,
+  type BatchMaker,
+  createBatchMaker,
+  type Listable,
+  listableFolder,
+  listingTask,
+  type Problem,
+  snapshotOf,
+  type Style,
+} from "./listing-task.ts";
+import { arrangeThreads, type ThreadEntry, type ThreadFacts } from "./threads.ts";
 
-/** The messages of a folder or of a mailbox. */
-export interface Listable {
-  numbers: readonly number[];
-  /** Gives undefined for an empty message. */
-  open<T>(number: number, use: (message: OpenMessage) => T): T | undefined;
-  factsOf(number: number): ScanFacts;
-}
-
-export interface Listing {
-  lineFor: (message: OpenMessage, facts: ScanFacts) => string;
-  /** Adds the branches to a finished line. Where there is no such way, a reply is read again. */
-  graft?: (line: string, tree: string) => string;
+export interface ListingOptions {
+  form?: FormChoice;
+  width?: number;
+  json?: boolean;
   threads?: boolean;
   reverse?: boolean;
 }
@@ -25,76 +30,87 @@ export interface Listing {
 export class Lister {
   /** Whether some message was past one of our limits. */
   hasRefused = false;
+  private readonly style: Style;
+  private readonly display: (text: string) => void;
 
   constructor(
     private readonly mh: Mh,
-    private readonly messages: Listable,
-    private readonly listing: Listing,
-  ) {}
-
-  lines(): Iterable<string> {
-    return this.listing.threads ? this.byConversation() : this.byNumber();
+    private readonly options: ListingOptions,
+  ) {
+    const { form, json, threads = false, width = terminalColumns(mh) } = options;
+    const format = json ? undefined : (chosenFormat(mh, form) ?? defaultScanFormat(mh, options));
+    // The user's own form may hold terminal codes, or choose by %(depth).
+    this.style = { format, width, threads, isGrafted: threads && !form && !json };
+    this.display = json ? (text) => mh.stdout.write(text) : displayOn(mh);
   }
 
-  private *byNumber(): Generator<string> {
-    const { numbers } = this.messages;
-    for (const number of this.listing.reverse ? numbers.toReversed() : numbers) {
-      yield this.line(this.messages.factsOf(number));
+  listFolder({ folder, messages }: Selection): void {
+    const { mh, style } = this;
+    const listable = listableFolder(folder);
+    if (this.options.reverse && !style.threads) {
+      this.listInTurn(listable, [...messages].reverse());
+      return;
+    }
+    const setup = { folder: snapshotOf(folder), style };
+    this.print(listable, runTask(mh, listingTask, setup, { messages, prints: !style.threads }));
+  }
+
+  listInTurn(messages: Listable, numbers: readonly number[]): void {
+    this.print(messages, oneByOne(createBatchMaker(this.mh, messages, this.style), numbers));
+  }
+
+  private print(messages: Listable, batches: Iterable<Batch>): void {
+    if (this.style.threads) this.printConversations(messages, batches);
+    else for (const batch of batches) this.printBatch(batch);
+  }
+
+  private printBatch({ output }: Batch): void {
+    for (const item of output) {
+      if (typeof item === "string") this.display(item);
+      else this.report(item);
     }
   }
 
-  /** Lines are made on the first reading, before any message's place is known. */
-  private *byConversation(): Generator<string> {
-    const { messages, listing } = this;
+  /** Lines are made before any message's place is known. Some replies must then be read again. */
+  private printConversations(messages: Listable, batches: Iterable<Batch>): void {
+    const { mh, style } = this;
     const lines = new Map<number, string>();
-    const firstTree = listing.graft && TREE_PLACE;
     const found: ThreadFacts[] = [];
-    for (const number of messages.numbers) {
-      this.read(number, (message) => {
-        lines.set(
-          number,
-          listing.lineFor(message, { ...messages.factsOf(number), tree: firstTree }),
-        );
-        return found.push(threadFacts(number, message.header));
-      });
+    for (const { output, facts } of batches) {
+      for (const item of output) if (typeof item !== "string") this.report(item);
+      const made = output.filter((item) => typeof item === "string");
+      facts.forEach(({ number }, index) => lines.set(number, made[index] ?? ""));
+      found.push(...facts);
     }
 
     const entries = arrangeThreads(found);
-    const draw = treeDrawer(localeCharset(this.mh));
-    for (const { number, depth, isLast } of listing.reverse ? lastRootFirst(entries) : entries) {
+    const draw = treeDrawer(localeCharset(mh));
+    const graft = createGrafter(mh, { width: style.width });
+    const remake = createBatchMaker(mh, messages, { ...style, threads: false });
+    for (const { number, depth, isLast } of this.options.reverse
+      ? lastRootFirst(entries)
+      : entries) {
       const line = lines.get(number) ?? "";
       const tree = draw(depth, isLast);
-      if (listing.graft) yield listing.graft(line, tree);
-      else yield depth === 0 ? line : this.line({ ...messages.factsOf(number), depth, tree });
+      if (style.isGrafted) this.display(graft(line, tree));
+      else if (depth === 0 || style.format === undefined) this.display(line);
+      else this.printBatch(remake([number], { depth, tree }));
     }
   }
 
-  private line(facts: ScanFacts): string {
-    return this.read(facts.number, (message) => this.listing.lineFor(message, facts)) ?? "";
-  }
-
-  private read<T>(number: number, use: (message: OpenMessage) => T): T | undefined {
-    try {
-      const result = this.messages.open(number, use);
-      if (result === undefined) this.mh.warn(`message ${number}: empty`);
-      return result;
-    } catch (error) {
-      const code = errorCode(error);
-      if (code === undefined && !(error instanceof MhError)) throw error;
-      this.hasRefused ||= code === undefined;
-      this.mh.warn(
-        code === undefined
-          ? `message ${number}: ${describeError(error)}`
-          : `unable to open message ${number}: ${systemReason(code)}, continuing...`,
-      );
-      return undefined;
-    }
+  private report({ warning, isRefusal }: Problem): void {
+    this.hasRefused ||= isRefusal;
+    this.mh.warn(warning);
   }
 }
 
+function* oneByOne(makeBatch: BatchMaker, numbers: readonly number[]): Generator<Batch> {
+  for (const number of numbers) yield makeBatch([number]);
+}
+
 /** Turns the order of the conversations round, leaving each as it is. */
-function lastRootFirst<Entry extends { root: number }>(entries: readonly Entry[]): Entry[] {
-  const conversations: Entry[][] = [];
+function lastRootFirst(entries: readonly ThreadEntry[]): ThreadEntry[] {
+  const conversations: ThreadEntry[][] = [];
   for (const entry of entries) {
     const current = conversations.at(-1);
     if (current?.[0]?.root === entry.root) current.push(entry);

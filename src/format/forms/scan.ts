@@ -40,7 +40,10 @@ function style(condition: string, ...codes: string[]): string {
 }
 
 /** The forms that both have. They differ in quoting names, and in showing the body. */
-function sharedForms(name: (field: string) => string, body: (closer: string) => string) {
+function sharedForms(
+  name: (field: string) => string,
+  body: (closer: string) => string,
+): Record<string, string> & { "scan.nmh": string } {
   const rest = (closer: string): string =>
     `${correspondent(name)}  %(tree)${SUBJECT}${body(closer)}`;
   const age = byAge(
