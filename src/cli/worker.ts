@@ -5,7 +5,10 @@ import { library } from "../system/libraries.ts";
 import { type Assignment, serve } from "../system/parallel.ts";
 import { openMh } from "./run.ts";
 
-const TASKS: Record<string, () => Promise<Task<never, unknown>>> = {};
+const TASKS: Record<string, () => Promise<Task<never, unknown>>> = {
+  search: async () => (await import("../search/task.ts")).searchTask,
+  "sort-keys": async () => (await import("../search/sort-keys.ts")).sortKeyTask,
+};
 
 async function work(assignment: Assignment<Job>): Promise<void> {
   const { task: name, setup, env, cwd } = assignment.job;

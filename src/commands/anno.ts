@@ -1,5 +1,5 @@
 import { currentDraft } from "../compose/draft-location.ts";
-import { displayOn, harmless } from "../format/display.ts";
+import { harmless } from "../format/display.ts";
 import { searchHabits } from "../profile/habits/searching.ts";
 import type { Mh } from "../profile/mh.ts";
 import {
@@ -118,10 +118,10 @@ function askForComponent(mh: Mh): string {
 
 function printAnnotations(mh: Mh, bodies: readonly string[], { number, text }: Options): void {
   const { listsLastPathPart, listsUnfolded } = searchHabits(mh.dialect);
-  const display = displayOn(mh);
   bodies.forEach((whole, index) => {
     const body = listsUnfolded ? whole.replaceAll("\n", "").trimEnd() : whole;
     const shown = listsLastPathPart && text === undefined ? lastPathPart(body) : body;
-    display(`${number === undefined ? "" : `${index + 1}\t`}${harmless(shown)}\n`);
+    const label = number === undefined ? "" : `${index + 1}\t`;
+    mh.stdout.line(label + (mh.stdout.isTerminal ? harmless(shown) : shown));
   });
 }

@@ -1,11 +1,8 @@
-import { fstatSync } from "node:fs";
 import { basename } from "node:path";
-import { parseDate } from "../message/date-parser.ts";
-import { readHeader } from "../message/header.ts";
-import { BufferedSource } from "../message/source.ts";
 import { searchHabits } from "../profile/habits/searching.ts";
 import type { Mh } from "../profile/mh.ts";
-import { byDateWithFollowers, byText, comparableText, type SortKey } from "../search/order.ts";
+import { byDateWithFollowers, byText, type SortKey } from "../search/order.ts";
+import { sortKeyTask } from "../search/sort-keys.ts";
 import { changeStore } from "../store/change.ts";
 import { setCurrentFolder, splitOperands } from "../store/folder-names.ts";
 import type { Move } from "../store/journal/plan.ts";
@@ -17,14 +14,13 @@ import {
   selectMessages,
   setPrevious,
 } from "../store/selection.ts";
+import { runTask } from "../store/tasks.ts";
 import { defineCommand } from "../switches/command.ts";
 import { sets, type Switch, type SwitchValues, toggle, value } from "../switches/declare.ts";
 import { once } from "../switches/once.ts";
-import { attempt, describeError, fail } from "../system/errors.ts";
-import { withFile } from "../system/files.ts";
+import { fail } from "../system/errors.ts";
 
 const DAY = 24 * 60 * 60;
-const FIRST_READ = 8 * 1024;
 
 const limit: Switch<number> = {
   argument: "days",
@@ -74,36 +70,13 @@ export const sortm = defineCommand({
 /** A message that cannot be read has no key, and so stays where it is. */
 function readKeys(mh: Mh, { folder, messages }: Selection, options: Options): SortKey[] {
   const { datefield = "date", textfield } = options;
-  const now = mh.now();
-  const buffer = Buffer.allocUnsafe(FIRST_READ);
-  let problems = 0;
-  const complain = (message: string): void => {
-    mh.warn(message);
-    problems++;
-  };
-  const readKey = (number: number, fd: number): SortKey => {
-    const header = readHeader(new BufferedSource(fd, buffer));
-    const date = parseDate(header.get(datefield) ?? "", now);
-    if (!date) {
-      const { afterBadDate } = searchHabits(mh.dialect).wording;
-      complain(`can't parse ${datefield} field in message ${number}, ${afterBadDate}`);
-    }
-    const text = textfield ? comparableText(textfield, header.getAll(textfield).join("")) : "";
-    return { number, text, clock: date?.clock ?? Math.floor(fstatSync(fd).mtimeMs / 1000) };
-  };
-
-  const keys = [...messages].flatMap((number) => {
-    try {
-      return attempt(`unable to read message ${number}`, () =>
-        withFile(folder.pathOf(number), "r", (fd) => readKey(number, fd)),
-      );
-    } catch (error) {
-      complain(`${describeError(error)}, continuing...`);
-      return [];
-    }
-  });
+  const setup = { directory: folder.path, datefield, textfield };
+  const batches = [...runTask(mh, sortKeyTask, setup, { messages })];
+  const keys = batches.flatMap((batch) => batch.keys);
+  const warnings = batches.flatMap((batch) => batch.warnings);
+  for (const warning of warnings) mh.warn(warning);
   if (keys.length === 0) fail("no messages to sort");
-  if (options.check && problems > 0) fail("errors found, no messages sorted");
+  if (options.check && warnings.length > 0) fail("errors found, no messages sorted");
   return keys;
 }
 

@@ -1,11 +1,12 @@
 /** Trying a Criterion on messages. This needs nothing of the profile, and so can run on any thread. */
 import { parseDate } from "../message/date-parser.ts";
 import { readHeader } from "../message/header.ts";
-import { describeError, errorCode, explained } from "../system/errors.ts";
+import { errorCode } from "../system/errors.ts";
 import { Candidate } from "./candidate.ts";
 import type { Criterion, DateCriterion } from "./criteria.ts";
 import { fieldTest } from "./fields.ts";
 import { textTest } from "./text.ts";
+import { describeUnreadable } from "./unreadable.ts";
 
 /** How much of a file to read at once: enough for most headers, or for most whole messages. */
 const HEADER_READ = 8 * 1024;
@@ -18,7 +19,7 @@ export interface Verdict {
   isRefused?: boolean;
 }
 
-export type Judge = (path: string, number: number) => Verdict;
+type Judge = (path: string, number: number) => Verdict;
 
 type Test = (message: Candidate) => boolean;
 
@@ -59,9 +60,7 @@ export function createJudge(criterion: Criterion, now: Date): Judge {
       return { isMatch: test(message), warning: message.warning };
     } catch (error) {
       const isRefused = errorCode(error) === undefined;
-      const problem = describeError(explained(`unable to read message ${number}`, error));
-      const warning = `${isRefused ? `message ${number}: ` : ""}${problem}, continuing...`;
-      return { isMatch: false, warning, isRefused };
+      return { isMatch: false, warning: describeUnreadable(number, error), isRefused };
     } finally {
       message.close();
     }

@@ -2,11 +2,12 @@ import type { Mh } from "../profile/mh.ts";
 import type { Folder } from "../store/folder.ts";
 import { MessageSet } from "../store/message-set.ts";
 import type { Selection } from "../store/selection.ts";
+import { runTask } from "../store/tasks.ts";
 import type { Criterion } from "./criteria.ts";
 import { type ExpressionWord, parseExpression } from "./expression.ts";
-import { createJudge } from "./judge.ts";
 import { conversationOf, laterCopies } from "./kin.ts";
 import type { Scope } from "./scope.ts";
+import { type PlacedVerdict, searchTask } from "./task.ts";
 
 /** Given a folder, gives the function that is told of each match in it as soon as that is found. */
 export type Printer = (folder: Folder) => (number: number) => void;
@@ -43,20 +44,43 @@ export function search(
   criterion: Criterion | undefined,
   { reverse, printer }: SearchOptions = {},
 ): Findings {
-  const judge = createJudge(criterion ?? { kind: "and", terms: [] }, mh.now());
   const inOrder = <T>(items: T[]): T[] => (reverse ? items.toReversed() : items);
+  const stops = inOrder(selections).map(({ folder, messages }) => ({
+    folder,
+    numbers: reverse ? Float64Array.from(messages).reverse() : Float64Array.from(messages),
+    print: printer?.(folder),
+    found: [] as number[],
+  }));
   let hasRefused = false;
 
-  const hits = inOrder(selections).map(({ folder, messages }) => {
-    const print = printer?.(folder);
-    const numbers = inOrder([...messages]).filter((number) => {
-      const { isMatch, warning, isRefused = false } = judge(folder.pathOf(number), number);
-      if (warning !== undefined) mh.warn(isWide ? `+${folder.name}: ${warning}` : warning);
-      if (isMatch) print?.(number);
-      hasRefused ||= isRefused;
-      return isMatch;
-    });
-    return { folder, messages: MessageSet.of(numbers) };
-  });
+  for (const verdict of verdicts(mh, stops, criterion, printer !== undefined)) {
+    const { stop: index, number, isMatch, warning, isRefused = false } = verdict;
+    const stop = stops[index];
+    if (!stop) continue;
+    if (warning !== undefined) mh.warn(isWide ? `+${stop.folder.name}: ${warning}` : warning);
+    hasRefused ||= isRefused;
+    if (!isMatch) continue;
+    stop.found.push(number);
+    stop.print?.(number);
+  }
+  const hits = stops.map(({ folder, found }) => ({ folder, messages: MessageSet.of(found) }));
   return { hits: inOrder(hits), hasRefused };
+}
+
+function* verdicts(
+  mh: Mh,
+  stops: readonly { folder: Folder; numbers: Float64Array }[],
+  criterion: Criterion | undefined,
+  prints: boolean,
+): Generator<PlacedVerdict> {
+  if (!criterion) {
+    for (const [stop, { numbers }] of stops.entries()) {
+      for (const number of numbers) yield { stop, number, isMatch: true };
+    }
+    return;
+  }
+  const route = stops.map(({ folder, numbers }) => ({ directory: folder.path, numbers }));
+  const total = route.reduce((sum, { numbers }) => sum + numbers.length, 0);
+  const positions = { messages: MessageSet.range(1, total), prints };
+  for (const batch of runTask(mh, searchTask, { criterion, route }, positions)) yield* batch;
 }

@@ -4,7 +4,7 @@ import { type Field, type Header, readHeader } from "../message/header.ts";
 import { chunksOf, fileSource, type Source, withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
-import { toBytes } from "../system/text.ts";
+import { fromBytes, toBytes } from "../system/text.ts";
 import { rewriteMessage } from "./rewrite.ts";
 
 export interface Annotation {
@@ -118,6 +118,8 @@ function chosenFields(header: Header, component: string, choice: Choice): Field[
   return fields.filter((field) => nameOf(bodyOf(header, field)) === choice.file).slice(0, 1);
 }
 
+/** Byte for byte, since it may be the name of a file. */
 function bodyOf(header: Header, field: Field): string {
-  return header.text(field).replace(/^[ \t]+|\n$/g, "");
+  const value = header.raw(field).subarray(field.valueStart - field.start);
+  return fromBytes(value).replace(/^[ \t]+|\r?\n$|\r(?=\n)/g, "");
 }

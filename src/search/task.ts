@@ -1,0 +1,42 @@
+import type { Task } from "../store/tasks.ts";
+import { below } from "../system/files.ts";
+import type { Criterion } from "./criteria.ts";
+import { createJudge, type Verdict } from "./judge.ts";
+
+interface SearchSetup {
+  criterion: Criterion;
+  /** The folders and their messages, in the order of the search. */
+  route: { directory: string; numbers: Float64Array }[];
+}
+
+export interface PlacedVerdict extends Verdict {
+  /** The folder's index in the route. */
+  stop: number;
+  number: number;
+}
+
+/**
+ * Gives a verdict for each message that matches or has a warning. A batch holds positions along the
+ * route, from 1, so that the same workers serve any number of folders and either direction.
+ */
+export const searchTask: Task<SearchSetup, PlacedVerdict[]> = {
+  name: "search",
+  prepare(mh, { criterion, route }) {
+    const judge = createJudge(criterion, mh.now());
+    return (positions) => {
+      const verdicts: PlacedVerdict[] = [];
+      let start = (positions[0] ?? 1) - 1;
+      let left = positions.length;
+      for (const [stop, { directory, numbers }] of route.entries()) {
+        if (left === 0) break;
+        for (const number of numbers.subarray(start, start + left)) {
+          const verdict = judge(below(directory, String(number)), number);
+          if (verdict.isMatch || verdict.warning) verdicts.push({ ...verdict, stop, number });
+          left--;
+        }
+        start = Math.max(0, start - numbers.length);
+      }
+      return verdicts;
+    };
+  },
+};
