@@ -30,7 +30,7 @@ export function toBytes(text: string): Buffer {
 }
 
 export function hasStrayBytes(text: string): boolean {
-  return STRAY_BYTE.test(text);
+  return !text.isWellFormed() && STRAY_BYTE.test(text);
 }
 
 /** Reads a settings file as editors save it: with a byte-order mark, in UTF-16, with CRLF or CR. */
