@@ -125,10 +125,15 @@ function compileCall(
   width: Width,
 ): (machine: Machine) => unknown {
   const argument = node ? compileNode(setting, node, width) : () => undefined;
-  const call = definition.compile({ mh: setting.mh, word, width, argument });
+  const call: (machine: Machine) => unknown = definition.compile({
+    mh: setting.mh,
+    word,
+    width,
+    argument,
+  });
   if (!node || definition.deferred) return call;
   return (machine) => {
     argument(machine);
-    call(machine);
+    return call(machine);
   };
 }
