@@ -1,3 +1,4 @@
+import { listFile } from "../compose/draft-actions.ts";
 import {
   currentDraft,
   type DraftChoice,
@@ -9,7 +10,6 @@ import { sendUnattended, startInBackground } from "../compose/send/push.ts";
 import { sendDraft } from "../compose/send/send.ts";
 import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
-import { runUserProgram } from "../profile/procs.ts";
 import { splitOperands } from "../store/folder-names.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, toggle, versionAndHelp } from "../switches/declare.ts";
@@ -88,8 +88,7 @@ async function confirmDraft(mh: Mh, path: string): Promise<void> {
     const choice = ["no", "yes", "list"].find((word) => answer !== "" && word.startsWith(answer));
     if (choice === "yes") return;
     if (choice === "no") throw new Exit(1);
-    if (choice === "list")
-      await runUserProgram(mh, mh.profile.get("lproc") || mh.env.PAGER || "more", [path]);
+    if (choice === "list") await listFile(mh, path);
     else mh.stdout.line("Please answer no, yes or list.");
   }
 }

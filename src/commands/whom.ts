@@ -2,24 +2,22 @@ import { profileAliasFiles, readAliases } from "../compose/aliases/aliases.ts";
 import { currentDraft, draftFile } from "../compose/draft-location.ts";
 import { listRecipients, type PostOptions } from "../compose/post/post.ts";
 import { withSpool } from "../compose/post/spool.ts";
+import { listFields } from "../compose/send/field-listing.ts";
 import { runPostproc, withProfileSwitches } from "../compose/send/postproc.ts";
-import { redistributedMessage, withOriginal } from "../compose/send/send.ts";
-import { bareAddress, parseAddresses } from "../message/address.ts";
-import { type Header, readHeader } from "../message/header.ts";
-import { withSource } from "../message/source.ts";
+import { redistributedMessage, withOriginal } from "../compose/send/preparation.ts";
 import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
 import { parseRequest, selectMessages } from "../store/selection.ts";
 import { defineCommand, type Invocation } from "../switches/command.ts";
 import { flag, toggle, versionAndHelp } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";
-import { handedOn, posting, postingSwitches } from "../switches/posting.ts";
+import { borrowed, handedOn, posting, postingSwitches } from "../switches/posting.ts";
 import { fail } from "../system/errors.ts";
 import { below, exists } from "../system/files.ts";
 
 const nmh = { origin: "nmh" } as const;
 const mmh = { origin: "mmh" } as const;
-const { server, snoop, sasl, saslmech, port, certverify, sendmail, mts } = postingSwitches;
+const { server, snoop, sasl, saslmech, port, mts } = postingSwitches;
 
 const check = toggle("ask the transport whether it would take each address", nmh);
 
@@ -38,8 +36,7 @@ const switches = {
   port: { ...port, argument: "server port name/number" },
   ...posting("tls", "initialtls", "notls"),
   mts: { ...mts, minimum: 0 },
-  certverify: { ...certverify, origin: "ours" as const },
-  sendmail: { ...sendmail, origin: "ours" as const },
+  ...borrowed(posting("certverify", "sendmail")),
   tocc: toggle("list the To and Cc recipients (the default)", mmh),
   dcc: toggle("list the Dcc recipients (the default)", mmh),
   bcc: toggle("list the Bcc recipients (the default)", mmh),
@@ -57,7 +54,7 @@ export const whom = defineCommand({
     const choosesFields = [tocc, dcc, bcc, expand].some((choice) => choice !== undefined);
     const listsFields = choosesFields || sendingHabits(mh.dialect).whomLists === "fields";
     if (check || !listsFields) return listEnvelope(mh, call);
-    listFields(mh, call);
+    listByField(mh, call);
     return 0;
   },
 });
@@ -87,7 +84,7 @@ function listEnvelope(mh: Mh, { switches, operands, given }: Call): Promise<numb
   });
 }
 
-function listFields(mh: Mh, { switches, operands }: Call): void {
+function listByField(mh: Mh, { switches, operands }: Call): void {
   const { tocc = true, dcc = true, bcc = true, expand = true, alias = [] } = switches;
   if (operands.length === 0) fail(`usage: ${mh.name} [switches] file ...`);
   const kinds = [tocc && ["To", "Cc"], dcc && ["Dcc"], bcc && ["Bcc"]].filter(
@@ -98,14 +95,8 @@ function listFields(mh: Mh, { switches, operands }: Call): void {
     site: expand,
   });
 
-  for (const path of operands.flatMap((word) => pathsOf(mh, word))) {
-    const header = withSource(path, readHeader);
-    for (const names of kinds) {
-      const addresses = addressesIn(mh, header, names).flatMap((text) => aliases.expand(text));
-      const isSetOff = kinds.length > 1 && names.length === 1 && addresses.length > 0;
-      if (isSetOff) mh.stdout.line(`\t==${names.join().toUpperCase()}==`);
-      for (const address of addresses) mh.stdout.line(address);
-    }
+  for (const word of operands) {
+    for (const path of pathsOf(mh, word)) listFields(mh, path, kinds, aliases);
   }
 }
 
@@ -114,15 +105,4 @@ function pathsOf(mh: Mh, word: string): string[] {
   if (word.includes("/")) return [below(mh.cwd, word)];
   const { folder, messages } = selectMessages(mh, parseRequest(mh, [word], { fallback: "cur" }));
   return Array.from(messages, (number) => folder.pathOf(number));
-}
-
-function addressesIn(mh: Mh, header: Header, names: readonly string[]): string[] {
-  const isResent = header.fields.some(({ name }) => /^resent-(to|[bd]?cc)$/i.test(name));
-  const lists = names.flatMap((name) => header.getAll(isResent ? `Resent-${name}` : name));
-  return lists.flatMap(parseAddresses).flatMap((address) => {
-    if (address.error) mh.warn(`bad address \`${address.text}', continuing...`);
-    return address.error || address.mailbox === ""
-      ? []
-      : bareAddress(address).replace(/\p{Cc}/gu, "?");
-  });
 }

@@ -65,8 +65,7 @@ export function handedOn(given: readonly Given[], switches: Switches): string[] 
 }
 
 /** The same switches for a command whose own list lacks them, so that they are matched last. */
-export function borrowed(switches: Switches): Record<string, Switch<unknown, string>> {
-  return Object.fromEntries(
-    Object.entries(switches).map(([key, declaration]) => [key, { ...declaration, origin: "ours" }]),
-  );
+export function borrowed<S extends Switches>(switches: S): S {
+  const entries = Object.entries(switches).map(([key, one]) => [key, { ...one, origin: "ours" }]);
+  return Object.fromEntries(entries) as S;
 }

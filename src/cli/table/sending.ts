@@ -7,4 +7,5 @@ export const sending: Topic = {
   mhmail: async () => (await import("../../commands/mhmail.ts")).mhmail,
   post: async () => (await import("../../commands/post.ts")).post,
   spost: async () => (await import("../../commands/post.ts")).spost,
+  rcvdist: async () => (await import("../../commands/rcvdist.ts")).rcvdist,
 };

@@ -8,28 +8,37 @@ export interface Addressee extends Address {
   wasLocal: boolean;
 }
 
+export interface Expansion {
+  aliases: Aliases;
+  /** See the habit `renamesLocalAddresses`. */
+  renames: boolean;
+}
+
+/** What could end an address early in an SMTP command or an argument. */
+const UNSAFE = /[\0-\x1f\x7f<>]/;
+
 /** Addresses that cannot be used stay in the list, with an `error`. */
-export function addresseesOf(text: string, aliases: Aliases): Addressee[] {
+export function addresseesOf(text: string, expansion: Expansion): Addressee[] {
   return parseAddresses(text.replaceAll("\n", ""))
     .flatMap((address): Addressee[] => {
-      const isName = address.type === "local" && address.mailbox !== "";
-      return isName ? expand(address, aliases) : [{ ...address, wasLocal: false }];
+      if (address.type !== "local" || address.mailbox === "")
+        return [{ ...address, wasLocal: false }];
+      return expand(address, expansion).map((member) => ({ ...member, wasLocal: true }));
     })
     .map((addressee) => {
-      const hasControls = /[\0-\x1f\x7f]/.test(addressee.route + bareAddress(addressee));
-      return hasControls ? { ...addressee, error: "control character in address" } : addressee;
+      const isUnsafe = UNSAFE.test(addressee.route + bareAddress(addressee));
+      return isUnsafe ? { ...addressee, error: "illegal character in address" } : addressee;
     });
 }
 
-function expand({ mailbox, group }: Address, aliases: Aliases): Addressee[] {
+function expand(address: Address, { aliases, renames }: Expansion): Address[] {
+  const { mailbox, group } = address;
   const alias = aliases.find(mailbox);
-  return parseAddresses(alias?.members.join(",") ?? mailbox).map((member) => {
-    const isNamed = member.person === "" && member.type !== "uucp" && alias?.isVisible;
-    return {
-      ...withEncodedNames(isNamed ? { ...member, person: mailbox } : member),
-      group: group ?? member.group,
-      wasLocal: true,
-    };
+  if (!alias) return [renames ? { ...address, text: mailbox, person: "", note: "" } : address];
+  return parseAddresses(alias.members.join(",")).map((member) => {
+    const isNamed = renames && alias.isVisible && member.person === "" && member.type !== "uucp";
+    const named = isNamed ? { ...member, person: mailbox } : member;
+    return { ...withEncodedNames(named), group: group ?? member.group };
   });
 }
 

@@ -1,28 +1,32 @@
 /** What Bcc recipients get: a new message that encloses the one that the others got. */
 import { formatAddress } from "../../message/address.ts";
+import { occurrences } from "../../message/byte-search.ts";
 import { formatDate, localDate } from "../../message/date.ts";
+import { withSource } from "../../message/source.ts";
 import { sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { runProc, runUserProgram } from "../../profile/procs.ts";
 import { fail } from "../../system/errors.ts";
 import { uniqueName } from "../../system/temporary.ts";
 import { toBytes } from "../../system/text.ts";
+import { mtsMethod, type MtsOptions } from "../../transport/mts.ts";
+import { prefixLines } from "../inclusion.ts";
 import { type CompletionOptions, messageId } from "./complete.ts";
 import type { Copy } from "./delivery.ts";
 import { formatFields, listField, type OutgoingField } from "./fields.ts";
 import { authorsOf, type Outgoing } from "./outgoing.ts";
 import { contentOf, type Spool } from "./spool.ts";
 
-export interface BlindCopyOptions extends CompletionOptions {
+export interface BlindCopyOptions extends CompletionOptions, MtsOptions {
+  width?: number;
   /** The mhl filter for the enclosed message. */
   filter?: string;
   mime?: boolean;
   mhlproc?: string;
   dashstuffing?: boolean;
-  /** Whether the copy must name its recipients, for `sendmail -t` to find and remove. */
-  namesRecipients: boolean;
 }
 
+/** `path` is the sighted copy. */
 export async function writeBlindCopies(
   mh: Mh,
   spool: Spool,
@@ -31,32 +35,28 @@ export async function writeBlindCopies(
 ): Promise<Copy[]> {
   const recipients = outgoing.recipients.filter(({ role }) => role === "bcc");
   if (recipients.length === 0) return [];
-  const subject = outgoing.fields.find(({ name }) =>
-    options.dist ? /^resent-subject$/i.test(name) : /^subject$/i.test(name),
-  );
-  const heading = (): OutgoingField[] => [
-    { name: "From", value: authorsOf(outgoing) },
-    { name: "Date", value: formatDate(localDate(mh.now())) },
-    ...(options.msgid ? [{ name: "Message-ID", value: messageId(mh, options) }] : []),
-  ];
+  const subjectName = options.dist ? "resent-subject" : "subject";
+  const subject = outgoing.fields.find(({ name }) => name.toLowerCase() === subjectName)?.value;
+  const from = { name: "From", value: authorsOf(outgoing) };
+  const date = { name: "Date", value: formatDate(localDate(mh.now())) };
+  const id = (): OutgoingField[] =>
+    options.msgid ? [{ name: "Message-ID", value: messageId(mh, options) }] : [];
 
   if (sendingHabits(mh.dialect).blindCopies === "personal") {
     return recipients.map((recipient) => {
-      const to = { name: "To", value: formatAddress(recipient) };
-      const marked = { name: "Subject", value: `[BCC] ${subject?.value ?? ""}` };
-      const copy = spool.write(asAttachment([to, marked, ...heading()], path));
-      return { path: copy, recipients: [recipient] };
+      const head = `To: ${formatAddress(recipient)}\nSubject: [BCC] ${subject ?? ""}\n`;
+      const content = asAttachment(head, formatFields([date, ...id(), from]), path);
+      return { path: spool.write(content), recipients: [recipient] };
     });
   }
 
-  const bcc = listField("BCC", options.namesRecipients ? recipients.map(formatAddress) : [], 72);
-  const head = formatFields([
-    ...heading(),
-    ...(subject ? [{ ...subject, name: "Subject" }] : []),
-    bcc,
-  ]).replace(/ \n$/, "\n");
+  const subjects = subject === undefined ? [] : [{ name: "Subject", value: subject }];
+  // `sendmail -t` finds the recipients in this field, and removes it.
+  const named = [listField("BCC", recipients.map(formatAddress), options.width)];
+  const bcc = mtsMethod(mh, options) === "sendmail/pipe" ? formatFields(named) : "BCC:\n";
+  const head = formatFields([from, date, ...id(), ...subjects]) + bcc;
   if (options.mime) return [{ path: spool.write(asDigest(head, path)), recipients }];
-  const text = options.filter ? await filtered(mh, spool, path, options.filter, options) : path;
+  const text = await filtered(mh, spool, path, options);
   return [{ path: spool.write(betweenMarkers(head, text, options)), recipients }];
 }
 
@@ -64,9 +64,9 @@ async function filtered(
   mh: Mh,
   spool: Spool,
   path: string,
-  filter: string,
-  { mhlproc }: BlindCopyOptions,
+  { filter, mhlproc }: BlindCopyOptions,
 ): Promise<string> {
+  if (!filter) return path;
   const args = ["-form", filter, "-nomoreproc", path];
   return spool.capture(async (stdout) => {
     const status = await (mhlproc
@@ -83,12 +83,7 @@ function* betweenMarkers(
   { dashstuffing = true }: BlindCopyOptions,
 ): Generator<Buffer> {
   yield toBytes(`${head}\n------- Blind-Carbon-Copy\n\n`);
-  let previous = "\n";
-  for (const chunk of contentOf(path)) {
-    const text = previous + chunk.toString("latin1");
-    yield dashstuffing ? Buffer.from(text.replaceAll("\n-", "\n- -").slice(1), "latin1") : chunk;
-    previous = text.slice(-1);
-  }
+  yield* dashstuffing ? prefixLines(contentOf(path), "-", "- ") : contentOf(path);
   yield toBytes("\n------- End of Blind-Carbon-Copy\n");
 }
 
@@ -99,9 +94,9 @@ function* asDigest(head: string, path: string): Generator<Buffer> {
   yield toBytes(`\n--${boundary}--\n`);
 }
 
-function* asAttachment(fields: readonly OutgoingField[], path: string): Generator<Buffer> {
+function* asAttachment(firstFields: string, lastFields: string, path: string): Generator<Buffer> {
   const boundary = boundaryFor(path);
-  yield toBytes(`${formatFields(fields)}${multipartFields("mixed", boundary)}\n`);
+  yield toBytes(`${firstFields}${multipartFields("mixed", boundary)}${lastFields}\n`);
   yield toBytes(`--${boundary}\nContent-Type: text/plain; charset="us-ascii"\n\n\n`);
   yield toBytes(`--${boundary}\nContent-Type: message/rfc822\nContent-Disposition: attachment\n\n`);
   yield* contentOf(path);
@@ -112,14 +107,9 @@ function multipartFields(subtype: string, boundary: string): string {
   return `MIME-Version: 1.0\nContent-Type: multipart/${subtype}; boundary="${boundary}"\n`;
 }
 
-/** nmh's usual boundary, unless some line of the message starts with it. */
+/** nmh's usual boundary, unless the message holds it. */
 function boundaryFor(path: string): string {
   const usual = "----- =_aaaaaaaaaa";
-  let tail = "";
-  for (const chunk of contentOf(path)) {
-    const text = tail + chunk.toString("latin1");
-    if (text.includes(usual)) return `----- =_${uniqueName()}`;
-    tail = text.slice(-usual.length);
-  }
-  return usual;
+  const isFree = withSource(path, (source) => occurrences(source, usual).next().done);
+  return isFree ? usual : `----- =_${uniqueName()}`;
 }

@@ -36,7 +36,8 @@ export function completeHeader(mh: Mh, outgoing: Outgoing, options: CompletionOp
     add(missing.name, formatAddress(missing.address));
     originators.set(missing.name.toLowerCase(), [missing.address]);
   }
-  if (recipients.every(({ role }) => role === "bcc")) add("Bcc", habits.nobodySighted);
+  const { unlessNamedIn, text } = habits.nobodySighted;
+  if (!recipients.some(({ role }) => unlessNamedIn.includes(role))) add("Bcc", text);
   refuseFaults(mh, outgoing);
 }
 
@@ -71,7 +72,7 @@ function namedSender({ originators, faults }: Outgoing, prefix: string): Origina
       "See default components files for examples",
     );
   }
-  if (authors.length <= 1 || originators.get("sender")?.length) return undefined;
+  if (authors.length <= 1 || originators.has("sender")) return undefined;
   const [address] = originators.get("envelope-from") ?? [];
   if (!address) {
     faults.push("A Sender: or Envelope-From: header is required with multiple\nFrom: addresses");
@@ -79,9 +80,7 @@ function namedSender({ originators, faults }: Outgoing, prefix: string): Origina
   return address && { name: "Sender", address };
 }
 
-function refuseFaults(mh: Mh, { withheld, faults, badAddresses, recipients }: Outgoing): void {
-  for (const { name, value } of withheld)
-    if (value) mh.warn(`ignoring header line -- ${name}: ${value}`);
+function refuseFaults(mh: Mh, { faults, badAddresses, recipients }: Outgoing): void {
   for (const { error = "", text } of badAddresses) mh.warn(`${error}: ${text}`);
   for (const fault of faults) mh.warn(fault);
   if (faults.length > 0) fail("re-format message and try again");

@@ -7,6 +7,7 @@ import { fail } from "../../system/errors.ts";
 import { type MtsOptions, sendmailProgram } from "../../transport/mts.ts";
 import { isSendmailSyntax, pipeToSendmail } from "../../transport/sendmail.ts";
 import type { SmtpSession } from "../../transport/smtp.ts";
+import type { Narrator } from "./narrator.ts";
 import type { Recipient } from "./outgoing.ts";
 import { callRoll, type RollCall } from "./roll-call.ts";
 import { contentOf, hasEightBitBytes } from "./spool.ts";
@@ -19,20 +20,21 @@ export interface Copy {
   isSent?: boolean;
 }
 
-export interface Delivery {
+interface Envelope {
   sender: string;
-  /** In the order of the draft. */
   recipients: Recipient[];
+}
+
+export interface Delivery extends Envelope {
   copies: Copy[];
-  /** Prints a step, if the user wants to see them. */
-  narrate: (step: string) => void;
+  narrator: Narrator;
 }
 
 export function deliverByPipe(mh: Mh, delivery: Delivery, options: MtsOptions): void {
   const { namesRecipients, narrates } = sendingHabits(mh.dialect);
   const program = sendmailProgram(mh, options);
   for (const copy of delivery.copies) {
-    delivery.narrate(`Posting for ${audienceOf(copy, delivery)} Recipients`);
+    delivery.narrator.step(`Posting for ${audienceOf(copy, delivery)} Recipients`);
     // The members of a group are not in the header for `-t` to find.
     const areNamed =
       namesRecipients ||
@@ -67,52 +69,50 @@ export async function deliverBySmtp(
   options: MtsOptions,
 ): Promise<void> {
   const { withSmtp } = await import("../../transport/smtp.ts");
-  const { sender, recipients, copies, narrate } = delivery;
+  const { copies, narrator } = delivery;
   const isAloud = options.verbose === true && copies.some(isBlind);
 
   await withSmtp(mh, options, async (session) => {
     // A refused blind recipient must be known before the sighted copy has gone.
     if (copies.length > 1) {
-      narrate("Address Verification");
-      await offer(mh, session, { sender, recipients }, { isAloud });
+      narrator.step("Address Verification");
+      await offer(mh, session, delivery, { isAloud });
       await session.reset();
-      narrate("Address Verification Successful");
+      narrator.step("Address Verification Successful");
     }
     for (const copy of copies) {
       const audience = audienceOf(copy, delivery);
       if (copy !== copies[0]) await session.reset();
-      narrate(`Posting for ${audience} Recipients`);
-      await offer(mh, session, { ...copy, sender }, { isAloud });
+      narrator.step(`Posting for ${audience} Recipients`);
+      await offer(mh, session, delivery, { isAloud }, copy);
       await session.data(contentOf(copy.path));
       copy.isSent = true;
-      narrate(`${audience === "All" ? "" : `${audience} `}Recipient Copies Posted`);
+      narrator.step(`${audience === "All" ? "" : `${audience} `}Recipient Copies Posted`);
     }
   });
 }
 
 /** Asks the transport about each recipient, and sends nothing. */
-export async function verifyBySmtp(
-  mh: Mh,
-  envelope: Pick<Delivery, "sender" | "recipients">,
-  options: MtsOptions,
-): Promise<void> {
+export async function verifyBySmtp(mh: Mh, envelope: Envelope, options: MtsOptions): Promise<void> {
   const { withSmtp } = await import("../../transport/smtp.ts");
   await withSmtp(mh, options, (session) =>
     offer(mh, session, envelope, { isAloud: true, marksBlind: true }),
   );
 }
 
+/** Names the sender, and then the recipients of `copy`, or else all of them. */
 async function offer(
   mh: Mh,
   session: SmtpSession,
-  { sender, recipients, path }: { sender: string; recipients: Recipient[]; path?: string },
+  { sender, recipients }: Envelope,
   manner: RollCall,
+  copy?: Copy,
 ): Promise<void> {
   await session.mailFrom(sender, {
-    eightBit: path !== undefined && hasEightBitBytes(path),
+    eightBit: copy && hasEightBitBytes(copy.path),
     utf8: ![sender, ...recipients.map(bareAddress)].every(isPlainText),
   });
-  await callRoll(mh, recipients, {
+  await callRoll(mh, copy?.recipients ?? recipients, {
     ...manner,
     ask: (recipient) => session.rcptTo(recipient.route + bareAddress(recipient)),
   });

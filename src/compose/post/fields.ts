@@ -25,7 +25,7 @@ export function formatFields(fields: readonly OutgoingField[]): string {
 }
 
 /** A field of `items` with commas between, folded so that they line up below the first. */
-export function listField(name: string, items: readonly string[], width: number): OutgoingField {
+export function listField(name: string, items: readonly string[], width = 72): OutgoingField {
   const margin = `${name}: `.length;
   let column = margin;
   const pieces = items.map((item, index) => {

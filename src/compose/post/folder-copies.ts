@@ -7,15 +7,25 @@ import { refileFiles } from "../../store/refile.ts";
 import { describeError, fail } from "../../system/errors.ts";
 import { below, withFile, writeAll } from "../../system/files.ts";
 import { temporaryRoot, uniqueName } from "../../system/temporary.ts";
+import type { Narrator } from "./narrator.ts";
 import { contentOf } from "./spool.ts";
 
-/** Files the message at `path` in the folder that `word` names. Gives whether that worked. */
-export async function fileCopy(
+/** Files the message at `path` in each folder that `words` name. */
+export async function fileCopies(
   mh: Mh,
   path: string,
-  word: string,
-  fileproc?: string,
-): Promise<boolean> {
+  words: readonly string[],
+  { narrator, fileproc = mh.profile.get("fileproc") }: { narrator: Narrator; fileproc?: string },
+): Promise<void> {
+  if (words.length === 0) return;
+  narrator.step("Filing Folder Copies");
+  for (const word of new Set(words)) {
+    if (await fileCopy(mh, path, word, fileproc)) narrator.say(`  Fcc ${word}: folder ok`);
+  }
+  narrator.step("Folder Copies Filed");
+}
+
+async function fileCopy(mh: Mh, path: string, word: string, fileproc?: string): Promise<boolean> {
   try {
     if (fileproc) {
       const args = ["-link", "-file", path, isFolderWord(word) ? word : `+${word}`];

@@ -38,16 +38,15 @@ export interface Outgoing {
   badAddresses: Address[];
 }
 
-const DEFAULT_WIDTH = 72;
 const RECIPIENT_ROLES = ["to", "cc", "bcc", "dcc"];
 const ORIGINATOR_ROLES = ["from", "sender", "envelope-from"];
 const ADDRESS_ROLES = [...RECIPIENT_ROLES, ...ORIGINATOR_ROLES, "reply-to"];
 const HIDDEN_ROLES = ["bcc", "dcc", "fcc", "envelope-from"];
 
 export function readOutgoing(mh: Mh, header: Header, options: HeaderOptions): Outgoing {
-  const { width = DEFAULT_WIDTH } = options;
-  if (width < 10) fail(`impossible width ${width}`);
-  const reader = new DraftReader(mh, { ...options, width });
+  const { width } = options;
+  if (width !== undefined && width < 10) fail(`impossible width ${width}`);
+  const reader = new DraftReader(mh, options);
   for (const [position, field] of fieldsOf(header).entries()) reader.read(field, position);
   return reader.outgoing;
 }
@@ -66,7 +65,7 @@ class DraftReader {
 
   constructor(
     private readonly mh: Mh,
-    private readonly options: HeaderOptions & { width: number },
+    private readonly options: HeaderOptions,
   ) {}
 
   read(field: OutgoingField, position: number): void {
@@ -74,20 +73,14 @@ class DraftReader {
     const { fields, folders, faults } = this.outgoing;
     const name = field.name.toLowerCase();
     const role = dist ? name.replace(/^resent-/, "") : name;
-    const illegal = dist
-      ? /^resent-(date|message-id)$/
-      : sendingHabits(this.mh.dialect).illegalFields;
+    const { illegalFields, droppedFields } = sendingHabits(this.mh.dialect);
+    const illegal = dist ? /^resent-(date|message-id)$/ : illegalFields;
 
     if (illegal.test(name)) faults.push(`illegal header line -- ${field.name}:`);
     else if (dist && role === name) this.passOn(field, role);
+    else if (droppedFields.test(`${name}:${field.value}`)) return;
     else if (name.startsWith("nmh-")) this.outgoing.withheld.push(field);
-    else if (role === "fcc")
-      folders.push(
-        ...field.value
-          .split(/[,\n]/)
-          .map((word) => word.trim())
-          .filter(Boolean),
-      );
+    else if (role === "fcc") folders.push(...folderWords(field));
     else if (ADDRESS_ROLES.includes(role)) this.readAddresses(field, role, position);
     else fields.push(field);
   }
@@ -105,7 +98,8 @@ class DraftReader {
 
   private readAddresses({ name, value }: OutgoingField, role: string, position: number): void {
     const { recipients, originators, faults, badAddresses } = this.outgoing;
-    const all = addresseesOf(value, this.options.aliases);
+    const renames = sendingHabits(this.mh.dialect).renamesLocalAddresses;
+    const all = addresseesOf(value, { aliases: this.options.aliases, renames });
     for (const address of all) if (address.error) badAddresses.push(address);
     let addressees = all.filter(({ error }) => !error);
 
@@ -119,14 +113,9 @@ class DraftReader {
     } else if (addressees.length > 1 && role !== "from" && role !== "reply-to") {
       faults.push(`${name}: field only permits one address`);
     }
-    if (ORIGINATOR_ROLES.includes(role)) {
-      originators.set(
-        role,
-        role === "envelope-from" || addressees.length > 0
-          ? addressees
-          : (originators.get(role) ?? []),
-      );
-    }
+    // Only Envelope-From means something when it is empty.
+    const counts = addressees.length > 0 || role === "envelope-from";
+    if (counts && ORIGINATOR_ROLES.includes(role)) originators.set(role, addressees);
     if (addressees.length > 0 && !HIDDEN_ROLES.includes(role)) this.show(name, addressees);
   }
 
@@ -145,6 +134,10 @@ class DraftReader {
   }
 }
 
+function folderWords({ value }: OutgoingField): string[] {
+  return value.split(/[,\n]/).flatMap((word) => word.trim() || []);
+}
+
 /** Local recipients first, then those by UUCP, then the rest: the order in which nmh names them. */
 export function byKind(recipients: readonly Recipient[]): Recipient[] {
   return ["local", "uucp", "network"].flatMap((kind) =>
@@ -154,10 +147,8 @@ export function byKind(recipients: readonly Recipient[]): Recipient[] {
 
 /** The address to which bounces go, which is empty for none. */
 export function envelopeSender({ originators }: Outgoing): string {
-  const [address] = originators.get("envelope-from") ?? [
-    ...(originators.get("sender") ?? []),
-    ...(originators.get("from") ?? []),
-  ];
+  const [address] =
+    originators.get("envelope-from") ?? originators.get("sender") ?? originators.get("from") ?? [];
   return address ? bareAddress(address) : "";
 }
 

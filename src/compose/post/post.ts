@@ -1,14 +1,15 @@
 /** Posting: from a draft that is already MIME to the transport, and to the folders of its Fcc. */
+import { fstatSync } from "node:fs";
 import { bareAddress } from "../../message/address.ts";
 import { type Header, readHeader } from "../../message/header.ts";
 import { withLineEnds } from "../../message/mime/body-encoders.ts";
-import { fileSource } from "../../message/source.ts";
+import { withSource } from "../../message/source.ts";
 import { sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { attempt, describeError } from "../../system/errors.ts";
 import { below, withFile } from "../../system/files.ts";
 import { toBytes } from "../../system/text.ts";
-import { mtsMethod, type MtsOptions } from "../../transport/mts.ts";
+import { mtsMethod } from "../../transport/mts.ts";
 import { profileAliasFiles, readAliases } from "../aliases/aliases.ts";
 import { type BlindCopyOptions, writeBlindCopies } from "./blind-copies.ts";
 import { completeHeader } from "./complete.ts";
@@ -20,13 +21,13 @@ import {
   verifyBySmtp,
 } from "./delivery.ts";
 import { formatFields } from "./fields.ts";
-import { fileCopy } from "./folder-copies.ts";
+import { fileCopies } from "./folder-copies.ts";
+import { narratorFor } from "./narrator.ts";
 import { envelopeSender, type HeaderOptions, type Outgoing, readOutgoing } from "./outgoing.ts";
 import { callRoll } from "./roll-call.ts";
 import { contentOf, withSpool } from "./spool.ts";
 
-export interface PostOptions
-  extends MtsOptions, Omit<HeaderOptions, "aliases">, Omit<BlindCopyOptions, "namesRecipients"> {
+export interface PostOptions extends BlindCopyOptions, Omit<HeaderOptions, "aliases"> {
   alias?: string[];
   fileproc?: string;
 }
@@ -36,41 +37,22 @@ export const PARTLY_POSTED = 3;
 
 /** Posts the draft in `file`, and gives the exit status. */
 export function postDraft(mh: Mh, file: string, options: PostOptions): Promise<number> {
-  const isPiped = mtsMethod(mh, options) === "sendmail/pipe";
   const { outgoing, content } = prepare(mh, file, options);
-  const { recipients, folders } = outgoing;
-  const isNarrated = options.verbose === true && sendingHabits(mh.dialect).narrates;
-  const say = (line: string): void => (isNarrated ? mh.stdout.line(line) : undefined);
-  const narrate = (step: string): void => say(` -- ${step} --`);
+  const { recipients, withheld } = outgoing;
+  for (const { name, value } of withheld) mh.warn(`ignoring header line -- ${name}: ${value}`);
+  const narrator = narratorFor(mh, options);
 
   return withSpool(mh, async (spool) => {
     const path = spool.write(content);
     const sighted = { path, recipients: recipients.filter(({ role }) => role !== "bcc") };
-    const blind = await writeBlindCopies(
-      mh,
-      spool,
-      { outgoing, path },
-      { ...options, namesRecipients: isPiped },
-    );
-    const copies = sighted.recipients.length > 0 ? [sighted, ...blind] : blind;
-    const status = await deliver(
-      mh,
-      { sender: envelopeSender(outgoing), recipients, copies, narrate },
-      options,
-    );
+    const copies = await writeBlindCopies(mh, spool, { outgoing, path }, options);
+    const place = sendingHabits(mh.dialect).blindCopies === "shared" ? 0 : copies.length;
+    if (sighted.recipients.length > 0) copies.splice(place, 0, sighted);
 
-    if (folders.length > 0) narrate("Filing Folder Copies");
-    for (const word of new Set(folders)) {
-      const isFiled = await fileCopy(
-        mh,
-        path,
-        word,
-        options.fileproc ?? mh.profile.get("fileproc"),
-      );
-      if (isFiled) say(`  Fcc ${word}: folder ok`);
-    }
-    if (folders.length > 0) narrate("Folder Copies Filed");
-    if (status === 0) say("Message Processed");
+    const delivery = { sender: envelopeSender(outgoing), recipients, copies, narrator };
+    const status = await deliver(mh, delivery, options);
+    await fileCopies(mh, path, outgoing.folders, { ...options, narrator });
+    if (status === 0) narrator.say("Message Processed");
     return status;
   });
 }
@@ -122,12 +104,8 @@ function prepare(
   options: PostOptions,
 ): { outgoing: Outgoing; content: Iterable<Buffer> } {
   const path = below(mh.cwd, file);
-  const { header, size } = attempt(`unable to open ${file}`, () =>
-    withFile(path, "r", (fd) => ({
-      header: readHeader(fileSource(fd)),
-      size: fileSource(fd).size,
-    })),
-  );
+  const size = attempt(`unable to open ${file}`, () => withFile(path, "r", fstatSync).size);
+  const header = withSource(path, readHeader);
   const outgoing = readDraft(mh, header, options);
   completeHeader(mh, outgoing, options);
   if (mtsMethod(mh, options) === "sendmail/pipe") checkForPipe(mh, outgoing.recipients);
@@ -135,8 +113,8 @@ function prepare(
   function* content(): Generator<Buffer> {
     yield toBytes(formatFields(outgoing.fields) + (header.bodyStart < size ? "\n" : ""));
     const body = contentOf(path, header.bodyStart);
-    const [first] = header.fields;
-    yield* first && header.raw(first).includes("\r\n") ? withLineEnds("\n", body) : body;
+    const isCrlf = header.fields.some((field) => header.raw(field).includes("\r\n"));
+    yield* isCrlf ? withLineEnds("\n", body) : body;
   }
   return { outgoing, content: content() };
 }

@@ -1,10 +1,12 @@
 /** Messages are written out whole before any is sent, so that nothing partial ever leaves. */
 import { isAscii } from "node:buffer";
 import { closeSync } from "node:fs";
+import { chunksOf } from "../../message/source.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { attempt, explained } from "../../system/errors.ts";
-import { below, chmod, open, readChunks, withFile, writeAll } from "../../system/files.ts";
+import { below, chmod, open, withFile, writeAll } from "../../system/files.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
+import { streamFile } from "../original.ts";
 
 /** Gives `use` a private place for files, and removes them after. */
 export function withSpool<T>(mh: Mh, use: (spool: Spool) => Promise<T>): Promise<T> {
@@ -53,13 +55,10 @@ export class Spool {
 
 /** The bytes of a file from `start` on, a piece at a time. */
 export function* contentOf(path: string, start = 0): Generator<Buffer> {
-  const fd = attempt(`unable to open ${path}`, () => open(path, "r"));
   try {
-    yield* readChunks(fd, start);
+    yield* streamFile(path, (source) => chunksOf(source, start));
   } catch (error) {
     throw explained(`unable to read ${path}`, error);
-  } finally {
-    closeSync(fd);
   }
 }
 

@@ -4,17 +4,15 @@ import { type Header, readHeader } from "../../message/header.ts";
 import { withSource } from "../../message/source.ts";
 import { sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
-import { runProc, runUserProgram } from "../../profile/procs.ts";
 import { retireDraft } from "../../store/sent-draft.ts";
-import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
-import { below, isSameFile, readTextFile, stat } from "../../system/files.ts";
+import { describeError } from "../../system/errors.ts";
 import { profileAliasFiles } from "../aliases/aliases.ts";
 import { byKind } from "../post/outgoing.ts";
 import { PARTLY_POSTED, readDraft } from "../post/post.ts";
-import { redistributed, resentFields } from "../post/redistribute.ts";
-import { contentOf, type Spool, withSpool } from "../post/spool.ts";
+import { withSpool } from "../post/spool.ts";
 import { annotateAnswered } from "./annotations.ts";
 import { runPostproc, senderSwitches, withProfileSwitches } from "./postproc.ts";
+import { buildMime, redistributedMessage, signAndEncrypt, withOriginal } from "./preparation.ts";
 
 export interface SendOptions {
   /** The switches to hand on to postproc. */
@@ -28,10 +26,11 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
   return withSpool(mh, async (spool) => {
     const original = redistributedMessage(mh);
     const dist = original !== undefined;
-    const { path: built, isChanged } = await buildMime(mh, spool, draft, dist);
+    const directives = !dist && mh.profile.get("automimeproc") === "1";
+    const { path: built, isChanged } = await buildMime(mh, spool, draft, { dist, directives });
     const path = dist ? withOriginal(mh, spool, built, original) : built;
     const header = withSource(path, readHeader);
-    await protect(mh, path, header);
+    await signAndEncrypt(mh, path, header);
 
     const switches = [
       ...withProfileSwitches(mh, options.postSwitches),
@@ -52,43 +51,6 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
     }
     return true;
   });
-}
-
-/** The message that `dist` is passing on, if that is who made the draft. */
-export function redistributedMessage({ env, cwd }: Mh): string | undefined {
-  return Number(env.mhdist) && env.mhaltmsg ? below(cwd, env.mhaltmsg) : undefined;
-}
-
-/** The path of the message at `original` with the fields of the draft at `path`. */
-export function withOriginal(mh: Mh, spool: Spool, path: string, original: string): string {
-  const draft = attempt(`unable to open ${path}`, () => readTextFile(path));
-  return spool.write(redistributed(original, resentFields(mh, draft)));
-}
-
-/** Runs buildmimeproc on a copy, so that the draft stays as it was typed. */
-export async function buildMime(
-  mh: Mh,
-  spool: Spool,
-  draft: string,
-  dist: boolean,
-): Promise<{ path: string; isChanged: boolean }> {
-  const path = spool.write(contentOf(draft));
-  const before = stat(path);
-  const obeysDirectives = !dist && mh.profile.get("automimeproc") === "1";
-  const args = ["-auto", ...(dist ? ["-dist"] : []), ...(obeysDirectives ? ["-directives"] : [])];
-  if ((await runProc(mh, "buildmimeproc", [...args, path])) !== 0) throw new Exit(1);
-  const after = stat(path);
-  return { path, isChanged: !isSameFile(before, after) || before?.mtimeMs !== after?.mtimeMs };
-}
-
-/** A draft that asks to be signed or encrypted must never go out without that. */
-async function protect(mh: Mh, path: string, header: Header): Promise<void> {
-  if (!sendingHabits(mh.dialect).signs) return;
-  const asks = (name: string): boolean =>
-    header.find(mh.profile.get(`${name}-Header`) || name) !== undefined;
-  if (!asks("Sign") && !asks("Enc")) return;
-  const status = await runUserProgram(mh, "mhsign", ["-m", ...(asks("Enc") ? ["-e"] : []), path]);
-  if (status !== 0) fail(`mhsign exited ${status}`);
 }
 
 function recipientsOf(

@@ -21,12 +21,16 @@ interface SendingHabits {
   suppliesAuthor: boolean;
   /** Whether an address that has already appeared is left out. */
   dropsRepeats: boolean;
+  /** Whether an address with no host loses its display name, and `name; ...` lends one its own. */
+  renamesLocalAddresses: boolean;
+  /** Fields that are left out in silence, as `name:value` in lower case. */
+  droppedFields: RegExp;
   /** Fields that a new message may not have. */
   illegalFields: RegExp;
-  /** Whether Bcc recipients share one copy, or each gets one as an attachment. */
+  /** Whether Bcc recipients share one copy, sent last, or each first gets one as an attachment. */
   blindCopies: "shared" | "personal";
-  /** What stands in Bcc when a message has no sighted recipient. */
-  nobodySighted: string;
+  /** What stands in Bcc when certain fields name no recipient. */
+  nobodySighted: { unlessNamedIn: string[]; text: string };
   /** Whether `-verbose` names each step. If not, it is only passed on to sendmail. */
   narrates: boolean;
 
@@ -61,9 +65,11 @@ export const sendingHabits = perDialect<SendingHabits>({
     namesRecipients: false,
     suppliesAuthor: false,
     dropsRepeats: true,
+    renamesLocalAddresses: true,
+    droppedFields: /^nmh-[^:]*:$/,
     illegalFields: /^(return-path|date|message-id|resent-.*)$/,
     blindCopies: "shared",
-    nobodySighted: "Blind Distribution List: ;",
+    nobodySighted: { unlessNamedIn: ["to", "cc", "dcc"], text: "Blind Distribution List: ;" },
     narrates: true,
     sendsMessages: false,
     signs: false,
@@ -88,9 +94,11 @@ export const sendingHabits = perDialect<SendingHabits>({
     namesRecipients: true,
     suppliesAuthor: true,
     dropsRepeats: false,
+    renamesLocalAddresses: false,
+    droppedFields: /^(attach:|sign:|enc:|subject:$)/,
     illegalFields: /^(return-path|sender|message-id)$/,
     blindCopies: "personal",
-    nobodySighted: "undisclosed-recipients:;",
+    nobodySighted: { unlessNamedIn: ["to", "cc"], text: "undisclosed-recipients:;" },
     narrates: false,
     sendsMessages: true,
     signs: true,
