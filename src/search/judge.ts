@@ -6,7 +6,7 @@ import { Candidate } from "./candidate.ts";
 import type { Criterion, DateCriterion } from "./criteria.ts";
 import { fieldTest } from "./fields.ts";
 import { textTest } from "./text.ts";
-import { describeUnreadable } from "./unreadable.ts";
+import { warningOrThrow } from "./unreadable.ts";
 
 /** How much of a file to read at once: enough for most headers, or for most whole messages. */
 const HEADER_READ = 8 * 1024;
@@ -60,7 +60,7 @@ export function createJudge(criterion: Criterion, now: Date): Judge {
       return { isMatch: test(message), warning: message.warning };
     } catch (error) {
       const isRefused = errorCode(error) === undefined;
-      return { isMatch: false, warning: describeUnreadable(number, error), isRefused };
+      return { isMatch: false, warning: warningOrThrow(`message ${number}`, error), isRefused };
     } finally {
       message.close();
     }

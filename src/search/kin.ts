@@ -6,10 +6,11 @@ import type { Mh } from "../profile/mh.ts";
 import { currentFolder, folderNamed, isFolderWord } from "../store/folder-names.ts";
 import { pathsOf } from "../store/gather.ts";
 import { selectMessages } from "../store/selection.ts";
-import { describeError, errorCode, fail } from "../system/errors.ts";
+import { fail } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
 import type { Scope } from "./scope.ts";
 import { arrangeThreads, type ThreadFacts, threadFacts } from "./threads.ts";
+import { warningOrThrow } from "./unreadable.ts";
 
 /** What tells messages apart if they have no Message-ID. */
 const ENVELOPE = ["From", "To", "Cc", "Date", "Subject"];
@@ -75,8 +76,7 @@ function readOrWarn<T>(mh: Mh, path: string, read: (source: Source) => T): T | u
   try {
     return withSource(path, read);
   } catch (error) {
-    const place = errorCode(error) === undefined ? `${path}: ` : "";
-    mh.warn(`${place}${describeError(error)}, continuing...`);
+    mh.warn(warningOrThrow(path, error));
     return undefined;
   }
 }

@@ -6,7 +6,7 @@ import { searchHabits } from "../profile/habits/searching.ts";
 import type { Task } from "../store/tasks.ts";
 import { below, withFile } from "../system/files.ts";
 import { comparableText, type SortKey } from "./order.ts";
-import { describeUnreadable } from "./unreadable.ts";
+import { warningOrThrow } from "./unreadable.ts";
 
 const FIRST_READ = 8 * 1024;
 
@@ -39,7 +39,7 @@ export const sortKeyTask: Task<KeySetup, { keys: SortKey[]; warnings: string[] }
         try {
           keys.push(withFile(below(directory, String(number)), "r", (fd) => read(number, fd)));
         } catch (error) {
-          warnings.push(describeUnreadable(number, error));
+          warnings.push(warningOrThrow(`message ${number}`, error));
         }
       }
       return { keys, warnings };
