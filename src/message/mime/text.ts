@@ -1,5 +1,5 @@
 /** What a person would read of a part or a message. */
-import { decoderFor } from "../charsets.ts";
+import { decoderFor, encodeText } from "../charsets.ts";
 import { unflow } from "./flowed.ts";
 import { renderHtml } from "./html.ts";
 import { contentOf, isAttachment, type Part } from "./part.ts";
@@ -18,7 +18,12 @@ export function* textChunks(part: Part): Generator<string> {
   yield held + decoder.end();
 }
 
-/** The same, with HTML rendered and flowed lines joined. Given a `width`, those are refilled. */
+/** That text as bytes in `charset`. */
+export function* convertedChunks(part: Part, charset: string): Generator<Buffer> {
+  for (const text of textChunks(part)) yield encodeText(text, charset);
+}
+
+/** That text with HTML rendered and flowed lines joined. Given a `width`, those are refilled. */
 export function readableChunks(part: Part, width?: number): Iterable<string> {
   const chunks = textChunks(part);
   if (part.type === "text/html") return [renderHtml([...chunks].join(""), width ?? DEFAULT_WIDTH)];

@@ -1,0 +1,72 @@
+/** What the viewer shows with no other program: text, enclosed messages and external bodies. */
+import { readHeader } from "../../message/header.ts";
+import { contentOf, parseMessage, type Part } from "../../message/mime/part.ts";
+import { readableChunks, textChunks } from "../../message/mime/text.ts";
+import { bufferSource } from "../../message/source.ts";
+import { readingHabits } from "../../profile/habits/reading.ts";
+import { Exit, fail } from "../../system/errors.ts";
+import { below } from "../../system/files.ts";
+import { withPager } from "../../system/pager.ts";
+import { withTemporaryDirectory } from "../../system/temporary.ts";
+import { harmless } from "../display.ts";
+import { writerFor } from "../mhl/screen.ts";
+import type { Content } from "./choice.ts";
+import { writeNewFile } from "./programs.ts";
+import type { View } from "./view.ts";
+
+/** The parser cannot see into an encoded message, so their depth is counted as they are shown. */
+const DEPTH_VARIABLE = "MMH_SHOW_DEPTH";
+const DEEPEST = 100;
+
+export async function showText(view: View, content: Content): Promise<void> {
+  const { part } = content;
+  view.write(view.marker(content, view.message, part.type === "text/plain" ? "text" : "content"));
+  await withPager(view.mh, view.partPager, (paged) => {
+    const write = writerFor(paged);
+    for (const text of shownText(view, part)) write(text);
+  });
+}
+
+export function* shownText({ width, isOnTerminal }: View, part: Part): Generator<string> {
+  let last = "\n";
+  for (const text of readableChunks(part, width && width - 1)) {
+    yield harmless(text);
+    last = text.at(-1) ?? last;
+  }
+  // nmh lets the next marker run on from an unended line, except after quoted-printable.
+  if (last !== "\n" && (isOnTerminal || part.encoding === "quoted-printable")) yield "\n";
+}
+
+export async function showEnclosed(view: View, content: Content): Promise<void> {
+  const { mh, message } = view;
+  const depth = Number(mh.env[DEPTH_VARIABLE] ?? 0) + 1;
+  if (depth > DEEPEST) fail(`messages are nested deeper than the limit of ${DEEPEST}`);
+  view.write(view.marker(content, message, "content"));
+  mh.stdout.flush();
+  const status = await withTemporaryDirectory(mh, (directory) => {
+    const path = writeNewFile(below(directory, "message"), contentOf(content.part));
+    const to = { stdout: mh.stdout.fd, env: { [DEPTH_VARIABLE]: String(depth) } };
+    return mh.run("show", ["-file", path], to);
+  });
+  if (status > 1) throw new Exit(status);
+}
+
+/** Says where the content is. Nothing is fetched: that would let a sender read files or track us. */
+export function describeExternalBody(view: View, content: Content): void {
+  const { mh, write, marker, message } = view;
+  const { source, header, end, contentType } = content.part;
+  if (!readingHabits(mh.dialect).describesExternalBodies) {
+    const phantom = readHeader(source, header.bodyStart, end);
+    const part = parseMessage(
+      bufferSource(source.read(phantom.start, phantom.end - phantom.start)),
+    );
+    write(marker({ part, number: "", parts: [] }, message, "suppressed"));
+    if (view.textOnly && !part.type.startsWith("text/")) return;
+  } else {
+    write(marker(content, message, "content"));
+  }
+  write("You need to fetch the contents yourself:\n");
+  for (const [name, value] of contentType.parameters) write(harmless(`\t${name}: ${value}`));
+  const lines = [...textChunks(content.part)].join("").split("\n");
+  for (const line of lines) if (line !== "") write(harmless(`\t${line}\n`));
+}

@@ -1,0 +1,101 @@
+/** The lines that the viewer puts before each message and each part. */
+import { decodeWords } from "../../message/encoded-words.ts";
+import { contentOf, type Part } from "../../message/mime/part.ts";
+import { convertedChunks } from "../../message/mime/text.ts";
+import { readingHabits } from "../../profile/habits/reading.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { harmless, localeCharset } from "../display.ts";
+import { readForm } from "../forms.ts";
+import { compileFormat } from "../mh-format/compile.ts";
+import { FORMAT_WIDTH } from "../mhl/fields.ts";
+import type { Content } from "./choice.ts";
+import { descriptionOf } from "./escapes.ts";
+import type { Marker, Message, ViewOptions } from "./view.ts";
+
+const HEADING = "[ Message %{folder}%<{folder}:%>%(msg) ]";
+const TITLE = "%<{description}%{description}%?{cdispo-filename}%{cdispo-filename}%|%{ctype-name}%>";
+const MARKER = `[ part %{part} - %{content-type} - ${TITLE}  %(kilo(size))B %<(unseen)(suppressed)%> ]`;
+
+export function headingFor(
+  mh: Mh,
+  { header, headerform }: ViewOptions,
+  count: number,
+): (message: Message, index: number) => string {
+  if (header === false) return () => "";
+  if (readingHabits(mh.dialect).heading === "arrows" && headerform === undefined) {
+    return ({ name }, index) => (count < 2 ? "" : `${index ? "\n\n" : ""}>>> Message ${name}\n\n`);
+  }
+  const format = compileFormat(mh, headerform === undefined ? HEADING : readForm(mh, headerform));
+  return ({ place }) => {
+    const component = (name: string): string | undefined =>
+      name === "folder" ? place?.folder : undefined;
+    return place ? asLine(format({ component, number: place.number }, FORMAT_WIDTH)) : "";
+  };
+}
+
+export function markerFor(mh: Mh, { markform, verbose = false }: ViewOptions): Marker {
+  if (readingHabits(mh.dialect).marker === "listing" && markform === undefined) {
+    return (content) => harmless(listingLine(content, verbose));
+  }
+  const format = compileFormat(mh, markform === undefined ? MARKER : readForm(mh, markform));
+  return (content, { place }, state) => {
+    const subject = {
+      component: (name: string) => {
+        const text = markerComponent(content, name);
+        return text && harmless(text);
+      },
+      number: place?.number,
+      isUnseen: state === "suppressed",
+      get size() {
+        return sizeOf(content.part, state === "text" ? localeCharset(mh) : undefined);
+      },
+    };
+    return asLine(format(subject, FORMAT_WIDTH));
+  };
+}
+
+function markerComponent({ part, number }: Content, name: string): string | undefined {
+  if (name === "part") return number;
+  if (name === "content-type") return part.type;
+  if (name === "description") return descriptionOf(part);
+  if (name === "disposition") return part.disposition?.value;
+  const [, field, parameter = ""] = /^(ctype|cdispo)-(.*)/.exec(name) ?? [];
+  const fields = { ctype: part.contentType, cdispo: part.disposition };
+  const value = field && fields[field as keyof typeof fields]?.parameters.get(parameter);
+  return value && decodeWords(value);
+}
+
+/** mmh's marker, which is a line of `mhlist`. */
+function listingLine({ part, number }: Content, isVerbose: boolean): string {
+  const description = descriptionOf(part).slice(0, 36);
+  const type = part.type.slice(0, 24).padEnd(24);
+  const line = `part ${number.padEnd(5)} ${type} ${scaled(sizeOf(part)).padStart(5)}`;
+  const details = Array.from(
+    part.contentType.parameters,
+    ([name, value]) => `\t     ${name}="${value}"\n`,
+  );
+  return `${line}${description && ` ${description.padEnd(36)}`}\n${isVerbose ? details.join("") : ""}`;
+}
+
+function scaled(bytes: number): string {
+  let size = bytes;
+  let units = 0;
+  for (; size > 9999; units++) size = Math.floor(size / 1024);
+  return `${size}${["", "K", "M", "G", "T"][units]}`;
+}
+
+/** In bytes, once decoded and, given a `charset`, converted. */
+function sizeOf(part: Part, charset?: string): number {
+  let size = 0;
+  let last: number | undefined;
+  for (const bytes of charset ? convertedChunks(part, charset) : contentOf(part)) {
+    size += bytes.length;
+    last = bytes.at(-1) ?? last;
+  }
+  // Quoted-printable text is shown with its last line ended.
+  return size + Number(part.encoding === "quoted-printable" && size > 0 && last !== 0x0a);
+}
+
+function asLine(text: string): string {
+  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+}
