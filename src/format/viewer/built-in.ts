@@ -27,14 +27,16 @@ export async function showText(view: View, content: Content): Promise<void> {
   });
 }
 
-export function* shownText({ width, isOnTerminal }: View, part: Part): Generator<string> {
+function* shownText({ mh, width, isOnTerminal }: View, part: Part): Generator<string> {
   let last = "\n";
   for (const text of readableChunks(part, width && width - 1)) {
     yield harmless(text);
     last = text.at(-1) ?? last;
   }
-  // nmh lets the next marker run on from an unended line, except after quoted-printable.
-  if (last !== "\n" && (isOnTerminal || part.encoding === "quoted-printable")) yield "\n";
+  // In a pipe, the next marker runs on from an unended line wherever it does in nmh and mmh.
+  const isPlain = part.type === "text/plain" && readingHabits(mh.dialect).endsPlainText;
+  if (last !== "\n" && (isOnTerminal || isPlain || part.encoding === "quoted-printable"))
+    yield "\n";
 }
 
 export async function showEnclosed(view: View, content: Content): Promise<void> {

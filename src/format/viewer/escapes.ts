@@ -40,7 +40,7 @@ function valuesOf(
 ): readonly string[] | undefined {
   const { parameters } = part.contentType;
   if (token.startsWith("%{")) return [parameters.get(token.slice(2, -1).toLowerCase()) ?? ""];
-  if (token === "%a") return Array.from(parameters, ([name, value]) => `${name}=${value}`);
+  if (token === "%a") return Array.from(parameters, ([name, value]) => `${name}="${value}"`);
   if (token === "%c") return [parameters.get("charset") ?? ""];
   if (token === "%d") return [descriptionOf(part)];
   if (token === "%f" || token === "%F") return files;

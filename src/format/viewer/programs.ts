@@ -21,6 +21,7 @@ const RESTATED_DEFAULT = /^%l(sensible-pager|more|less|show -file) '?%F'?$/;
 
 /** How a viewer ends when the user has quit the pager. */
 const CLOSED_PIPE_STATUS = 141;
+const NOT_FOUND_STATUS = 127;
 
 export interface Viewer extends Found {
   /** Whether it is the site's entry for all subtypes, which may well not know this one. */
@@ -57,7 +58,7 @@ function charsetWrapper({ mh, entries }: View, part: Part): string | undefined {
   return isNative || majorType(part) !== "text" ? undefined : entries(`charset-${charset}`)?.value;
 }
 
-/** Gives false if the program failed, so that the part may yet be shown without it. */
+/** Gives false if the site's program failed or the user's is missing, so that the part may yet be shown without it. */
 export function runViewer(view: View, content: Content, viewer: Viewer): Promise<boolean> {
   const { mh } = view;
   const isMultipart = content.parts.length > 0;
@@ -83,7 +84,7 @@ export function runViewer(view: View, content: Content, viewer: Viewer): Promise
       const status = runProgram(mh, ["/bin/sh", "-c", command], { stdin, env });
       const hasFailed = status !== 0 && status !== CLOSED_PIPE_STATUS;
       if (hasFailed) mh.warn(`${viewer.value}: exited ${status}`);
-      return !hasFailed;
+      return viewer.isSite ? !hasFailed : status !== NOT_FOUND_STATUS;
     } finally {
       if (stdin !== undefined) closeSync(stdin);
     }

@@ -15,6 +15,8 @@ interface ReadingHabits {
   heading: "form" | "arrows";
   /** Whether it leaves out parts that are not text, unless told otherwise. */
   keepsToText: boolean;
+  /** Whether it ends the last line of a text/plain part if the sender did not. */
+  endsPlainText: boolean;
   /** Whether a display string for text/plain is given the text in the locale's charset. */
   convertsForPrograms: boolean;
   /** Whether a part that nothing can show is an error. If not, it is listed. */
@@ -33,6 +35,7 @@ export const readingHabits = perDialect<ReadingHabits>({
     marker: "form",
     heading: "form",
     keepsToText: true,
+    endsPlainText: true,
     convertsForPrograms: true,
     complainsOfUnknownTypes: true,
     describesExternalBodies: false,
@@ -48,6 +51,7 @@ export const readingHabits = perDialect<ReadingHabits>({
     marker: "listing",
     heading: "arrows",
     keepsToText: false,
+    endsPlainText: false,
     convertsForPrograms: false,
     complainsOfUnknownTypes: false,
     describesExternalBodies: true,
