@@ -84,10 +84,11 @@ async function chooseDrafts(
 
 async function confirmDraft(mh: Mh, path: string): Promise<void> {
   for (;;) {
-    const answer = ask(mh, `Use "${path}"? `)?.toLowerCase() ?? "no";
+    const answer = ask(mh, `Use "${path}"? `)?.toLowerCase();
+    if (answer === undefined) throw new Exit(1);
     const choice = ["no", "yes", "list"].find((word) => answer !== "" && word.startsWith(answer));
     if (choice === "yes") return;
-    if (choice === "no") throw new Exit(1);
+    if (choice === "no") throw new Exit(0);
     if (choice === "list") await listFile(mh, path);
     else mh.stdout.line("Please answer no, yes or list.");
   }

@@ -5,10 +5,9 @@ import { ensureFolder } from "../../store/create.ts";
 import { folderNamed, isFolderWord } from "../../store/folder-names.ts";
 import { refileFiles } from "../../store/refile.ts";
 import { describeError, fail } from "../../system/errors.ts";
-import { below, withFile, writeAll } from "../../system/files.ts";
-import { temporaryRoot, uniqueName } from "../../system/temporary.ts";
+import { temporaryRoot } from "../../system/temporary.ts";
 import type { Narrator } from "./narrator.ts";
-import { contentOf } from "./spool.ts";
+import { rescue } from "./spool.ts";
 
 /** Files the message at `path` in each folder that `words` name. */
 export async function fileCopies(
@@ -38,23 +37,8 @@ async function fileCopy(mh: Mh, path: string, word: string, fileproc?: string): 
     }
     return true;
   } catch (error) {
-    const kept = keepElsewhere(mh, path);
+    const kept = rescue(path, [mh.root, mh.home, temporaryRoot(mh)], "unfiled");
     mh.warn(`Fcc ${word}: ${describeError(error)}${kept ? `; the copy is in ${kept}` : ""}`);
     return false;
   }
-}
-
-function keepElsewhere(mh: Mh, path: string): string | undefined {
-  for (const directory of [mh.root, mh.home, temporaryRoot(mh)]) {
-    const kept = below(directory, `fcc-${uniqueName()}`);
-    try {
-      withFile(kept, "wx", (fd) => {
-        for (const chunk of contentOf(path)) writeAll(fd, chunk);
-      });
-      return kept;
-    } catch {
-      continue;
-    }
-  }
-  return undefined;
 }

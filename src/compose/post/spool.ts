@@ -4,7 +4,7 @@ import { closeSync } from "node:fs";
 import { chunksOf } from "../../message/source.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { attempt, explained } from "../../system/errors.ts";
-import { below, chmod, open, withFile, writeAll } from "../../system/files.ts";
+import { below, chmod, exists, open, withFile, writeAll } from "../../system/files.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
 import { streamFile } from "../original.ts";
 
@@ -28,9 +28,7 @@ export class Spool {
   write(content: Iterable<Uint8Array>): string {
     const path = this.newPath();
     attempt(`unable to write ${path}`, () => {
-      withFile(path, "wx", (fd) => {
-        for (const chunk of content) writeAll(fd, chunk);
-      });
+      writeNewFile(path, content);
       chmod(path, this.mode);
     });
     return path;
@@ -65,4 +63,32 @@ export function* contentOf(path: string, start = 0): Generator<Buffer> {
 export function hasEightBitBytes(path: string): boolean {
   for (const chunk of contentOf(path)) if (!isAscii(chunk)) return true;
   return false;
+}
+
+/**
+ * Keeps a message that would otherwise be lost, as `name` in the first of `directories` that can
+ * take it. Gives its path, which has a number added if the name is taken.
+ */
+export function rescue(
+  path: string,
+  directories: readonly string[],
+  name: string,
+): string | undefined {
+  for (const directory of directories) {
+    let kept = below(directory, name);
+    for (let copy = 1; exists(kept); copy++) kept = below(directory, `${name}.${copy}`);
+    try {
+      writeNewFile(kept, contentOf(path));
+      return kept;
+    } catch {
+      continue;
+    }
+  }
+  return undefined;
+}
+
+function writeNewFile(path: string, content: Iterable<Uint8Array>): void {
+  withFile(path, "wx", (fd) => {
+    for (const chunk of content) writeAll(fd, chunk);
+  });
 }

@@ -5,12 +5,12 @@ import { localMailbox } from "../../profile/identity.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { runProc } from "../../profile/procs.ts";
 import { fail } from "../../system/errors.ts";
-import { stat } from "../../system/files.ts";
+import { below, stat } from "../../system/files.ts";
 import { toBytes } from "../../system/text.ts";
 import { joined } from "../inclusion.ts";
 import { formatFields, type OutgoingField } from "../post/fields.ts";
 import { redistributed } from "../post/redistribute.ts";
-import { contentOf, hasEightBitBytes, withSpool } from "../post/spool.ts";
+import { contentOf, hasEightBitBytes, rescue, type Spool, withSpool } from "../post/spool.ts";
 import { runPostproc } from "./postproc.ts";
 import { buildMime } from "./preparation.ts";
 
@@ -30,31 +30,52 @@ export interface Mail {
 }
 
 export function sendMail(mh: Mh, mail: Mail): Promise<number> {
-  const { resent, handler, switches } = mail;
   const fields = fieldsOf(mh, mail);
   const head = [toBytes(`${formatFields(fields)}\n`)];
 
   return withSpool(mh, async (spool) => {
     const body = spool.write(bodyOf(mh, mail));
     if (stat(body)?.size === 0) fail(sendingHabits(mh.dialect).wording.emptyBody);
-    const draft = resent ? redistributed(body, fields, "first") : joined(head, contentOf(body));
-
-    if (handler === "stdout") {
+    const draft = mail.resent
+      ? redistributed(body, fields, "first")
+      : joined(head, contentOf(body));
+    if (mail.handler === "stdout") {
       for (const chunk of draft) mh.stdout.write(chunk);
       return 0;
     }
-    if (handler === "send") {
-      const env = { mhdist: resent ? "1" : "0", mhaltmsg: body, mhannotate: undefined };
-      const args = [...switches, "-nopush", spool.write(resent ? head : draft)];
-      return runProc(mh, "sendproc", args, { env });
-    }
+
     const path = spool.write(draft);
-    if (resent) return runPostproc(mh, [...switches, "-dist", path]);
-    const isLabelled = fields.some(({ name }) => /^(mime-version|content-.*)$/i.test(name));
-    const needsMime = !isLabelled && hasEightBitBytes(path);
-    const built = needsMime ? await buildMime(mh, spool, path, { directives: false }) : { path };
-    return runPostproc(mh, [...switches, built.path]);
+    const env = { mhdist: mail.resent ? "1" : "0", mhaltmsg: body, mhannotate: undefined };
+    const forSend = [...mail.switches, "-nopush", mail.resent ? spool.write(head) : path];
+    let status = 1;
+    try {
+      status = await (mail.handler === "post"
+        ? post(mh, spool, path, mail)
+        : runProc(mh, "sendproc", forSend, { env }));
+      return status;
+    } finally {
+      if (status !== 0) saveDeadLetter(mh, path);
+    }
   });
+}
+
+async function post(
+  mh: Mh,
+  spool: Spool,
+  path: string,
+  { switches, resent, otherFields }: Mail,
+): Promise<number> {
+  if (resent) return runPostproc(mh, [...switches, "-dist", path]);
+  const isLabelled = otherFields.some(({ name }) => /^(mime-version|content-.*)$/i.test(name));
+  const needsMime = !isLabelled && hasEightBitBytes(path);
+  const built = needsMime ? await buildMime(mh, spool, path, { directives: false }) : { path };
+  return runPostproc(mh, [...switches, built.path]);
+}
+
+/** What came from standard input exists nowhere else. */
+function saveDeadLetter(mh: Mh, path: string): void {
+  const kept = rescue(path, [mh.cwd, mh.home], "dead.letter");
+  if (kept) mh.stderr.line(`Letter saved in ${kept.replace(below(mh.cwd, ""), "")}`);
 }
 
 function fieldsOf(
