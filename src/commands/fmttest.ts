@@ -30,7 +30,7 @@ const switches = {
   file: toggle("the messages are named by their files"),
   "-component-name": value("component-text", "give any component this text"),
   dupaddrs: toggle("let %(formataddr) repeat an address (the default)"),
-  ccme: toggle("with -nodupaddrs, keep your own address (the default)"),
+  ccme: toggle("with -nodupaddrs, keep your own address"),
   outsize: value("size-in-characters", "cut the output here: a number, `max` or `width`"),
   width: count("column-width", "the value of %(width)"),
   msgnum: count("number", "the value of %(msg)"),
@@ -98,7 +98,7 @@ function outputLimit(mh: Mh, { outsize, mode = "message" }: Options): number {
   return /^\d+$/.test(size) ? Number(size) : fail(`bad argument -outsize ${size}`);
 }
 
-function addressFilter(mh: Mh, { dupaddrs = true, ccme = true }: Options): Subject["admits"] {
+function addressFilter(mh: Mh, { dupaddrs = true, ccme = false }: Options): Subject["admits"] {
   if (dupaddrs) return undefined;
   const isOwn = ownAddressTest(mh);
   const seen = new Set<string>();

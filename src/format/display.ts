@@ -6,6 +6,7 @@ import type { Output } from "../system/output.ts";
 import { terminalSize } from "../system/terminal.ts";
 
 const DEFAULT_COLUMNS = 80;
+const NARROWEST_LISTING = 39;
 
 /** Marks, format characters, and the Hangul vowels and finals that join the letter before. */
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff\ud7b0-\ud7fb]/u;
@@ -44,6 +45,11 @@ export function terminalColumns({ stdout, stderr, env }: Host): number {
   const columns = (terminalSize(stderr.fd) ?? terminalSize(stdout.fd))?.columns;
   const declared = env.TERM && /^[1-9]\d{0,8}$/.test(env.COLUMNS ?? "");
   return columns ?? (declared ? Number(env.COLUMNS) : DEFAULT_COLUMNS);
+}
+
+/** The width of a listing for which none was given. */
+export function listingColumns(host: Host): number {
+  return Math.max(terminalColumns(host), NARROWEST_LISTING);
 }
 
 /** The charset that the user reads and types. */

@@ -4,7 +4,7 @@ import { guessText } from "../message/charsets.ts";
 import { formatHabits } from "../profile/habits/formats.ts";
 import type { Mh } from "../profile/mh.ts";
 import { toBytes } from "../system/text.ts";
-import { displayOn, terminalColumns } from "./display.ts";
+import { displayOn, listingColumns } from "./display.ts";
 import { compileFormat, withLineEnd } from "./mh-format/compile.ts";
 
 export const ADDRESS_FORMAT = "%<{error}%{error}: %{text}%|%(putstr(proper{text}))%>";
@@ -27,7 +27,7 @@ export function addressSamples(list: string): Sample[] {
 /** Prints a line for each sample. `width` is 0 for no limit. */
 export function printSamples(mh: Mh, text: string, samples: Sample[], width?: number): void {
   const format = compileFormat(mh, text);
-  const limit = (width ?? formatHabits(mh.dialect).parserWidth(terminalColumns(mh))) || Infinity;
+  const limit = (width ?? formatHabits(mh.dialect).parserWidth(listingColumns(mh))) || Infinity;
   const display = displayOn(mh);
   for (const sample of samples) {
     display(withLineEnd(format({ component: (name) => sample.get(name) }, limit)));

@@ -8,7 +8,7 @@ import type { Folder } from "../store/folder.ts";
 import { MessageSet } from "../store/message-set.ts";
 import { unseenSequences } from "../store/selection.ts";
 import { withFile } from "../system/files.ts";
-import { terminalColumns } from "./display.ts";
+import { listingColumns } from "./display.ts";
 import { chosenFormat, defaultScanFormat, type FormChoice } from "./forms.ts";
 import { compileFormat, withLineEnd } from "./mh-format/compile.ts";
 import { clip } from "./mh-format/line.ts";
@@ -75,7 +75,7 @@ export function createGrafter(
 
 /** The width that was asked for, and how much of it a line may take. */
 function widthsFor(mh: Mh, options: ScanOptions): { width: number; limit: number } {
-  const width = options.width === 0 ? Infinity : (options.width ?? terminalColumns(mh));
+  const width = options.width === 0 ? Infinity : (options.width ?? listingColumns(mh));
   return { width, limit: Math.max(0, width - formatHabits(mh.dialect).lineEndColumns) };
 }
 

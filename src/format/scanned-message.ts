@@ -95,8 +95,7 @@ export class ScannedMessage implements Subject {
   }
 
   fallbackDate(name: string): MailDate | undefined {
-    const isWanted = this.setting.habits.replacesBadDate || !this.header.find(name);
-    return name === "date" && isWanted ? localDate(this.modified()) : undefined;
+    return name === "date" ? localDate(this.modified()) : undefined;
   }
 
   decode(text: string): string {

@@ -149,6 +149,8 @@ export class AddressParser {
     address.mailbox = mailbox;
 
     while (this.isAt(this.peek())) {
+      // A second host makes the first part of the mailbox, which only plain words can be.
+      if (address.host !== "" && /["[]/.test(address.mailbox + address.host)) break;
       this.take();
       const host = this.dotted(isDomainWord);
       if (host === undefined) return this.noDomain();
@@ -161,7 +163,7 @@ export class AddressParser {
     const { text } = this.peek();
     if (![",", ";", ">", ""].includes(text)) return `no at-sign after local-part (${text})`;
     const bang = mailbox.startsWith('"') ? -1 : mailbox.indexOf("!");
-    if (bang > 0) {
+    if (bang > 0 && bang < mailbox.length - 1) {
       address.host = mailbox.slice(0, bang);
       address.mailbox = mailbox.slice(bang + 1);
       address.type = "uucp";

@@ -1,5 +1,5 @@
 /** Listing many messages, in their own order or by conversation. One that fails stops no other. */
-import { displayOn, localeCharset, terminalColumns } from "../format/display.ts";
+import { displayOn, localeCharset, listingColumns } from "../format/display.ts";
 import { chosenFormat, defaultScanFormat, type FormChoice } from "../format/forms.ts";
 import { createGrafter } from "../format/scan-line.ts";
 import { treeDrawer } from "../format/thread-tree.ts";
@@ -37,7 +37,7 @@ export class Lister {
     private readonly mh: Mh,
     private readonly options: ListingOptions,
   ) {
-    const { form, json, threads = false, width = terminalColumns(mh) } = options;
+    const { form, json, threads = false, width = listingColumns(mh) } = options;
     const format = json ? undefined : (chosenFormat(mh, form) ?? defaultScanFormat(mh, options));
     // The user's own form may hold terminal codes, or choose by %(depth).
     this.style = { format, width, threads, isGrafted: threads && !form && !json };

@@ -8,7 +8,7 @@ import { Line } from "./line.ts";
 export interface Subject {
   /** The text of a component, by its name in lower case. */
   component(name: string): string | undefined;
-  /** May stand in for a date that is missing or unreadable, as a message's mtime does in `scan`. */
+  /** Stands in for a date component that is missing, as a message's mtime does in `scan`. */
   fallbackDate?(name: string): MailDate | undefined;
   /** Whether `%(formataddr)` should take this address. `repl` leaves out those it has seen. */
   readonly admits?: (address: Address) => boolean;
@@ -92,7 +92,7 @@ export class Machine {
       const text = this.subject.component(name);
       const date = text === undefined ? undefined : parseDate(text, this.now);
       entry.isDate = date !== undefined;
-      entry.date = date ?? this.subject.fallbackDate?.(name);
+      entry.date = text === undefined ? this.subject.fallbackDate?.(name) : date;
     }
     return entry;
   }

@@ -11,8 +11,6 @@ interface FormatHabits {
   showsLastField: boolean;
   /** Whether `%{body}` is the start of the body. */
   showsBody: boolean;
-  /** Whether the time of the file stands in for a Date: that is unreadable, as for a missing one. */
-  replacesBadDate: boolean;
   /** Whether a `scan` that fails prints 0 on a pipe, as `pick` does. */
   printsZeroOnFailure: boolean;
   /** The width of the output of `ap` and `dp`, given the terminal's. */
@@ -26,9 +24,8 @@ export const formatHabits = perDialect<FormatHabits>({
     lineEndColumns: 0,
     showsLastField: false,
     showsBody: true,
-    replacesBadDate: false,
     printsZeroOnFailure: false,
-    parserWidth: (columns) => Math.max(columns, 40) - 2,
+    parserWidth: (columns) => columns - 2,
   },
   mmh: {
     formatNamesFile: true,
@@ -36,7 +33,6 @@ export const formatHabits = perDialect<FormatHabits>({
     lineEndColumns: 1,
     showsLastField: true,
     showsBody: false,
-    replacesBadDate: true,
     printsZeroOnFailure: true,
     parserWidth: () => 8192,
   },

@@ -1,0 +1,45 @@
+import fc from "fast-check";
+import { readHeader } from "../../src/message/header.ts";
+import { bufferSource } from "../../src/message/source.ts";
+
+const headerOf = (text: string) => readHeader(bufferSource(Buffer.from(text, "latin1")));
+
+test.each([
+  ["a blank line", "A: 1\nB: 2\n\nbody", ["A", "B"], "body"],
+  ["CRLF", "A: 1\r\n 2\r\n\r\nbody", ["A"], "body"],
+  ["a draft's dashes", "A: 1\n-----\nbody", ["A"], "body"],
+  ["a line with no colon", "A: 1\nbody\nB: 2", ["A"], "body\nB: 2"],
+  ["the end of the file", "A: 1", ["A"], ""],
+  ["a blank line, after a byte-order mark", "\xef\xbb\xbfA: 1\n\nbody", ["A"], "body"],
+  ["a blank line, with a space before a colon", "A : 1\n\nbody", ["A"], "body"],
+  ["once", "\nbody", [], "body"],
+])("a header ends at %s", (_, text, names, body) => {
+  const header = headerOf(text);
+  expect(header.fields.map(({ name }) => name)).toEqual(names);
+  expect(names.map((name) => header.find(name))).toEqual(header.fields);
+  expect(text.slice(header.bodyStart)).toBe(body);
+});
+
+test("fields are found in any letter case, by their whole name", () => {
+  const header = headerOf("Tone: x\nTO: a,\r\n\tb\nto:caf\xe9\n\nTo: body");
+  expect(header.getAll("To")).toEqual(["a,\tb", "café"]);
+  expect(header.get("t")).toBeUndefined();
+});
+
+test("a line end at any offset, the edge of a read included, loses nothing", () => {
+  for (let length = 4080; length < 4110; length++) {
+    const header = headerOf(`A: ${"x".repeat(length)}\r\n y\r\nB: 2\r\n\r\nbody`);
+    expect([header.get("A").length, header.get("B")]).toEqual([length + 2, "2"]);
+  }
+});
+
+test("the fields of any bytes are those bytes, up to the body", () => {
+  const piece = fc.constantFrom("\n", "\r", ":", " ", "\t", "-", "a", "To: b\n", "\0", "\xff");
+  const property = fc.property(fc.string({ unit: piece, maxLength: 40 }), (text) => {
+    const header = headerOf(text);
+    const raw = Buffer.concat(header.fields.map((field) => header.raw(field)));
+    expect(raw.toString("latin1")).toBe(text.slice(0, header.end));
+    expect(text.slice(header.end, header.bodyStart)).toMatch(/^(-[^\n]*|\r)?\n?$|^\r.$/s);
+  });
+  fc.assert(property, { seed: 1, numRuns: 2000 });
+});
