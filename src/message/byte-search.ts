@@ -43,3 +43,12 @@ export function buffered(source: Source): Source {
     },
   };
 }
+
+/** Bytes `start` up to `end`, as a Source of their own. */
+export function sliceOf(source: Source, start: number, end: number): Source {
+  const size = end - start;
+  return {
+    size,
+    read: (at, length) => source.read(start + at, Math.max(0, Math.min(length, size - at))),
+  };
+}

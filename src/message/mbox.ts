@@ -1,6 +1,6 @@
 /** Reading files that hold many messages: mbox (RFC 4155), its mboxrd variant, and MMDF. */
 import { fail } from "../system/errors.ts";
-import { buffered, occurrences, peek } from "./byte-search.ts";
+import { buffered, occurrences, peek, sliceOf } from "./byte-search.ts";
 import { chunksOf, type Source } from "./source.ts";
 
 export type MailboxFormat = "mbox" | "mboxrd" | "mmdf";
@@ -27,13 +27,13 @@ const FINAL_DATE = new RegExp(
 const FIELD_START = /^[!-9;-~]+:/;
 
 /** One message of a mailbox, as a range of its bytes. */
-export interface MailboxEntry {
+interface MailboxEntry {
   start: number;
   end: number;
 }
 
 /** The messages of an mbox or MMDF file, leaving out empty ones. Any other file is one message. */
-export function* mailboxEntries(file: Source, { mboxrd = false } = {}): Generator<MailboxEntry> {
+function* mailboxEntries(file: Source, { mboxrd = false } = {}): Generator<MailboxEntry> {
   const source = buffered(file);
   const { format, start } = recognizeMailbox(source);
   const entries = format === "mbox" ? splitMbox(source, start, mboxrd) : splitMmdf(source, start);
@@ -43,13 +43,7 @@ export function* mailboxEntries(file: Source, { mboxrd = false } = {}): Generato
 /** The same, each as a Source of its own. Lines quoted as `>From ` stay so. */
 export function* mailboxMessages(file: Source): Generator<Source> {
   const source = buffered(file);
-  for (const { start, end } of mailboxEntries(file)) {
-    yield {
-      size: end - start,
-      read: (at, length) =>
-        source.read(start + at, Math.max(0, Math.min(length, end - start - at))),
-    };
-  }
+  for (const { start, end } of mailboxEntries(file)) yield sliceOf(source, start, end);
 }
 
 /** The same, each as its chunks. With `mboxrd`, one level of quoting is taken off. */

@@ -1,5 +1,5 @@
 /** Adding messages to an mbox or MMDF file. */
-import { fsyncSync, ftruncateSync } from "node:fs";
+import { closeSync, fstatSync, fsyncSync, ftruncateSync } from "node:fs";
 import { dirname } from "node:path";
 import { missingEnd, packMessage } from "../message/mbox-writer.ts";
 import { type MailboxFormat, recognizeMailbox } from "../message/mbox.ts";
@@ -7,12 +7,45 @@ import { fileSource, type Source } from "../message/source.ts";
 import { filingHabits } from "../profile/habits/filing.ts";
 import type { Mh } from "../profile/mh.ts";
 import { spoolLocking } from "../profile/transport-settings.ts";
-import { attempt, fail } from "../system/errors.ts";
-import { stat, withFile, writeAll } from "../system/files.ts";
-import { holding, openLocked } from "../system/lock.ts";
+import { attempt, describeError, fail } from "../system/errors.ts";
+import { open, writeAll } from "../system/files.ts";
+import { holding, type LockedFile, openLocked } from "../system/lock.ts";
 import { syncDirectory } from "../system/sync.ts";
+import type { Selection } from "./selection.ts";
 
 const WRITE_SIZE = 256 * 1024;
+
+/** Appends to the mailbox at `path`, or prints one if that is `-`. */
+export function writeMailbox(
+  mh: Mh,
+  path: string,
+  messages: Iterable<Source>,
+  format: MailboxFormat,
+): void {
+  if (path !== "-") appendToMailbox(mh, path, messages, format);
+  else for (const chunk of packMessages(mh, messages, format)) mh.stdout.write(chunk);
+}
+
+/** Opens each message in turn. One that cannot be opened is reported and passed over. */
+export function* messageSources(
+  { folder, messages }: Selection,
+  report: (problem: string) => void,
+): Generator<Source> {
+  for (const number of messages) {
+    let fd: number;
+    try {
+      fd = attempt(`unable to read message ${number}`, () => open(folder.pathOf(number), "r"));
+    } catch (error) {
+      report(`${describeError(error)}, continuing...`);
+      continue;
+    }
+    try {
+      yield fileSource(fd);
+    } finally {
+      closeSync(fd);
+    }
+  }
+}
 
 /**
  * Appends all of `messages` under the spool lock, or none of them, creating the file if need be.
@@ -25,22 +58,26 @@ export function appendToMailbox(
   format: MailboxFormat,
 ): void {
   const content = packMessages(mh, messages, format);
-  attempt(`error writing to file ${path}`, () => {
-    // A device or a pipe can be neither locked, synced nor taken back.
-    if (stat(path)?.isFile() === false) {
-      withFile(path, "a", (fd) => {
-        for (const chunk of content) writeAll(fd, chunk);
-      });
-      return;
-    }
-    const mode = mh.profile.messageMode;
-    const file = openLocked(mh, path, { method: spoolLocking(mh), intent: "create", mode });
-    holding(file, (fd) => appendWhole(fd, path, content, format));
-  });
+  const file = attempt(`unable to open ${path}`, () => openMailbox(mh, path));
+  attempt(`error writing to file ${path}`, () =>
+    holding(file, (fd) => {
+      if (fstatSync(fd).isFile()) appendWhole(fd, path, content, format);
+      else for (const chunk of content) writeAll(fd, chunk);
+    }),
+  );
+}
+
+function openMailbox(mh: Mh, path: string): LockedFile {
+  const mode = mh.profile.messageMode;
+  const fd = open(path, "a", mode);
+  // A device or a pipe can be neither locked, synced nor taken back.
+  if (!fstatSync(fd).isFile()) return { fd, release: () => closeSync(fd) };
+  closeSync(fd);
+  return openLocked(mh, path, { method: spoolLocking(mh), intent: "create", mode });
 }
 
 /** The bytes of a mailbox that holds `messages`, in pieces that are worth a write each. */
-export function* packMessages(
+function* packMessages(
   mh: Mh,
   messages: Iterable<Source>,
   format: MailboxFormat,
@@ -49,6 +86,7 @@ export function* packMessages(
   const pending: Buffer[] = [];
   let size = 0;
   for (const message of messages) {
+    if (message.size === 0) continue;
     for (const chunk of packMessage(message, packing)) {
       pending.push(chunk);
       size += chunk.length;

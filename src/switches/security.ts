@@ -1,5 +1,5 @@
 /** The switches of every command that talks to a server. Their values make a `Security`. */
-import { sets, type Switch, type SwitchOptions, toggle, value } from "./declare.ts";
+import { flag, sets, type Switch, type SwitchOptions, toggle, value } from "./declare.ts";
 
 const nmh = { origin: "nmh" } as const;
 
@@ -22,4 +22,18 @@ export const tlsSwitches = {
 
 export const authserviceSwitch = {
   authservice: unlabelled("the OAuth service, for the credentials command", nmh),
+};
+
+export const popAccountSwitches = {
+  host: value("hostname", "the POP server that has the mail", nmh),
+  user: value("username", "log in to the server under this name", nmh),
+  port: value("name/number", "the server's port; by default 110, or 995 with -initialtls", nmh),
+};
+
+export const snoopSwitch = {
+  snoop: flag("print the conversation with the server, hiding secrets", nmh),
+};
+
+export const proxySwitch = {
+  proxy: value("command", "reach the server through this program; %h is the host", nmh),
 };

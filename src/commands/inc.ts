@@ -1,0 +1,108 @@
+import { resolve } from "node:path";
+import { appendToAudit, listArrivals, startAudit } from "../format/arrival-listing.ts";
+import { createScanner } from "../format/scan-line.ts";
+import type { Mh } from "../profile/mh.ts";
+import { transportSettings } from "../profile/transport-settings.ts";
+import { ensureFolder } from "../store/create.ts";
+import { Arrivals } from "../store/drops/arrivals.ts";
+import type { Drop } from "../store/drops/drop.ts";
+import { localDrop } from "../store/drops/local.ts";
+import { userMaildrop } from "../store/drops/location.ts";
+import { inboxFolder, setCurrentFolder, splitOperands } from "../store/folder-names.ts";
+import { defineCommand } from "../switches/command.ts";
+import {
+  count,
+  fileOrDash,
+  sets,
+  type SwitchValues,
+  toggle,
+  value,
+  versionAndHelp,
+} from "../switches/declare.ts";
+import {
+  authserviceSwitch,
+  popAccountSwitches,
+  proxySwitch,
+  saslSwitches,
+  snoopSwitch,
+  tlsSwitches,
+} from "../switches/security.ts";
+import { fail } from "../system/errors.ts";
+
+const usage = "[+folder] [switches]";
+
+const switches = {
+  audit: value("audit-file", "append the listing to this file too"),
+  noaudit: sets("audit", "", "keep no audit file"),
+  changecur: toggle("make the first new message current (the default)"),
+  file: value("name", "take mail from this mailbox or Maildir, or - for standard input", {
+    accepts: fileOrDash,
+  }),
+  form: value("formatfile", "take the listing's format from this file"),
+  format: value("string", "use this format", { minimum: 5, origin: "nmh" }),
+  ...popAccountSwitches,
+  silent: toggle("print no listing and ask no question"),
+  truncate: toggle("remove the mail from where it was (the default without -file)"),
+  width: count("columns", "cut lines at this width; 0 for no limit"),
+  ...versionAndHelp(),
+  ...snoopSwitch,
+  ...saslSwitches,
+  ...tlsSwitches,
+  ...authserviceSwitch,
+  ...proxySwitch,
+  mboxrd: toggle("undo the quoting of From lines that packf -mboxrd does", { origin: "ours" }),
+};
+
+type Options = SwitchValues<typeof switches>;
+
+export const inc = defineCommand({
+  summary: "bring new mail into a folder",
+  usage,
+  switches,
+  async run({ switches, operands }, mh) {
+    const { folder = inboxFolder(mh), rest } = splitOperands(mh, operands);
+    if (rest.length > 0) fail(`usage: ${mh.name} ${usage}`);
+    const drop = (await findDrop(mh, switches)) ?? fail("no mail to incorporate");
+    try {
+      return await incorporate(mh, drop, folder, switches);
+    } finally {
+      drop.close?.();
+    }
+  },
+});
+
+async function findDrop(mh: Mh, options: Options): Promise<Drop | undefined> {
+  const { file, mboxrd, truncate = file === undefined } = options;
+  if (file !== undefined) {
+    return localDrop(mh, file === "-" ? file : resolve(mh.cwd, file), { truncate, mboxrd });
+  }
+  const host = options.host ?? (mh.env.MAILHOST || transportSettings(mh).get("pophost"));
+  if (!host) return localDrop(mh, userMaildrop(mh), { truncate, mboxrd });
+  const { popDrop } = await import("../transport/pop-drop.ts");
+  return popDrop(mh, { ...options, host }, { truncate });
+}
+
+async function incorporate(mh: Mh, drop: Drop, folder: string, options: Options): Promise<number> {
+  const { silent = false, changecur = true } = options;
+  const scanner = createScanner(mh, options);
+  ensureFolder(mh, folder, silent ? false : undefined);
+  const audit = options.audit && startAudit(mh, options.audit, drop.origin);
+  if (!silent) mh.stdout.line(`Incorporating new mail into ${folder}...\n`);
+
+  const arrivals = new Arrivals(mh, folder, changecur);
+  try {
+    await drop.deliver(arrivals);
+  } finally {
+    arrivals.discard();
+    // The listing comes last, so that a slow or closed pipe neither holds up nor cuts short the move.
+    if (arrivals.numbers.length > 0) {
+      setCurrentFolder(mh, folder);
+      mh.context.save();
+      if (audit) appendToAudit(mh, audit, (file) => listArrivals(mh, arrivals, scanner, file));
+      if (!silent) listArrivals(mh, arrivals, scanner, mh.stdout);
+    }
+  }
+  if (drop.remark && !silent) mh.stdout.line(drop.remark);
+  if (arrivals.numbers.length === 0) mh.warn("no messages incorporated, continuing...");
+  return Number(arrivals.isIncomplete);
+}

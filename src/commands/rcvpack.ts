@@ -1,0 +1,21 @@
+import { withInputSource } from "../message/input-source.ts";
+import { filingHabits } from "../profile/habits/filing.ts";
+import { writeMailbox } from "../store/mailbox.ts";
+import { defineCommand } from "../switches/command.ts";
+import { fail } from "../system/errors.ts";
+import { below } from "../system/files.ts";
+import { mailboxFormatSwitches } from "./packf.ts";
+
+const usage = "[switches] file";
+
+export const rcvpack = defineCommand({
+  summary: "append the message on standard input to a mailbox file",
+  usage,
+  switches: mailboxFormatSwitches,
+  run({ switches: { format = "mbox" }, operands: [file, another] }, mh) {
+    if (another !== undefined) fail("only one file at a time!");
+    if (!file && !filingHabits(mh.dialect).rcvpackMayPrint) fail(`${mh.name} ${usage}`);
+    const path = file ? below(mh.cwd, file) : "-";
+    withInputSource(mh, (message) => writeMailbox(mh, path, [message], format));
+  },
+});

@@ -1,0 +1,52 @@
+/** What inc tells of new mail, on standard output and in an audit file. */
+import { closeSync } from "node:fs";
+import { formatDate, localDate } from "../message/date.ts";
+import { filingHabits } from "../profile/habits/filing.ts";
+import type { Mh } from "../profile/mh.ts";
+import type { Arrivals } from "../store/drops/arrivals.ts";
+import { folderPath } from "../store/folder-names.ts";
+import { unseenSequences } from "../store/selection.ts";
+import { attempt, describeError } from "../system/errors.ts";
+import { below, exists, open } from "../system/files.ts";
+import { Output } from "../system/output.ts";
+import { displayOn } from "./display.ts";
+import type { Scanner } from "./scan-line.ts";
+
+/** Prints a scan line for each message that has arrived. */
+export function listArrivals(mh: Mh, arrivals: Arrivals, scanner: Scanner, to: Output): void {
+  const display = displayOn(mh, to);
+  const directory = folderPath(mh, arrivals.folder);
+  const cur = arrivals.changesCur ? arrivals.numbers[0] : undefined;
+  const isUnseen = unseenSequences(mh).length > 0;
+  for (const number of arrivals.numbers) {
+    const facts = { number, isCurrent: number === cur, isUnseen };
+    let line: string | undefined;
+    try {
+      line = scanner(below(directory, String(number)), facts);
+    } catch (error) {
+      mh.warn(`unable to list message ${number}: ${describeError(error)}`);
+    }
+    display(line ?? "");
+  }
+}
+
+/** Appends a heading to an audit file, which it creates if need be, and gives the file's path. */
+export function startAudit(mh: Mh, name: string, origin: string): string {
+  const { auditsInCwd, auditGap } = filingHabits(mh.dialect);
+  const path = below(auditsInCwd ? mh.cwd : mh.root, name);
+  if (!exists(path)) mh.warn(`Creating Receive-Audit: ${path}`);
+  const date = formatDate(localDate(mh.now()));
+  appendToAudit(mh, path, (audit) => audit.line(`<<inc>> ${date}${auditGap}${origin}`));
+  return path;
+}
+
+export function appendToAudit(mh: Mh, path: string, write: (audit: Output) => void): void {
+  const fd = attempt(`unable to append to ${path}`, () => open(path, "a", mh.profile.messageMode));
+  try {
+    const audit = new Output(fd, path);
+    write(audit);
+    audit.flush();
+  } finally {
+    closeSync(fd);
+  }
+}

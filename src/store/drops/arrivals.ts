@@ -1,0 +1,59 @@
+import type { Stats } from "node:fs";
+import type { Mh } from "../../profile/mh.ts";
+import { addMessages } from "../add.ts";
+import { folderPath } from "../folder-names.ts";
+import { unseenSequences } from "../selection.ts";
+import { Staging } from "../staging.ts";
+
+/** Up to this many messages arrive all together or not at all. It bounds the size of a plan. */
+const BATCH_SIZE = 20_000;
+
+/** New mail on its way into a folder. */
+export class Arrivals {
+  /** Of the messages that are safely in the folder. */
+  readonly numbers: number[] = [];
+  /** Whether a message had to be left where it was. */
+  isIncomplete = false;
+  private readonly staging = new Staging();
+  private readonly paths: string[] = [];
+  private readonly directory: string;
+  private readonly mode: number;
+
+  constructor(
+    private readonly mh: Mh,
+    readonly folder: string,
+    /** Whether the first of them becomes the current message. */
+    readonly changesCur: boolean,
+  ) {
+    this.directory = folderPath(mh, folder);
+    this.mode = mh.profile.messageMode;
+  }
+
+  add(content: Iterable<Uint8Array>, times?: Stats): void {
+    if (this.paths.length === BATCH_SIZE) this.commit();
+    this.paths.push(this.staging.write(this.directory, content, this.mode, times));
+  }
+
+  /** Reports a message that cannot be had, so that the others can go on. */
+  skip(reason: string): void {
+    this.mh.warn(`${reason}, continuing...`);
+    this.isIncomplete = true;
+  }
+
+  /** Numbers all that has been added. When this returns, it is on the disk. */
+  commit(): void {
+    const { mh, staging, numbers } = this;
+    const paths = this.paths.splice(0);
+    if (paths.length === 0) return;
+    const batch = addMessages(mh, this.folder, { staging, paths }, ({ sequences }, added) => {
+      if (this.changesCur && numbers.length === 0) sequences.cur = added.first;
+      for (const name of unseenSequences(mh)) sequences.add(name, added, {});
+    });
+    for (const number of batch) numbers.push(number);
+  }
+
+  /** Removes whatever was not committed. */
+  discard(): void {
+    this.staging.discard();
+  }
+}

@@ -1,0 +1,130 @@
+/** A POP3 client: RFC 1939, with STLS (RFC 2595) and AUTH (RFC 5034). */
+import type { Mh } from "../profile/mh.ts";
+import { fail } from "../system/errors.ts";
+import { commandLine } from "../system/programs.ts";
+import { words } from "../system/text.ts";
+import { connect, type Connection, connectThrough } from "./connection.ts";
+import { findCredentials } from "./credentials.ts";
+import { DotDecoder } from "./dot-decoder.ts";
+import { portNumber } from "./ports.ts";
+import { authenticate, chooseMechanism, HIDDEN } from "./sasl.ts";
+import type { Security } from "./security.ts";
+
+const MOST_CAPABILITIES = 1000;
+
+export interface PopAccount extends Security {
+  host: string;
+  port?: string;
+  /** A program to talk through, with `%h` for the host. */
+  proxy?: string;
+}
+
+/** Connects and logs in. The server deletes nothing unless the session ends by `quit`. */
+export async function openPopSession(mh: Mh, account: PopAccount): Promise<PopSession> {
+  const { host, proxy, port = account.tls === "initial" ? "pop3s" : "pop3" } = account;
+  const connection = proxy
+    ? await connectThrough(mh, commandLine(proxy.replaceAll("%h", host)), host, account)
+    : await connect(mh, host, portNumber(port), account);
+  const session = new PopSession(connection);
+  try {
+    await session.start(mh, account);
+  } catch (error) {
+    session.close();
+    throw error;
+  }
+  return session;
+}
+
+export class PopSession {
+  /** The name under which we have logged in. */
+  user = "";
+
+  constructor(private readonly connection: Connection) {}
+
+  async start(mh: Mh, account: PopAccount): Promise<void> {
+    const { connection } = this;
+    await this.expectSuccess("the connection");
+    if (account.tls === "starttls") {
+      await this.command("STLS");
+      await connection.startTls();
+    }
+    const { saslmech, sasl = saslmech !== undefined } = account;
+    const mechanism = sasl ? chooseMechanism(await this.mechanisms(), saslmech) : undefined;
+    const credentials = findCredentials(mh, account);
+    this.user = credentials.user;
+    const login = `the login of ${this.user}`;
+    if (mechanism) {
+      await authenticate(connection, mechanism, credentials, async () => {
+        const reply = await connection.readLine();
+        if (/^\+(?: |$)/.test(reply)) return reply.slice(2);
+        return isSuccess(reply) ? undefined : this.refused(login, reply);
+      });
+    } else {
+      await this.command(`USER ${this.user}`, login);
+      await connection.writeLine(`PASS ${credentials.password}`, `PASS ${HIDDEN}`);
+      await this.expectSuccess(login);
+    }
+  }
+
+  async status(): Promise<{ messages: number; bytes: number }> {
+    const reply = await this.command("STAT");
+    const [, messages, bytes] =
+      /^\S+ +(\d+) +(\d+)/.exec(reply) ??
+      fail(`${this.connection.host} gave no count of messages: ${reply}`);
+    return { messages: Number(messages), bytes: Number(bytes) };
+  }
+
+  /** Gives `write` a message, with LF line ends. If the server refuses, returns its reason. */
+  async retrieve(number: number, write: (bytes: Buffer) => void): Promise<string | undefined> {
+    const { connection } = this;
+    await connection.writeLine(`RETR ${number}`);
+    const reply = await connection.readLine();
+    if (reply.startsWith("-ERR")) return reply;
+    if (!isSuccess(reply)) this.refused(`RETR ${number}`, reply);
+    const decoder = new DotDecoder();
+    while (decoder.rest === undefined) write(decoder.decode(await connection.read()));
+    connection.putBack(decoder.rest);
+    return undefined;
+  }
+
+  async delete(number: number): Promise<void> {
+    await this.command(`DELE ${number}`);
+  }
+
+  async quit(): Promise<void> {
+    await this.command("QUIT");
+  }
+
+  close(): void {
+    this.connection.close();
+  }
+
+  private async mechanisms(): Promise<string[]> {
+    await this.command("CAPA");
+    const offered: string[] = [];
+    for (let count = 0; count < MOST_CAPABILITIES; count++) {
+      const [name, ...values] = words(await this.connection.readLine());
+      if (name === ".") return offered;
+      if (name?.toUpperCase() === "SASL") offered.push(...values);
+    }
+    return fail(`${this.connection.host} sent a reply that has no end`);
+  }
+
+  private async command(line: string, what = line): Promise<string> {
+    await this.connection.writeLine(line);
+    return this.expectSuccess(what);
+  }
+
+  private async expectSuccess(what: string): Promise<string> {
+    const reply = await this.connection.readLine();
+    return isSuccess(reply) ? reply : this.refused(what, reply);
+  }
+
+  private refused(what: string, reply: string): never {
+    return fail(`${this.connection.host} refused ${what}: ${reply}`);
+  }
+}
+
+function isSuccess(reply: string): boolean {
+  return reply.startsWith("+OK");
+}
