@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { appendToAudit, listArrivals, startAudit } from "../format/arrival-listing.ts";
-import { createScanner } from "../format/scan-line.ts";
+import { createScanner, type Scanner } from "../format/scan-line.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
 import { ensureFolder } from "../store/create.ts";
@@ -19,6 +19,7 @@ import {
   value,
   versionAndHelp,
 } from "../switches/declare.ts";
+import { formSwitches } from "../switches/forms.ts";
 import {
   authserviceSwitch,
   popAccountSwitches,
@@ -38,8 +39,7 @@ const switches = {
   file: value("name", "take mail from this mailbox or Maildir, or - for standard input", {
     accepts: fileOrDash,
   }),
-  form: value("formatfile", "take the listing's format from this file"),
-  format: value("string", "use this format", { minimum: 5, origin: "nmh" }),
+  ...formSwitches,
   ...popAccountSwitches,
   silent: toggle("print no listing and ask no question"),
   truncate: toggle("remove the mail from where it was (the default without -file)"),
@@ -84,7 +84,7 @@ async function findDrop(mh: Mh, options: Options): Promise<Drop | undefined> {
 
 async function incorporate(mh: Mh, drop: Drop, folder: string, options: Options): Promise<number> {
   const { silent = false, changecur = true } = options;
-  const scanner = createScanner(mh, options);
+  const scanner = createScanner(mh, { ...options.form, width: options.width });
   ensureFolder(mh, folder, silent ? false : undefined);
   const audit = options.audit && startAudit(mh, options.audit, drop.origin);
   if (!silent) mh.stdout.line(`Incorporating new mail into ${folder}...\n`);
@@ -94,15 +94,21 @@ async function incorporate(mh: Mh, drop: Drop, folder: string, options: Options)
     await drop.deliver(arrivals);
   } finally {
     arrivals.discard();
-    // The listing comes last, so that a slow or closed pipe neither holds up nor cuts short the move.
-    if (arrivals.numbers.length > 0) {
-      setCurrentFolder(mh, folder);
-      mh.context.save();
-      if (audit) appendToAudit(mh, audit, (file) => listArrivals(mh, arrivals, scanner, file));
-      if (!silent) listArrivals(mh, arrivals, scanner, mh.stdout);
-    }
+    // This comes last, so that a slow or closed pipe neither holds up nor cuts short the move.
+    if (arrivals.numbers.length > 0) report(mh, arrivals, scanner, { audit, silent });
   }
   if (drop.remark && !silent) mh.stdout.line(drop.remark);
   if (arrivals.numbers.length === 0) mh.warn("no messages incorporated, continuing...");
   return Number(arrivals.isIncomplete);
+}
+
+function report(mh: Mh, arrivals: Arrivals, scanner: Scanner, { audit, silent }: Options): void {
+  try {
+    setCurrentFolder(mh, arrivals.folder);
+    mh.context.save();
+    if (audit) appendToAudit(mh, audit, (file) => listArrivals(mh, arrivals, scanner, file));
+    if (!silent) listArrivals(mh, arrivals, scanner, mh.stdout);
+  } finally {
+    arrivals.announce();
+  }
 }

@@ -4,7 +4,6 @@ import { formatDate, localDate } from "../message/date.ts";
 import { filingHabits } from "../profile/habits/filing.ts";
 import type { Mh } from "../profile/mh.ts";
 import type { Arrivals } from "../store/drops/arrivals.ts";
-import { folderPath } from "../store/folder-names.ts";
 import { unseenSequences } from "../store/selection.ts";
 import { attempt, describeError } from "../system/errors.ts";
 import { below, exists, open } from "../system/files.ts";
@@ -15,14 +14,13 @@ import type { Scanner } from "./scan-line.ts";
 /** Prints a scan line for each message that has arrived. */
 export function listArrivals(mh: Mh, arrivals: Arrivals, scanner: Scanner, to: Output): void {
   const display = displayOn(mh, to);
-  const directory = folderPath(mh, arrivals.folder);
   const cur = arrivals.changesCur ? arrivals.numbers[0] : undefined;
   const isUnseen = unseenSequences(mh).length > 0;
   for (const number of arrivals.numbers) {
     const facts = { number, isCurrent: number === cur, isUnseen };
     let line: string | undefined;
     try {
-      line = scanner(below(directory, String(number)), facts);
+      line = scanner(arrivals.pathOf(number), facts);
     } catch (error) {
       mh.warn(`unable to list message ${number}: ${describeError(error)}`);
     }

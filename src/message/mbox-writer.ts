@@ -83,7 +83,7 @@ function exactSeparator(source: Source, { now }: Packing, isUnterminated: boolea
 
 function* quoted(source: Source, start: number, format: MailboxFormat): Generator<Buffer> {
   let position = start;
-  for (const { at, depth } of fromLines(source, { start, end: source.size })) {
+  for (const { at, depth } of fromLines(source, start)) {
     if (depth > 0 && format !== "mboxrd") continue;
     yield* chunksOf(source, position, at);
     yield bytes(">");

@@ -26,33 +26,31 @@ const FINAL_DATE = new RegExp(
 );
 const FIELD_START = /^[!-9;-~]+:/;
 
-/** One message of a mailbox, as a range of its bytes. */
-interface MailboxEntry {
+interface Range {
   start: number;
   end: number;
 }
 
-/** The messages of an mbox or MMDF file, leaving out empty ones. Any other file is one message. */
-function* mailboxEntries(file: Source, { mboxrd = false } = {}): Generator<MailboxEntry> {
+/**
+ * The messages of an mbox or MMDF file, leaving out empty ones. Any other file is one message.
+ * Lines quoted as `>From ` stay so: see `unquoted`.
+ */
+export function* mailboxMessages(file: Source, { mboxrd = false } = {}): Generator<Source> {
   const source = buffered(file);
-  const { format, start } = recognizeMailbox(source);
-  const entries = format === "mbox" ? splitMbox(source, start, mboxrd) : splitMmdf(source, start);
-  for (const entry of entries) if (entry.end > entry.start) yield entry;
+  const { format, start: first } = recognizeMailbox(source);
+  const ranges = format === "mbox" ? splitMbox(source, first, mboxrd) : splitMmdf(source, first);
+  for (const { start, end } of ranges) if (end > start) yield sliceOf(source, start, end);
 }
 
-/** The same, each as a Source of its own. Lines quoted as `>From ` stay so. */
-export function* mailboxMessages(file: Source): Generator<Source> {
-  const source = buffered(file);
-  for (const { start, end } of mailboxEntries(file)) yield sliceOf(source, start, end);
-}
-
-/** The same, each as its chunks. With `mboxrd`, one level of quoting is taken off. */
-export function* mailboxContents(file: Source, mboxrd: boolean): Generator<Iterable<Buffer>> {
-  const source = buffered(file);
-  const isQuoted = mboxrd && recognizeMailbox(source).format === "mbox";
-  for (const entry of mailboxEntries(file, { mboxrd })) {
-    yield isQuoted ? unquoted(source, entry) : chunksOf(source, entry.start, entry.end);
+/** A message of an mboxrd file, with one level of quoting taken off. */
+export function* unquoted(message: Source): Generator<Buffer> {
+  let position = 0;
+  for (const { at, depth } of fromLines(message)) {
+    if (depth === 0) continue;
+    yield* chunksOf(message, position, at - 1);
+    position = at;
   }
+  yield* chunksOf(message, position);
 }
 
 /** What kind of file this is, and where it starts after any byte-order mark and blank lines. */
@@ -75,22 +73,19 @@ export function endsInDate(line: string): boolean {
 }
 
 /** Each `From ` that has nothing but `>` before it on its line, with the count of those. */
-export function* fromLines(
-  source: Source,
-  { start, end }: MailboxEntry,
-): Generator<{ at: number; depth: number }> {
-  for (const at of occurrences(source, FROM, start, end)) {
+export function* fromLines(source: Source, start = 0): Generator<{ at: number; depth: number }> {
+  for (const at of occurrences(source, FROM, start)) {
     let first = at;
     while (first > start && peek(source, first - 1, first) === ">") first--;
     if (first === start || peek(source, first - 1, first) === "\n") yield { at, depth: at - first };
   }
 }
 
-function* splitMbox(source: Source, first: number, mboxrd: boolean): Generator<MailboxEntry> {
+function* splitMbox(source: Source, first: number, mboxrd: boolean): Generator<Range> {
   let separator = linesAt(source, first).line;
   let start = endOfLine(source, first);
   const usesDates = endsInDate(separator);
-  const entryUpTo = (next: number): MailboxEntry => {
+  const messageUpTo = (next: number): Range => {
     const end = next - blankLineBefore(source, next);
     const isUnterminated = mboxrd && separator.includes(UNTERMINATED_GAP) && end < next;
     return { start, end: isUnterminated ? end - 1 : end };
@@ -107,11 +102,11 @@ function* splitMbox(source: Source, first: number, mboxrd: boolean): Generator<M
       ? isAfterBlank || isBeforeField
       : isAfterBlank && isBeforeField && (!usesDates || /^From <[^\s<>]*>\r?$/.test(line));
     if (!isSeparator) continue;
-    yield entryUpTo(at);
+    yield messageUpTo(at);
     separator = line;
     start = at + line.length + 1;
   }
-  yield entryUpTo(source.size);
+  yield messageUpTo(source.size);
 }
 
 /** The line at `at`, and what follows it unless it is too long for a separator. */
@@ -131,7 +126,7 @@ function blankLineBefore(source: Source, at: number): number {
 }
 
 /** A delimiter may be in mid-line: nmh puts one there after a message with no final newline. */
-function* splitMmdf(source: Source, first: number): Generator<MailboxEntry> {
+function* splitMmdf(source: Source, first: number): Generator<Range> {
   let start = first;
   const isFilled = (end: number): boolean =>
     end - start > SEPARATOR_LIMIT || /[^\r\n]/.test(peek(source, start, end));
@@ -143,14 +138,4 @@ function* splitMmdf(source: Source, first: number): Generator<MailboxEntry> {
     start = after + lineEnd.length;
   }
   if (isFilled(source.size)) yield { start, end: source.size };
-}
-
-function* unquoted(source: Source, entry: MailboxEntry): Generator<Buffer> {
-  let position = entry.start;
-  for (const { at, depth } of fromLines(source, entry)) {
-    if (depth === 0) continue;
-    yield* chunksOf(source, position, at - 1);
-    position = at;
-  }
-  yield* chunksOf(source, position, entry.end);
 }

@@ -1,14 +1,15 @@
 /** The messages of a mail drop, for `scan -file`. They are numbered from 1. */
-import { closeSync, constants } from "node:fs";
+import { constants } from "node:fs";
 import { type OpenMessage, withOpenMessage } from "../format/scan-line.ts";
 import { readHeader } from "../message/header.ts";
+import { withInputSource } from "../message/input-source.ts";
 import { mailboxMessages } from "../message/mbox.ts";
-import { fileSource } from "../message/source.ts";
+import { fileSource, type Source } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
+import { maildirFiles } from "../store/drops/maildir.ts";
 import { attempt } from "../system/errors.ts";
-import { access, below, open, readDirectory, stat, withFile, writeAll } from "../system/files.ts";
+import { access, stat, withFile } from "../system/files.ts";
 import { Input } from "../system/input.ts";
-import { openAnonymousFile } from "../system/temporary.ts";
 import type { Listable } from "./listing-task.ts";
 
 /** `path` is an mbox, an MMDF file, a Maildir, or `-` for standard input. */
@@ -19,32 +20,22 @@ export function withListableFile<T>(
 ): T {
   if (path !== "-") attempt(`unable to stat ${path}`, () => access(path, constants.F_OK));
   if (path !== "-" && stat(path)?.isDirectory()) {
-    return use(...numbered(path, maildirFiles(path), withOpenMessage));
+    const files = maildirFiles(path).map((file) => file.path);
+    return use(...numbered(path, files, withOpenMessage));
   }
 
-  const fd = attempt(`unable to open ${path}`, () => openSeekable(mh, path));
-  try {
-    const sources = [...mailboxMessages(fileSource(fd))];
+  const list = (mailbox: Source): T => {
+    const sources = [...mailboxMessages(mailbox)];
     return use(
       ...numbered(path, sources, (source, read) => read({ source, header: readHeader(source) })),
     );
-  } finally {
-    closeSync(fd);
-  }
-}
-
-/** The oldest first. */
-function maildirFiles(path: string): string[] {
-  return ["new", "cur"]
-    .map((name) => below(path, name))
-    .flatMap((directory) =>
-      attempt(`unable to open ${directory}`, () => readDirectory(directory))
-        .filter(({ name }) => !name.startsWith("."))
-        .map(({ name }) => below(directory, name)),
-    )
-    .map((file) => ({ file, time: stat(file)?.mtimeMs ?? 0 }))
-    .sort((a, b) => a.time - b.time)
-    .map(({ file }) => file);
+  };
+  if (path === "-") return withInputSource(mh, list);
+  return attempt(`unable to open ${path}`, () =>
+    withFile(path, "r", (fd) =>
+      stat(path)?.isFile() ? list(fileSource(fd)) : withInputSource(mh, list, new Input(fd)),
+    ),
+  );
 }
 
 function numbered<Item>(
@@ -60,16 +51,4 @@ function numbered<Item>(
     },
   };
   return [messages, items.map((_, index) => index + 1)];
-}
-
-function openSeekable(mh: Mh, path: string): number {
-  if (path === "-") return copyOf(mh, mh.stdin);
-  if (stat(path)?.isFile()) return open(path, "r");
-  return withFile(path, "r", (pipe) => copyOf(mh, new Input(pipe)));
-}
-
-function copyOf(mh: Mh, input: Input): number {
-  const fd = openAnonymousFile(mh);
-  for (const chunk of input.chunks()) writeAll(fd, chunk);
-  return fd;
 }

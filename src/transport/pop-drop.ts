@@ -44,6 +44,7 @@ async function fetchAll(
   arrivals: Arrivals,
 ): Promise<number[]> {
   const taken: number[] = [];
+  const progress = arrivals.expect(count);
   const spool = openAnonymousFile(mh);
   try {
     for (let number = 1; number <= count; number++) {
@@ -55,6 +56,7 @@ async function fetchAll(
       if (refusal === undefined) taken.push(number);
       else arrivals.skip(`message ${number} stays on the server: ${refusal}`);
       if (size > 0) arrivals.add(readChunks(spool, 0, size));
+      progress.advance();
     }
   } finally {
     closeSync(spool);

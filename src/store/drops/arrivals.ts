@@ -1,6 +1,8 @@
 import type { Stats } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
-import { addMessages } from "../add.ts";
+import { below } from "../../system/files.ts";
+import { Progress } from "../../system/progress.ts";
+import { announceAdditions, placeMessages } from "../add.ts";
 import { folderPath } from "../folder-names.ts";
 import { unseenSequences } from "../selection.ts";
 import { Staging } from "../staging.ts";
@@ -18,6 +20,7 @@ export class Arrivals {
   private readonly paths: string[] = [];
   private readonly directory: string;
   private readonly mode: number;
+  private progress: Progress | undefined;
 
   constructor(
     private readonly mh: Mh,
@@ -29,6 +32,11 @@ export class Arrivals {
     this.mode = mh.profile.messageMode;
   }
 
+  /** Starts to show progress towards `total`, in whatever unit the drop can count. */
+  expect(total: number): Progress {
+    return (this.progress = new Progress(this.mh, this.mh.name, total));
+  }
+
   add(content: Iterable<Uint8Array>, times?: Stats): void {
     if (this.paths.length === BATCH_SIZE) this.commit();
     this.paths.push(this.staging.write(this.directory, content, this.mode, times));
@@ -36,6 +44,7 @@ export class Arrivals {
 
   /** Reports a message that cannot be had, so that the others can go on. */
   skip(reason: string): void {
+    this.progress?.clear();
     this.mh.warn(`${reason}, continuing...`);
     this.isIncomplete = true;
   }
@@ -45,15 +54,28 @@ export class Arrivals {
     const { mh, staging, numbers } = this;
     const paths = this.paths.splice(0);
     if (paths.length === 0) return;
-    const batch = addMessages(mh, this.folder, { staging, paths }, ({ sequences }, added) => {
+    const batch = placeMessages(mh, this.folder, { staging, paths }, ({ sequences }, added) => {
       if (this.changesCur && numbers.length === 0) sequences.cur = added.first;
       for (const name of unseenSequences(mh)) sequences.add(name, added, {});
     });
     for (const number of batch) numbers.push(number);
   }
 
+  pathOf(number: number): string {
+    return below(this.directory, String(number));
+  }
+
+  /** Runs the add-hook. It may deliver mail itself, so the drop must be unlocked by now. */
+  announce(): void {
+    announceAdditions(
+      this.mh,
+      this.numbers.map((number) => this.pathOf(number)),
+    );
+  }
+
   /** Removes whatever was not committed. */
   discard(): void {
+    this.progress?.clear();
     this.staging.discard();
   }
 }

@@ -2,8 +2,8 @@
 import { constants, fsyncSync, ftruncateSync } from "node:fs";
 import { sliceOf } from "../../message/byte-search.ts";
 import { withInputSource } from "../../message/input-source.ts";
-import { mailboxContents, recognizeMailbox } from "../../message/mbox.ts";
-import { fileSource, type Source } from "../../message/source.ts";
+import { mailboxMessages, recognizeMailbox, unquoted } from "../../message/mbox.ts";
+import { chunksOf, fileSource, type Source } from "../../message/source.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { spoolLocking } from "../../profile/transport-settings.ts";
 import { attempt } from "../../system/errors.ts";
@@ -69,6 +69,11 @@ function after(fd: number, offset: number): Source {
 }
 
 function take(mailbox: Source, arrivals: Arrivals, { mboxrd = false }: DropOptions): void {
-  for (const content of mailboxContents(mailbox, mboxrd)) arrivals.add(content);
+  const isQuoted = mboxrd && recognizeMailbox(mailbox).format === "mbox";
+  const progress = arrivals.expect(mailbox.size);
+  for (const message of mailboxMessages(mailbox, { mboxrd })) {
+    arrivals.add(isQuoted ? unquoted(message) : chunksOf(message));
+    progress.advance(message.size);
+  }
   arrivals.commit();
 }

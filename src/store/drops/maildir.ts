@@ -19,20 +19,29 @@ interface Waiting {
 
 /** A Maildir needs no lock: a file appears in `new` or `cur` only when it is whole. */
 export function maildirDrop(directory: string, { truncate }: DropOptions): Drop | undefined {
-  const waiting = ["new", "cur"]
-    .flatMap((name) => filesIn(below(directory, name)))
-    .sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs || byBytes(a.path, b.path));
+  const waiting = maildirFiles(directory);
   if (waiting.length === 0) return undefined;
   return {
     origin: `-ms ${directory}`,
     deliver(arrivals) {
-      // As with mv and cp, a message keeps its time only if it is moved.
-      const taken = waiting.filter((file) => take(file, arrivals, truncate));
+      const progress = arrivals.expect(waiting.length);
+      const taken = waiting.filter((file) => {
+        progress.advance();
+        // As with mv and cp, a message keeps its time only if it is moved.
+        return take(file, arrivals, truncate);
+      });
       arrivals.commit();
       if (!truncate) return;
       for (const { path } of taken) attempt(`couldn't unlink ${path}`, () => unlinkIfPresent(path));
     },
   };
+}
+
+/** The messages of a Maildir, the oldest first. */
+export function maildirFiles(directory: string): Waiting[] {
+  return ["new", "cur"]
+    .flatMap((name) => filesIn(below(directory, name)))
+    .sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs || byBytes(a.path, b.path));
 }
 
 function filesIn(directory: string): Waiting[] {
