@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { appendToAudit, listArrivals, startAudit } from "../format/arrival-listing.ts";
 import { createScanner, type Scanner } from "../format/scan-line.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -7,7 +6,7 @@ import { ensureFolder } from "../store/create.ts";
 import { Arrivals } from "../store/drops/arrivals.ts";
 import type { Drop } from "../store/drops/drop.ts";
 import { localDrop } from "../store/drops/local.ts";
-import { userMaildrop } from "../store/drops/location.ts";
+import { mailboxPath, userMaildrop } from "../store/drops/location.ts";
 import { inboxFolder, setCurrentFolder, splitOperands } from "../store/folder-names.ts";
 import { defineCommand } from "../switches/command.ts";
 import {
@@ -74,7 +73,7 @@ export const inc = defineCommand({
 async function findDrop(mh: Mh, options: Options): Promise<Drop | undefined> {
   const { file, mboxrd, truncate = file === undefined } = options;
   if (file !== undefined) {
-    return localDrop(mh, file === "-" ? file : resolve(mh.cwd, file), { truncate, mboxrd });
+    return localDrop(mh, mailboxPath(mh, file), { truncate, mboxrd });
   }
   const host = options.host ?? (mh.env.MAILHOST || transportSettings(mh).get("pophost"));
   if (!host) return localDrop(mh, userMaildrop(mh), { truncate, mboxrd });
@@ -86,7 +85,8 @@ async function incorporate(mh: Mh, drop: Drop, folder: string, options: Options)
   const { silent = false, changecur = true } = options;
   const scanner = createScanner(mh, { ...options.form, width: options.width });
   ensureFolder(mh, folder, silent ? false : undefined);
-  const audit = options.audit && startAudit(mh, options.audit, drop.origin);
+  const origin = options.file ? `-ms ${mailboxPath(mh, options.file)}` : drop.origin;
+  const audit = options.audit && startAudit(mh, options.audit, origin);
   if (!silent) mh.stdout.line(`Incorporating new mail into ${folder}...\n`);
 
   const arrivals = new Arrivals(mh, folder, changecur);

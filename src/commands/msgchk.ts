@@ -52,8 +52,9 @@ export const msgchk = defineCommand({
       const finding = host
         ? await checkServer(mh, { ...switches, host, user })
         : checkSpool(mh, user, switches);
-      if (!finding?.mail) status = 1;
-      if (finding && notices.has(finding.mail ? "mail" : "nomail")) {
+      if (!finding) continue;
+      if (!finding.mail) status = 1;
+      if (notices.has(finding.mail ? "mail" : "nomail")) {
         mh.stdout.line(sentence(user, finding));
       }
     }

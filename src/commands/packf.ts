@@ -1,5 +1,5 @@
-import { resolve } from "node:path";
 import { filingHabits } from "../profile/habits/filing.ts";
+import { mailboxPath } from "../store/drops/location.ts";
 import { messageSources, writeMailbox } from "../store/mailbox.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
@@ -29,7 +29,7 @@ export const packf = defineCommand({
   run({ switches: { file = [], format = "mbox" }, operands }, mh) {
     const [name = filingHabits(mh.dialect).packedFile, another] = file;
     if (another !== undefined) fail("only one file at a time!");
-    const path = name === "-" ? name : resolve(mh.cwd, name);
+    const path = mailboxPath(mh, name);
     if (path !== "-" && !exists(path) && !confirm(mh, `Create file "${path}"? `)) throw new Exit(1);
 
     const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "all" }));

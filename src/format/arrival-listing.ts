@@ -29,12 +29,14 @@ export function listArrivals(mh: Mh, arrivals: Arrivals, scanner: Scanner, to: O
 }
 
 /** Appends a heading to an audit file, which it creates if need be, and gives the file's path. */
-export function startAudit(mh: Mh, name: string, origin: string): string {
+export function startAudit(mh: Mh, name: string, origin?: string): string {
   const { auditsInCwd, auditGap } = filingHabits(mh.dialect);
   const path = below(auditsInCwd ? mh.cwd : mh.root, name);
   if (!exists(path)) mh.warn(`Creating Receive-Audit: ${path}`);
   const date = formatDate(localDate(mh.now()));
-  appendToAudit(mh, path, (audit) => audit.line(`<<inc>> ${date}${auditGap}${origin}`));
+  appendToAudit(mh, path, (audit) =>
+    audit.line(`<<inc>> ${date}${auditGap}${origin ? ` ${origin}` : ""}`),
+  );
   return path;
 }
 

@@ -26,6 +26,9 @@ export function tlsOptions(mh: Mh, host: string, certverify = true): ConnectionO
 /** The reason, in a few words, that TLS could not be set up. */
 export function tlsProblem(error: Error): string {
   if (errorCode(error) === "ERR_SSL_WRONG_VERSION_NUMBER") return "the server is not speaking TLS";
+  if (errorCode(error) === "ERR_TLS_CERT_ALTNAME_INVALID") {
+    return "the certificate does not match the server's name";
+  }
   const { reason = error.message } = error as { reason?: string };
   return reason.replace(/[\n;].*/s, "").trim();
 }

@@ -19,7 +19,7 @@ export const filingHabits = perDialect<FilingHabits>({
   nmh: {
     separatorGaps: { known: "  ", unknown: "\t" },
     auditsInCwd: false,
-    auditGap: " ",
+    auditGap: "",
     packedFile: "msgbox",
     rcvpackMayPrint: false,
     dropsSeparator: false,
@@ -27,7 +27,7 @@ export const filingHabits = perDialect<FilingHabits>({
   mmh: {
     separatorGaps: { known: " ", unknown: " " },
     auditsInCwd: true,
-    auditGap: "  ",
+    auditGap: " ",
     packedFile: "-",
     rcvpackMayPrint: true,
     dropsSeparator: true,

@@ -2,8 +2,8 @@ import type { Arrivals } from "./arrivals.ts";
 
 /** A place where new mail waits. */
 export interface Drop {
-  /** The switches that name it, for an audit file. */
-  readonly origin: string;
+  /** The switches that name a server, for an audit file. */
+  readonly origin?: string;
   /** What inc says last, if the mail stays here as well. */
   readonly remark?: string;
   /** Adds its messages to `arrivals`, and gives up its own only after committing them. */

@@ -16,10 +16,9 @@ import { maildirDrop } from "./maildir.ts";
 
 /** The drop at `path`, which may be `-` for standard input. Undefined if it plainly has no mail. */
 export function localDrop(mh: Mh, path: string, options: DropOptions): Drop | undefined {
-  const origin = `-ms ${path}`;
   const takeStream = (arrivals: Arrivals, input: Input): void =>
     withInputSource(mh, (source) => take(source, arrivals, options), input);
-  if (path === "-") return { origin, deliver: (arrivals) => takeStream(arrivals, mh.stdin) };
+  if (path === "-") return { deliver: (arrivals) => takeStream(arrivals, mh.stdin) };
 
   const reading = <T>(action: () => T): T => attempt(`unable to read ${path}`, action);
   const stats = reading(() => stat(path));
@@ -27,12 +26,11 @@ export function localDrop(mh: Mh, path: string, options: DropOptions): Drop | un
   if (stats?.isFIFO()) {
     const deliver = (arrivals: Arrivals): void =>
       reading(() => withFile(path, "r", (fd) => takeStream(arrivals, new Input(fd))));
-    return { origin, deliver };
+    return { deliver };
   }
   if (!stats?.size) return undefined;
   const truncate = options.truncate && allows(path, constants.W_OK);
   return {
-    origin,
     remark: truncate ? undefined : `${path} not zero'd`,
     deliver: (arrivals) => reading(() => takeFile(mh, path, arrivals, { ...options, truncate })),
   };

@@ -15,3 +15,8 @@ export function systemMaildrop(mh: Mh, account = { name: loginName(mh), home: mh
   const directory = (settings.get("mmdfldir") ?? "/var/mail") || account.home;
   return below(directory, settings.get("mmdflfil") || account.name);
 }
+
+/** The path for the argument of `-file`. A dash, for a standard stream, stays as it is. */
+export function mailboxPath({ cwd }: Mh, name: string): string {
+  return name === "-" ? name : below(cwd, name.replace(/^(?:\.\/+)+/, ""));
+}

@@ -22,7 +22,6 @@ export function maildirDrop(directory: string, { truncate }: DropOptions): Drop 
   const waiting = maildirFiles(directory);
   if (waiting.length === 0) return undefined;
   return {
-    origin: `-ms ${directory}`,
     deliver(arrivals) {
       const progress = arrivals.expect(waiting.length);
       const taken = waiting.filter((file) => {
