@@ -1,9 +1,12 @@
-import { type BuildOptions, buildMessage } from "../compose/mime/build.ts";
-import { replaceDraft } from "../compose/mime/draft-file.ts";
+import { closeSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { type Build, type BuildOptions, buildMessage } from "../compose/mime/build.ts";
+import { withInputSource } from "../message/input-source.ts";
 import { LONGEST_LEGAL_LINE } from "../message/mime/survey.ts";
-import { bufferSource, chunksOf, fileSource } from "../message/source.ts";
+import { chunksOf, fileSource, type Source } from "../message/source.ts";
 import { buildingHabits } from "../profile/habits/building.ts";
 import type { Mh } from "../profile/mh.ts";
+import { replaceWithBackup } from "../store/replace.ts";
 import { defineCommand } from "../switches/command.ts";
 import {
   flag,
@@ -14,7 +17,7 @@ import {
   versionAndHelp,
 } from "../switches/declare.ts";
 import { attempt, fail } from "../system/errors.ts";
-import { below, withFile } from "../system/files.ts";
+import { below, open } from "../system/files.ts";
 import { withTemporaryDirectory } from "../system/temporary.ts";
 
 const nmh = { origin: "nmh" } as const;
@@ -49,23 +52,29 @@ export const mhbuild = defineCommand({
     if (files.length > 1) fail("only one composition file allowed");
     const name = files[0] ?? fail(`need to specify a ${mh.name} composition file`);
 
-    return withTemporaryDirectory(mh, (scratch) => {
+    return withTemporaryDirectory(mh, async (scratch) => {
       const build = { mh, options, name, scratch };
-      if (name === "-") {
-        const draft = bufferSource(Buffer.concat([...mh.stdin.chunks()]));
-        for (const chunk of buildMessage(build, draft) ?? chunksOf(draft)) mh.stdout.write(chunk);
-        return;
-      }
-      const path = below(mh.cwd, name);
-      attempt(`unable to open for reading ${name}`, () =>
-        withFile(path, "r", (fd) => {
-          const message = buildMessage(build, fileSource(fd));
-          if (message) replaceDraft(mh, path, message);
-        }),
-      );
+      if (switches.stdin) withInputSource(mh, (draft) => filter(build, draft));
+      else await rebuild(build, below(mh.cwd, name));
     });
   },
 });
+
+function filter(build: Build, draft: Source): void {
+  for (const chunk of buildMessage(build, draft) ?? chunksOf(draft)) build.mh.stdout.write(chunk);
+}
+
+async function rebuild(build: Build, path: string): Promise<void> {
+  const { backupPrefix } = buildingHabits(build.mh.dialect);
+  const backup = below(dirname(path), `${backupPrefix}${basename(path)}.orig`);
+  const fd = attempt(`unable to open for reading ${build.name}`, () => open(path, "r"));
+  try {
+    const message = buildMessage(build, fileSource(fd));
+    if (message) await replaceWithBackup(path, message, backup);
+  } finally {
+    closeSync(fd);
+  }
+}
 
 function buildOptions(mh: Mh, switches: Options): BuildOptions {
   const { auto = false, maxunencoded } = switches;

@@ -1,22 +1,20 @@
 /** Content that a command produces. */
 import type { Data } from "../../message/mime/editable.ts";
 import type { ParameterField } from "../../message/mime/parameters.ts";
-import { contentOf, type Part } from "../../message/mime/part.ts";
+import type { Mh } from "../../profile/mh.ts";
 import { fail } from "../../system/errors.ts";
-import { below, withFile, writeAll } from "../../system/files.ts";
-import { commandLine, runProgram } from "../../system/programs.ts";
-import { uniqueName } from "../../system/temporary.ts";
-import { words } from "../../system/text.ts";
+import { withFile } from "../../system/files.ts";
+import { type Redirection, runProgram } from "../../system/programs.ts";
+import { saveTemporary } from "../../system/scratch-file.ts";
+import { shellCommand } from "../../system/shell.ts";
 import type { Build } from "./build.ts";
 import { fileData } from "./content.ts";
 
-/** By the profile's `mhbuild-compose-` entry for the type. */
-export function composedData(build: Build, type: ParameterField): Data {
-  const command = typeEntry(build, "compose", type.value);
-  if (command) return commandOutput(build, type, command);
-  return fail(
-    `don't know how to compose content\n    (content ${type.value} in message ${build.name})`,
-  );
+const ESCAPE = /%([a-zF%]|\{[^}]*\})/g;
+
+interface Workplace {
+  mh: Mh;
+  scratch: string;
 }
 
 export function typeEntry({ mh }: Build, action: string, type: string): string | undefined {
@@ -24,26 +22,61 @@ export function typeEntry({ mh }: Build, action: string, type: string): string |
   return entry(type) ?? entry(type.replace(/\/.*/, ""));
 }
 
+/** The output of a command that is written in a directive. */
 export function commandOutput(build: Build, type: ParameterField, command: string): Data {
-  const { mh, options, scratch } = build;
-  if (options.verbose) mh.stdout.line(`composing content ${type.value} from command\n\t${command}`);
-  const path = below(scratch, uniqueName());
-  const status = withFile(path, "wx", (stdout) =>
-    runProgram(mh, ["/bin/sh", "-c", command], { stdout }),
-  );
-  if (status !== 0) fail(`${command} exited ${status}`);
-  return fileData(path, `unable to read the output of ${command}`);
+  if (build.options.verbose) {
+    build.mh.stdout.line(`composing content ${type.value} from command\n\t${command}`);
+  }
+  return captured(build, command, () => ["/bin/sh", "-c", command]);
 }
 
-export function convertedData(build: Build, part: Part, converter: string, args: string): Data {
-  const [input, output] = [below(build.scratch, uniqueName()), below(build.scratch, uniqueName())];
-  withFile(input, "wx", (fd) => {
-    for (const chunk of contentOf(part)) writeAll(fd, chunk);
+/** By the profile's `mhbuild-compose-` entry for the type. */
+export function composedData(build: Build, type: ParameterField): Data {
+  const template = typeEntry(build, "compose", type.value);
+  if (!template) {
+    fail(`don't know how to compose content\n    (content ${type.value} in message ${build.name})`);
+  }
+  const keepsOutput = template.includes("%F") ? { stdout: build.mh.stdout.fd } : {};
+  return captured(build, template, (path) => expanded(template, type, path), keepsOutput);
+}
+
+/** What the converter `template` makes of `content`, which it gets as `%f` and as its input. */
+export function filterContent(
+  place: Workplace,
+  template: string,
+  type: ParameterField,
+  content: Data,
+  args: readonly string[] = [],
+): Data {
+  const input = saveTemporary(place.scratch, content());
+  const argv = expanded(args.length > 0 ? `${template} %{}` : template, type, input, args);
+  return withFile(input, "r", (stdin) => captured(place, template, () => argv, { stdin }));
+}
+
+function expanded(
+  template: string,
+  { value, parameters }: ParameterField,
+  path: string,
+  args: readonly string[] = [],
+): string[] {
+  return shellCommand(template, ESCAPE, (name) => {
+    if (name === "{}") return args;
+    if (name.startsWith("{")) return [parameters.get(name.slice(1, -1).toLowerCase()) ?? ""];
+    if (name === "a") return Array.from(parameters, (pair) => pair.join("="));
+    if (name === "s") return [value.replace(/.*\//, "")];
+    if (name === "f" || name === "F") return [path];
+    return name === "l" ? [] : [name === "%" ? name : `%${name}`];
   });
-  const argv = commandLine(converter, words(args));
-  const status = withFile(input, "r", (stdin) =>
-    withFile(output, "wx", (stdout) => runProgram(build.mh, argv, { stdin, stdout })),
-  );
-  if (status !== 0) fail(`${converter} exited ${status}`);
-  return fileData(output, `unable to read the output of ${converter}`);
+}
+
+function captured(
+  { mh, scratch }: Workplace,
+  name: string,
+  argvFor: (output: string) => string[],
+  to: Redirection = {},
+): Data {
+  const path = saveTemporary(scratch, []);
+  const status = withFile(path, "a", (stdout) => runProgram(mh, argvFor(path), { stdout, ...to }));
+  if (status !== 0) fail(`"${name}" exited ${status}`);
+  return fileData(path, `unable to read the output of ${name}`);
 }

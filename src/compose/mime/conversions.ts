@@ -1,12 +1,12 @@
 /** The pseudo-headers of `repl -convertargs`, which ask for parts of a message in its reply. */
 import { type Field, type Header, readHeader } from "../../message/header.ts";
 import { parseParameterField } from "../../message/mime/parameters.ts";
-import { parseMessage, type Part } from "../../message/mime/part.ts";
+import { contentOf, parseMessage, type Part } from "../../message/mime/part.ts";
 import { readableChunks } from "../../message/mime/text.ts";
 import { bufferSource, withSource } from "../../message/source.ts";
 import { below } from "../../system/files.ts";
 import type { Build } from "./build.ts";
-import { convertedData } from "./commands.ts";
+import { filterContent } from "./commands.ts";
 import { type Content, fieldOf } from "./content.ts";
 import { fieldText } from "./fields.ts";
 
@@ -59,9 +59,24 @@ function partsOfTypes(part: Part, types: ReadonlySet<string>): Part[] {
 
 function convert(build: Build, part: Part, args: string): Buffer {
   const converter = converterFor(build, part.type);
-  if (converter) return Buffer.concat([...convertedData(build, part, converter, args)()]);
+  if (converter) {
+    const output = filterContent(
+      build,
+      converter,
+      part.contentType,
+      () => contentOf(part),
+      argumentsIn(args),
+    );
+    return Buffer.concat([...output()]);
+  }
   const lines = [...readableChunks(part)].join("").trimEnd().split("\n");
   return Buffer.from(lines.map((line) => `> ${line}\n`).join(""));
+}
+
+/** Splits at white space outside quotes. No other shell syntax has any effect. */
+function argumentsIn(text: string): string[] {
+  const words = text.match(/(?:'[^']*'|"[^"]*"|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/'([^']*)'|"([^"]*)"/g, "$1$2"));
 }
 
 /** A converter may start its output with a Content-Type field and a blank line. */

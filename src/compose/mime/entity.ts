@@ -33,10 +33,10 @@ export function entityChunks(
 ): Iterable<Buffer> {
   const { mh } = build;
   const stem = `${PROCESS_ID}.${Math.floor(mh.now().getTime() / 1000)}`;
-  const host = build.options.contentIds ? localHostName(mh) : "";
+  let host: string | undefined;
   let count = "parts" in content ? 0 : 1;
   const numbering = {
-    nextId: () => `${stem}.${count++}@${host}`,
+    nextId: () => `${stem}.${count++}@${(host ??= localHostName(mh))}`,
     nextBoundary: boundaryMaker(content),
   };
   const entity = entityOf(build, content, numbering);
@@ -51,7 +51,9 @@ function* chunksOf({ fields, encoding, body }: Entity): Generator<Buffer> {
 }
 
 function entityOf(build: Build, content: Content, numbering: Numbering): Entity {
-  const labels = { ...content, id: content.id ?? numbering.nextId() };
+  // RFC 2046, 5.2.3: an external body must have an id.
+  const hasId = build.options.contentIds || "external" in content;
+  const labels = { ...content, id: hasId ? (content.id ?? numbering.nextId()) : "" };
   if ("parts" in content) return multipartEntity(build, labels, content.parts, numbering);
   if ("data" in content) return dataEntity(build, labels, content.data);
 
@@ -106,7 +108,7 @@ function contentFields(build: Build, { type, id, description, disposition }: Lab
   if (id && !isPlainText(id)) fail(`invalid ID in message ${build.name}`);
   return [
     parameterField("Content-Type", type),
-    id && build.options.contentIds ? `Content-ID: <${id}>\n` : "",
+    id ? `Content-ID: <${id}>\n` : "",
     description ? fieldFor(build, "Content-Description", description) : "",
     disposition ? parameterField("Content-Disposition", disposition) : "",
   ].join("");

@@ -30,10 +30,17 @@ const SIGNATURES: [RegExp, string][] = [
 /** By the user's program if there is one, or else by its name, or else by its content. */
 export function typeOfFile(mh: Mh, path: string, data: Data): ParameterField {
   const type = queriedType(mh, path) ?? sniffedType(data);
-  if (!type.startsWith("text/")) return fieldOf(type);
+  return fieldOf(type, type.startsWith("text/") ? { charset: charsetOfText(data) } : {});
+}
+
+/** The labels are those of file(1), which nmh asks. */
+export function charsetOfText(data: Data): string {
   const { has8Bit, isUtf8 } = surveyContent(data());
-  if (!isUtf8) return fieldOf(type, { charset: singleByteCharset(data) });
-  return fieldOf(type, { charset: has8Bit ? "utf-8" : "us-ascii" });
+  if (isUtf8) return has8Bit ? "utf-8" : "us-ascii";
+  for (const chunk of data()) {
+    if (/[\x80-\x9f]/.test(chunk.toString("latin1"))) return "windows-1252";
+  }
+  return "iso-8859-1";
 }
 
 function queriedType(mh: Mh, path: string): string | undefined {
@@ -50,15 +57,10 @@ function queriedType(mh: Mh, path: string): string | undefined {
   }
 }
 
-function sniffedType(data: Data): string {
+/** The type that the first bytes suggest. */
+export function sniffedType(data: Data): string {
   const [first] = data();
   const sample = first?.toString("latin1", 0, SAMPLE_SIZE) ?? "";
   const known = SIGNATURES.find(([signature]) => signature.test(sample))?.[1];
   return known ?? (/[\0-\x06\x0e-\x1a]/.test(sample) ? "application/octet-stream" : "text/plain");
-}
-
-function singleByteCharset(data: Data): string {
-  for (const chunk of data())
-    if (/[\x80-\x9f]/.test(chunk.toString("latin1"))) return "windows-1252";
-  return "iso-8859-1";
 }

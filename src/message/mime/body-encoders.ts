@@ -75,11 +75,11 @@ export function* withLineEnds(lineEnd: "\n" | "\r\n", chunks: Iterable<Buffer>):
 }
 
 /** The same bytes, with a line end after the last line if it has none. */
-export function* withFinalLineEnd(chunks: Iterable<Buffer>): Generator<Buffer> {
+export function* withFinalLineEnd(chunks: Iterable<Buffer>, lineEnd = "\n"): Generator<Buffer> {
   let last = 0x0a;
   for (const chunk of chunks) {
     last = chunk.at(-1) ?? last;
     yield chunk;
   }
-  if (last !== 0x0a) yield Buffer.from("\n");
+  if (last !== 0x0a) yield Buffer.from(lineEnd);
 }

@@ -1,7 +1,7 @@
 import { perDialect } from "../dialect.ts";
 
 interface BuildingHabits {
-  /** What goes before and after a draft's name when mhbuild keeps the original. */
+  /** What goes before a draft's name when mhbuild keeps the original. */
   backupPrefix: string;
   /** The longest line of text that is sent unencoded, unless a switch says otherwise. */
   longestUnencoded: number;
@@ -9,6 +9,10 @@ interface BuildingHabits {
   quotesFragileText: boolean;
   /** Whether application content that is plain ASCII text is left unencoded. */
   sparesPlainApplications: boolean;
+  /** Whether slocal takes the address, the info and the sender as operands. */
+  takesEnvelopeOperands: boolean;
+  /** Whether sendfiles sends one tar archive. If not, it attaches each file. */
+  archivesFiles: boolean;
 }
 
 export const buildingHabits = perDialect<BuildingHabits>({
@@ -17,11 +21,15 @@ export const buildingHabits = perDialect<BuildingHabits>({
     longestUnencoded: 78,
     quotesFragileText: false,
     sparesPlainApplications: true,
+    takesEnvelopeOperands: false,
+    archivesFiles: true,
   },
   mmh: {
     backupPrefix: "",
     longestUnencoded: 76,
     quotesFragileText: true,
     sparesPlainApplications: false,
+    takesEnvelopeOperands: true,
+    archivesFiles: false,
   },
 });

@@ -1,0 +1,121 @@
+import { constants } from "node:fs";
+import { type Arrival, envelopeSender, receive } from "../compose/delivery/arrival.ts";
+import { deliver, type Delivery } from "../compose/delivery/deliver.ts";
+import { dateOfDelivery, recordDelivery } from "../compose/delivery/duplicates.ts";
+import { harmless } from "../format/display.ts";
+import { parseAddresses } from "../message/address.ts";
+import { withInputSource } from "../message/input-source.ts";
+import { withSource } from "../message/source.ts";
+import { buildingHabits } from "../profile/habits/building.ts";
+import { locateProfile } from "../profile/location.ts";
+import type { Mh } from "../profile/mh.ts";
+import { readProfile } from "../profile/profile.ts";
+import { systemMaildrop } from "../store/drops/location.ts";
+import { defineCommand } from "../switches/command.ts";
+import { flag, type SwitchValues, toggle, value } from "../switches/declare.ts";
+import { type Account, becomeAccount, findAccount, ownAccount } from "../system/accounts.ts";
+import { attempt, describeError, fail } from "../system/errors.ts";
+import { access, below } from "../system/files.ts";
+import type { Output } from "../system/output.ts";
+import { withTemporaryDirectory } from "../system/temporary.ts";
+
+/** EX_TEMPFAIL: the transfer agent keeps the message and tries again. */
+const TRY_AGAIN_LATER = 75;
+
+const switches = {
+  addr: value("address", "the address to which the message was sent"),
+  user: value("name", "deliver for this user"),
+  file: value("file", "read the message from this file"),
+  sender: value("address", "the sender that the envelope names"),
+  mailbox: value("file", "the maildrop, for a message that no rule delivers"),
+  info: value("data", "the value of $(info)"),
+  maildelivery: value("file", "read the rules from this file"),
+  verbose: toggle("report each action"),
+  suppressdup: toggle("drop a message whose Message-ID has been seen", { origin: "nmh" }),
+  debug: flag("report each rule, on standard error"),
+};
+
+type Options = SwitchValues<typeof switches>;
+
+export const slocal = defineCommand({
+  summary: "deliver a message by the rules in .maildelivery",
+  usage: "[switches]",
+  switches,
+  // A mistake in the profile must not bounce mail.
+  needsNoProfile: true,
+  async run({ switches, operands }, mh) {
+    if (operands.length > 0 && !buildingHabits(mh.dialect).takesEnvelopeOperands) {
+      fail("only switch arguments are supported");
+    }
+    const [addr, info, sender] = operands;
+    const options = { addr, info, sender, ...switches };
+    const name = options.user ?? ownAccount(mh).name;
+    const user = findAccount(mh, name) ?? fail(`no such local user as ${name}`);
+    becomeAccount(user);
+
+    const file = options.file && below(user.home, options.file);
+    if (file) attempt(`unable to open ${file}`, () => access(file, constants.R_OK));
+
+    try {
+      await withTemporaryDirectory(mh, (scratch) => {
+        const copy = below(scratch, "message");
+        const message = file
+          ? withSource(file, (source) => receive(mh, source, copy, false))
+          : withInputSource(mh, (source) => receive(mh, source, copy, true));
+        return deliverOnce(deliveryOf(mh, user, message, options), options);
+      });
+      return 0;
+    } catch (error) {
+      mh.warn(describeError(error));
+      return TRY_AGAIN_LATER;
+    }
+  },
+});
+
+function deliveryOf(mh: Mh, user: Account, message: Arrival, options: Options): Delivery {
+  const reporter = (output: Output, isWanted?: boolean) => (line: string) => {
+    if (isWanted) output.line(harmless(line));
+    output.flush();
+  };
+  return {
+    mh,
+    user,
+    message,
+    sender: options.sender ?? envelopeSender(message),
+    address:
+      options.addr ?? (options.user === undefined ? mailboxName(mh) : undefined) ?? user.name,
+    info: options.info ?? "",
+    verbose: reporter(mh.stdout, options.verbose),
+    debug: reporter(mh.stderr, options.debug),
+  };
+}
+
+/** The local part of the profile's Local-Mailbox, if that can be read. */
+function mailboxName(mh: Mh): string | undefined {
+  try {
+    const profile = readProfile(locateProfile(mh), () => undefined);
+    return parseAddresses(profile.get("Local-Mailbox") ?? "")[0]?.mailbox;
+  } catch {
+    return undefined;
+  }
+}
+
+async function deliverOnce(delivery: Delivery, options: Options): Promise<void> {
+  const { mh, user, message, sender, address, info } = delivery;
+  const rules = below(user.home, options.maildelivery ?? ".maildelivery");
+  const mbox = options.mailbox ?? systemMaildrop(mh, user);
+  const facts = { addr: address, user: user.name, info, sender, mbox, home: user.home };
+  for (const [name, text] of Object.entries(facts)) delivery.debug(`${name}="${text}"`);
+
+  const record = `${rules}.ids`;
+  const id = options.suppressdup ? message.header?.get("Message-ID") : undefined;
+  const date = id && dateOfDelivery(record, id);
+  if (date) {
+    delivery.verbose(`Message-ID: ${id}\n            already received on ${date}`);
+    return;
+  }
+  const failure = await deliver(delivery, rules, mbox);
+  if (failure !== undefined) fail(failure);
+  // Only now, or the transfer agent's next attempt would count as a duplicate.
+  if (id) recordDelivery(mh, record, id);
+}

@@ -1,0 +1,47 @@
+/** A message as a transfer agent hands it over. */
+import { formatDate, localDate } from "../../message/date.ts";
+import { type Header, readHeader } from "../../message/header.ts";
+import { chunksOf, fileSource, type Source } from "../../message/source.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { attempt } from "../../system/errors.ts";
+import { withFile, writeAll } from "../../system/files.ts";
+
+const LONGEST_ENVELOPE = 1024;
+
+export interface Arrival {
+  /** A private copy of the message, without its envelope. */
+  path: string;
+  size: number;
+  /** Undefined if it is too large to read, in which case no rule on a field matches. */
+  header: Header | undefined;
+  /** The `From ` line that came before the message, with its line end, or nothing. */
+  envelope: Buffer;
+}
+
+export function receive(mh: Mh, input: Source, path: string, isDated: boolean): Arrival {
+  const head = input.read(0, LONGEST_ENVELOPE);
+  const envelope = head.subarray(
+    0,
+    /^From (?! *:).*\r?\n/.exec(head.toString("latin1"))?.[0].length ?? 0,
+  );
+  return attempt(`unable to write ${path}`, () =>
+    withFile(path, "wx+", (fd) => {
+      if (isDated) writeAll(fd, Buffer.from(`Delivery-Date: ${formatDate(localDate(mh.now()))}\n`));
+      for (const chunk of chunksOf(input, envelope.length)) writeAll(fd, chunk);
+      const copy = fileSource(fd);
+      return { path, size: copy.size, header: readableHeader(copy), envelope };
+    }),
+  );
+}
+
+function readableHeader(source: Source): Header | undefined {
+  try {
+    return readHeader(source);
+  } catch {
+    return undefined;
+  }
+}
+
+export function envelopeSender({ envelope }: Arrival): string {
+  return /^From +(\S+)/.exec(envelope.toString())?.[1] ?? "";
+}

@@ -1,0 +1,84 @@
+/** Delivering one message: by the user's rules, or the site's, or else to the maildrop. */
+import { fstatSync } from "node:fs";
+import { decodeWords } from "../../message/encoded-words.ts";
+import type { Mh } from "../../profile/mh.ts";
+import type { Account } from "../../system/accounts.ts";
+import { describeError, hasCode, MISSING } from "../../system/errors.ts";
+import { below, readTextFile, withFile } from "../../system/files.ts";
+import { perform } from "./actions.ts";
+import type { Arrival } from "./arrival.ts";
+import { parseRules, type Rule } from "./rules.ts";
+
+const ROOT = 0;
+const WRITABLE_BY_OTHERS = 0o022;
+
+export interface Delivery {
+  mh: Mh;
+  user: Account;
+  message: Arrival;
+  /** What the transfer agent says of the message. */
+  sender: string;
+  address: string;
+  info: string;
+  /** Say what is being done, and why. Each does nothing unless its switch is given. */
+  verbose: (line: string) => void;
+  debug: (line: string) => void;
+}
+
+/** Gives undefined once the message is delivered, or else why even the maildrop refused it. */
+export async function deliver(
+  delivery: Delivery,
+  rulesPath: string,
+  maildrop: string,
+): Promise<string | undefined> {
+  const { mh, user, verbose } = delivery;
+  if (await follow(delivery, trustedRules(delivery, rulesPath, user.uid))) return undefined;
+  const sitePath = below(mh.siteDirectory, "maildelivery");
+  if (await follow(delivery, trustedRules(delivery, sitePath, ROOT))) return undefined;
+  verbose("(delivering to standard mail spool)");
+  return perform(delivery, "mbox", maildrop);
+}
+
+/** Rules run commands, so those that another user could have written count for nothing. */
+function trustedRules({ verbose, debug, user }: Delivery, path: string, owner: number): Rule[] {
+  try {
+    return withFile(path, "r", (fd) => {
+      const { uid, mode } = fstatSync(fd);
+      if ((uid === owner || uid === ROOT) && (mode & WRITABLE_BY_OTHERS) === 0) {
+        return parseRules(readTextFile(fd), (why) => debug(`WARNING: ${why}, skipping.`));
+      }
+      const facts = `su=${Number(owner !== user.uid)},uid=${user.uid},owner=${uid},mode=0${mode.toString(8)}`;
+      verbose(`WARNING: ${path} has bad ownership/modes (${facts})`);
+      return [];
+    });
+  } catch (error) {
+    if (!hasCode(error, MISSING)) verbose(`WARNING: ${describeError(error)}`);
+    return [];
+  }
+}
+
+/** Goes through all the rules, and says whether one of them delivered the message. */
+async function follow(delivery: Delivery, rules: readonly Rule[]): Promise<boolean> {
+  let isDelivered = false;
+  let hasSucceeded = true;
+  for (const rule of rules) {
+    const { field, pattern, action, result, argument } = rule;
+    const isLastResort = result === "?" || result === "N" || field === "default";
+    if ((isLastResort && isDelivered) || (result === "N" && !hasSucceeded)) continue;
+
+    const isMatch = matches(delivery, rule);
+    delivery.debug(`${field} "${pattern}" ${isMatch ? "matches" : "does not match"}`);
+    hasSucceeded = isMatch && (await perform(delivery, action, argument)) === undefined;
+    isDelivered ||= hasSucceeded && result !== "R";
+  }
+  return isDelivered;
+}
+
+function matches({ message, sender, address }: Delivery, { field, pattern }: Rule): boolean {
+  if (field === "*" || field === "default") return true;
+  const outOfBand = field === "source" ? [sender] : field === "addr" ? [address] : undefined;
+  const texts = outOfBand ?? message.header?.getAll(field) ?? [];
+  return texts
+    .flatMap((text) => [text, decodeWords(text)])
+    .some((text) => text.toLowerCase().includes(pattern));
+}

@@ -1,0 +1,52 @@
+/** The .maildelivery language: `field pattern action result string`, one rule a line. */
+
+export type Action = "destroy" | "mbox" | "mmdf" | "pipe" | "qpipe" | "folder";
+
+export interface Rule {
+  /** In lower case, as is the pattern. */
+  field: string;
+  pattern: string;
+  action: Action;
+  /** A: deliver. R: act without delivering. ?: deliver if undelivered. N: and if the last rule succeeded. */
+  result: "A" | "R" | "?" | "N";
+  argument: string;
+}
+
+const ACTIONS = new Map<string, Action>([
+  ["destroy", "destroy"],
+  ["file", "mbox"],
+  ["mbox", "mbox"],
+  [">", "mbox"],
+  ["mmdf", "mmdf"],
+  ["pipe", "pipe"],
+  ["|", "pipe"],
+  ["qpipe", "qpipe"],
+  ["^", "qpipe"],
+  ["folder", "folder"],
+  ["+", "folder"],
+]);
+
+/** A line that is no rule is reported and skipped, for the mail must still be delivered. */
+export function parseRules(text: string, onBadLine: (why: string) => void): Rule[] {
+  return text.split("\n").flatMap((line) => {
+    const fields = /^\s*#/.test(line) ? [] : splitFields(line);
+    const [field = "", pattern = "", verb = "", letter = "", argument] = fields;
+    const action = ACTIONS.get(verb.toLowerCase());
+    if (argument === undefined || action === undefined) {
+      if (argument !== undefined) onBadLine(`entry with unknown action ${verb}`);
+      else if (fields.length > 0) onBadLine(`entry with only ${fields.length} fields`);
+      return [];
+    }
+    const result = (["A", "?", "N"] as const).find((each) => letter.toUpperCase().startsWith(each));
+    const [lowerField, lowerPattern] = [field.toLowerCase(), pattern.toLowerCase()];
+    return { field: lowerField, pattern: lowerPattern, action, result: result ?? "R", argument };
+  });
+}
+
+/** Splits at spaces and commas outside double quotes. Inside them, `\"` is a quote. */
+export function splitFields(line: string): string[] {
+  return Array.from(
+    line.matchAll(/"((?:\\"|[^"])*)"?|[^\s,]+/g),
+    ([whole, quoted]) => quoted?.replaceAll('\\"', '"') ?? whole,
+  );
+}

@@ -1,0 +1,93 @@
+/** Mailing bytes or files with no draft to edit, for viamail and sendfiles. */
+import { encodeField, isPlainText } from "../message/field-encoder.ts";
+import { encodeTransfer } from "../message/mime/body-encoders.ts";
+import { formatParameterField } from "../message/mime/parameter-encoder.ts";
+import { parseParameterField } from "../message/mime/parameters.ts";
+import type { Mh } from "../profile/mh.ts";
+import { runProc } from "../profile/procs.ts";
+import { fail } from "../system/errors.ts";
+import { below } from "../system/files.ts";
+import { saveTemporary } from "../system/scratch-file.ts";
+import { withTemporaryDirectory } from "../system/temporary.ts";
+import { toBytes } from "../system/text.ts";
+
+export interface ParcelLabels {
+  to: string;
+  from?: string;
+  subject?: string;
+  /** Those of the Content-Type, as they would stand after its first semicolon. */
+  parameters?: string;
+  comment?: string;
+  description?: string;
+  verbose?: boolean;
+}
+
+/** Posts `content` as a message of type application/octet-stream. Gives the status. */
+export function postParcel(
+  mh: Mh,
+  labels: ParcelLabels,
+  content: Iterable<Buffer>,
+): Promise<number> {
+  const header = [
+    field("To", labels.to),
+    field("Subject", labels.subject),
+    field("From", labels.from),
+    "MIME-Version: 1.0\n",
+    contentType(labels),
+    field("Content-Description", labels.description),
+    "Content-Transfer-Encoding: base64\n",
+  ];
+  return withDraft(mh, header, encodeTransfer("base64", content), (draft) =>
+    runProc(mh, "postproc", [...(labels.verbose ? ["-verbose"] : []), draft]),
+  );
+}
+
+/** Sends a message with each of `files` attached. Gives the status. */
+export function sendAttached(
+  mh: Mh,
+  labels: ParcelLabels,
+  files: readonly string[],
+): Promise<number> {
+  const attach = (file: string): string => {
+    if (/[\r\n]|\s$/.test(file)) fail(`unable to attach ${JSON.stringify(file)} by that name`);
+    return `${mh.profile.get("Attachment-Header") ?? "Attach"}: ${below(mh.cwd, file)}\n`;
+  };
+  const header = [
+    field("To", labels.to),
+    field("Subject", labels.subject),
+    field("From", labels.from),
+  ];
+  return withDraft(mh, [...header, ...files.map(attach)], [], (draft) =>
+    runProc(mh, "sendproc", [draft]),
+  );
+}
+
+function field(name: string, text: string | undefined): string {
+  return text ? encodeField(name, oneLine(text)) : "";
+}
+
+function contentType({ parameters, comment }: ParcelLabels): string {
+  const type = `application/octet-stream${parameters ? `; ${oneLine(parameters)}` : ""}`;
+  const start = isPlainText(type)
+    ? `Content-Type: ${type}\n`
+    : formatParameterField("Content-Type", parseParameterField(type));
+  const note = comment?.replace(/[^ -~]/gu, "?").replace(/[()\\]/g, "\\$&");
+  return note ? `${start}\t(${note})\n` : start;
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\p{Cc}+/gu, " ");
+}
+
+function withDraft(
+  mh: Mh,
+  header: readonly string[],
+  body: Iterable<Buffer>,
+  use: (path: string) => Promise<number>,
+): Promise<number> {
+  function* draft(): Generator<Buffer> {
+    yield toBytes(`${header.join("")}\n`);
+    yield* body;
+  }
+  return withTemporaryDirectory(mh, (scratch) => use(saveTemporary(scratch, draft())));
+}
