@@ -54,8 +54,13 @@ export const mhbuild = defineCommand({
 
     return withTemporaryDirectory(mh, async (scratch) => {
       const build = { mh, options, name, scratch };
-      if (switches.stdin) withInputSource(mh, (draft) => filter(build, draft));
-      else await rebuild(build, below(mh.cwd, name));
+      if (switches.stdin) {
+        withInputSource(mh, (draft) => filter(build, draft));
+        return 0;
+      }
+      const path = below(mh.cwd, name);
+      await rebuild(build, path);
+      return switches.list ? mh.run("mhlist", ["-file", path, ...listingSwitches(switches)]) : 0;
     });
   },
 });
@@ -74,6 +79,12 @@ async function rebuild(build: Build, path: string): Promise<void> {
   } finally {
     closeSync(fd);
   }
+}
+
+function listingSwitches(switches: Options): string[] {
+  const { headers = true, realsize = true, verbose, disposition } = switches;
+  const wanted = Object.entries({ headers, realsize, verbose, disposition });
+  return wanted.map(([name, isOn]) => (isOn ? `-${name}` : `-no${name}`));
 }
 
 function buildOptions(mh: Mh, switches: Options): BuildOptions {

@@ -8,6 +8,8 @@ import { unquote } from "./tokens.ts";
 export type WordEncoding = "B" | "Q";
 
 const LONGEST_LINE = 76;
+/** Where nmh folds a list of addresses. */
+const ADDRESS_MARGIN = 72;
 /** Folded lines start under the field's text, unless that leaves them little room. */
 const DEEPEST_INDENT = 40;
 
@@ -83,7 +85,7 @@ function fill(start: string, items: string[][], fold: string): string {
   for (const pieces of items) {
     const whole = pieces.join(" ");
     for (const piece of fold.length + whole.length <= LONGEST_LINE + 1 ? [whole] : pieces) {
-      const folds = text !== start && column + 1 + piece.length > LONGEST_LINE;
+      const folds = text !== start && column + 1 + piece.replace(/,$/, "").length > ADDRESS_MARGIN;
       text += (folds ? fold : " ") + piece;
       column = (folds ? fold.length - 1 : column + 1) + piece.length;
     }
@@ -97,7 +99,9 @@ function encodeWords(text: string, method: WordEncoding, unsafe: RegExp, width: 
   const words: string[] = [];
   let run = "";
   for (const character of text) {
-    if (run !== "" && wordOf(run + character).length > width) {
+    // nmh keeps a first word in base64 one column short.
+    const room = words.length === 0 && method === "B" ? width - 1 : width;
+    if (run !== "" && wordOf(run + character).length > room) {
       words.push(wordOf(run));
       run = "";
     }

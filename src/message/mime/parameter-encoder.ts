@@ -3,6 +3,8 @@ import { escapeByte } from "./body-encoders.ts";
 import type { ParameterField } from "./parameters.ts";
 
 const LAST_COLUMN = 75;
+/** nmh reckons each parameter this much longer than it is. */
+const SLACK = 2;
 const TAB_WIDTH = 8;
 /** What fits between the tab and the semicolon of a folded line. */
 const LONGEST_SECTION = 68;
@@ -15,7 +17,7 @@ export function formatParameterField(name: string, field: ParameterField): strin
   const append = (separator: string, item: string, mustFold: boolean): void => {
     const folds = mustFold || column + item.length > LAST_COLUMN;
     text += separator + (folds ? "\n\t" : " ") + item;
-    column = (folds ? TAB_WIDTH : column + separator.length + 1) + item.length;
+    column = (folds ? TAB_WIDTH : column + "; ".length) + item.length + SLACK;
   };
   for (const [attribute, value] of field.parameters) {
     const sections = sectionsOf(attribute, value);
@@ -29,7 +31,7 @@ function sectionsOf(attribute: string, value: string): string[] {
   const characters = Array.from(value);
   const whole = section(attribute, characters, needsEncoding(value), CHARSET_PREFIX);
   // Many readers do not look for a boundary in sections.
-  if (whole.length <= LONGEST_SECTION || attribute === "boundary") return [whole];
+  if (whole.length + SLACK <= LONGEST_SECTION || attribute === "boundary") return [whole];
 
   const lastToEncode = characters.findLastIndex(needsEncoding);
   const sections: string[] = [];
