@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { formatEntries } from "../profile/entries.ts";
+import { type Entry, formatEntries } from "../profile/entries.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { defineCommand } from "../switches/command.ts";
@@ -9,6 +9,13 @@ import { below, exists, makeDirectory, replaceFile } from "../system/files.ts";
 import { ask, askYesOrNo } from "../system/questions.ts";
 
 const STANDARD_PATH = "Mail";
+
+const MODERN_ENTRIES = [
+  { name: "Unseen-Sequence", value: "unseen" },
+  { name: "Draft-Folder", value: "drafts" },
+  { name: "scan", value: "-form scan.modern" },
+  { name: "inc", value: "-form scan.modern" },
+];
 
 export const installMh = defineCommand({
   summary: "create a profile and a mail directory",
@@ -28,8 +35,9 @@ export const installMh = defineCommand({
     const path = switches.auto ? standardPath(mh) : askForPath(mh);
     const root = below(mh.home, path);
     if (exists(root)) mh.stdout.line(`[Using existing directory]`);
-    else if (!switches.auto && !askYesOrNo(mh, `"${root}" doesn't exist; Create it? `)) return 1;
-    install(mh, path);
+    else if (!switches.auto && !askYesOrNo(mh, `"${path}" doesn't exist; Create it? `)) return 1;
+    const isModern = !switches.auto && wantsModern(mh);
+    install(mh, path, isModern ? MODERN_ENTRIES : []);
     return 0;
   },
 });
@@ -63,10 +71,17 @@ ${mh.profile.path}, where you can add further settings later.
   return isBelowHome ? path : `/${path}`;
 }
 
-function install(mh: Mh, path: string): void {
+/** Asked last, so that a script with nmh's answers runs out of input, and gets nmh's profile. */
+function wantsModern(mh: Mh): boolean {
+  return askYesOrNo(mh, "Do you want a modern listing, an unseen sequence and a draft folder? ");
+}
+
+function install(mh: Mh, path: string, extras: readonly Entry[]): void {
   const root = below(mh.home, path);
   const context = mh.directory === mh.root ? below(root, "context") : mh.context.path;
-  const entries = folderHabits(mh.dialect).firstProfile(path);
+  const basics = folderHabits(mh.dialect).firstProfile(path);
+  const isNeeded = ({ name }: Entry): boolean => mh.profile.extendedBy(basics).get(name) === undefined;
+  const entries = [...basics, ...extras.filter(isNeeded)];
   const create = (file: string, text: string): void =>
     attempt(`unable to write ${file}`, () => {
       makeDirectory(dirname(file), mh.profile.folderMode);

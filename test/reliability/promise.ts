@@ -1,4 +1,6 @@
 /** The promise of docs/reliability.md, checked by reading the files with no help from the store's code. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import type { Home } from "../support/home.ts";
 
 export interface State {
@@ -11,8 +13,10 @@ export interface State {
 
 export function stateOf(home: Home): State {
   const files = home.snapshot("Mail");
+  // A sent message carries the time, and its copy for the Fcc may be a second off.
+  const stored = Object.entries(files).filter(([name]) => /\/\d+$/.test(name));
   const messages = Object.fromEntries(
-    Object.entries(files).filter(([name]) => /\/\d+$/.test(name)),
+    [...stored, ...spooled(home)].map(([name, text]) => [name, text.replace(/^(Delivery-)?Date: \w+,.*/gm, "")]),
   );
   const marks = {};
   const mark = (folder: string, name: string, list: string) => {
@@ -35,8 +39,15 @@ export function stateOf(home: Home): State {
   )) {
     mark(folder, name, list);
   }
-  const lasting = /\/$|\/(,?\d+(\.\d+)?|\.mh_sequences|context|lock|done-\d+)$/;
+  const lasting = /\/$|\/(,?\d+(\.\d+)?|\.mh_sequences|context|lock|done-\d+|fcc-\w+)$/;
   return { messages, marks, temporary: Object.keys(files).filter((name) => !lasting.test(name)) };
+}
+
+/** The whole messages in the spool. What a crash left of one being appended is only a copy. */
+function spooled(home: Home) {
+  const text = existsSync(join(home.path, "spool")) ? home.read("spool") : "";
+  const entries = text.split(/^From .*\n/m).filter((entry) => entry.endsWith("text.\n\n"));
+  return entries.map((entry, index) => [`spool ${index}`, entry]);
 }
 
 export function subjectOf(message: string | undefined) {

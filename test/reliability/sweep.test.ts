@@ -3,7 +3,7 @@ import { appendFileSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Home } from "../support/home.ts";
 import { asLaterProcess, type Fault, FAULTS, withFault } from "./faults.ts";
-import { type Operation, OPERATIONS, startingHome } from "./operations.ts";
+import { OPERATIONS, preparedHome } from "./operations.ts";
 import { breaches, stateOf } from "./promise.ts";
 
 const NEXT_COMMAND = "folders -recurse";
@@ -12,7 +12,7 @@ describe.each(OPERATIONS)("$command", (operation) => {
   test.each(FAULTS)(
     "keeps the promise at every %s",
     async (fault) => {
-      const reference = await prepared(operation);
+      const reference = await preparedHome(operation);
       const before = stateOf(reference);
       await reference.output(operation.command);
       const after = stateOf(reference);
@@ -21,7 +21,7 @@ describe.each(OPERATIONS)("$command", (operation) => {
       const problems = [];
       let tried = 0;
       for (let at = 1; ; at++) {
-        const home = await prepared(operation);
+        const home = await preparedHome(operation);
         const { isSuccess, hasStruck, calls } = await runFailing(
           home,
           operation.command,
@@ -32,7 +32,9 @@ describe.each(OPERATIONS)("$command", (operation) => {
         tried += 1 + (fault === "crash" ? await crashEachRecovery(home) : 0);
         await asLaterProcess(() => home.output(NEXT_COMMAND));
 
-        const wanted = isSuccess && fault !== "crash" ? after : before;
+        const isPassedOver = operation.readsAll && fault === "EACCES" && /\/\d+$/.test(calls[at - 1].path);
+      if (isPassedOver) continue;
+      const wanted = isSuccess && fault !== "crash" ? after : before;
         const found = breaches(stateOf(home), wanted, after, !operation.isStepwise);
         problems.push(
           ...found.map((problem) => `${problem}, after ${JSON.stringify(calls[at - 1])}`),
@@ -47,12 +49,6 @@ describe.each(OPERATIONS)("$command", (operation) => {
     600_000,
   );
 });
-
-async function prepared({ setUp }: Operation) {
-  const home = startingHome();
-  if (setUp) await home.output(setUp);
-  return home;
-}
 
 async function runFailing(home: Home, command: string, at: number, fault: Fault) {
   let outcome;

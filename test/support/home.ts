@@ -45,6 +45,7 @@ export class Home {
       PATH: `${program.path}:${dirname(process.execPath)}:/usr/bin:/bin`,
       MMH_ETCDIR: join(SCRATCH, "etc"),
       MAILDROP: join(this.path, "spool"),
+      TMPDIR: join(SCRATCH, "tmp"),
       TZ: "UTC",
       LC_ALL: "C.UTF-8",
     };

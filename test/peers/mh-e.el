@@ -1,0 +1,66 @@
+;; Drives MH-E in batch mode on the demo's mail, and prints what it sees after each step.
+(setq mh-sys-path nil
+      mh-path (list (getenv "MMH_BIN"))
+      exec-path (list (getenv "MMH_BIN") "/usr/bin" "/bin")
+      mh-do-not-confirm-flag t
+      mh-annotate-msg-hook nil)
+(require 'mh-e)
+(require 'mh-folder)
+(require 'mh-comp)
+(require 'mh-search)
+
+(defun say (label value) (princ (format "%s: %s\n" label value)))
+(defun listed ()
+  (with-current-buffer "+inbox"
+    (let (numbers)
+      (mh-iterate-on-messages-in-region number (point-min) (point-max) (push number numbers))
+      (nreverse numbers))))
+(defun has (&rest patterns)
+  (not (memq nil (mapcar (lambda (pattern) (string-match pattern (buffer-string))) patterns))))
+(defun drop-draft ()
+  (set-buffer-modified-p nil)
+  (kill-buffer)
+  (delete-file (expand-file-name "~/Mail/draft"))
+  (switch-to-buffer "+inbox"))
+
+(mh-find-path)
+(say "variant" mh-variant-in-use)
+(mh-visit-folder "+inbox" "all")
+(say "scan" (listed))
+(mh-inc-folder)
+(say "inc" (listed))
+
+(mh-show 1)
+(say "show" (with-current-buffer "show-+inbox" (has "The ridge path")))
+(switch-to-buffer "+inbox")
+(mh-put-msg-in-seq 8 'todo)
+(say "mark" (sort (copy-sequence (mh-seq-to-msgs 'todo)) '<))
+
+(mh-refile-msg 2 '+archive)
+(mh-delete-msg 5)
+(mh-execute-commands)
+(say "refile and delete" (listed))
+(mh-pack-folder "all")
+(say "pack" (listed))
+(mh-sort-folder)
+(say "sort" (and (has "\\` +1.*Early") "Early"))
+
+(mh-narrow-to-subject "Walk")
+(say "search" (listed))
+(mh-widen t)
+(mh-toggle-threads)
+(say "thread" (has "^ +3.*  \\[Robin\\|^ +3.*  \\[To:"))
+(mh-toggle-threads)
+
+(mh-reply 2 "from")
+(say "reply" (has "^To: Tomas Berg" "^Subject: Re: Walk on Saturday"))
+(drop-draft)
+(mh-forward "bo@example.org" "" 2)
+(say "forward" (has "^To: bo@example.org" "^Subject: .*Walk on Saturday"))
+(drop-draft)
+(mh-send "bo@example.org" "" "Hello")
+(say "draft" (has "^To: bo@example.org" "^Subject: Hello"))
+
+(say "mh-temp errors"
+     (let ((log (get-buffer mh-log-buffer)))
+       (if (and log (> (buffer-size log) 0)) (with-current-buffer log (buffer-string)) "none")))
