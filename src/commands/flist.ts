@@ -1,5 +1,6 @@
 import { jsonLine } from "../format/json.ts";
 import type { Mh } from "../profile/mh.ts";
+import { type Figures, withSurvey } from "../store/cache/survey.ts";
 import {
   currentFolder,
   folderNamed,
@@ -13,7 +14,7 @@ import {
   isFolderGlob,
   readOnlyFolders,
   ROOT,
-  tryReadFolder,
+  type Walk,
 } from "../store/folder-tree.ts";
 import { unseenSequences } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
@@ -21,7 +22,7 @@ import { flag, list, toggle } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";
 import { isDirectory } from "../system/files.ts";
 import { starMatcher } from "../system/patterns.ts";
-import { byBytes, byteLength, digits, padBytes, widest } from "../system/text.ts";
+import { byteLength, digits, padBytes, sortedByBytes, widest } from "../system/text.ts";
 
 interface Count {
   folder: string;
@@ -53,9 +54,12 @@ export const flist = defineCommand({
     const chosen = named.findLast((name) => !isFolderGlob(mh, name));
     if (chosen !== undefined) setCurrentFolder(mh, chosen);
 
-    const names = findFolders(mh, named, switches);
     const order = switches.alpha ? [] : mh.profile.words("Flist-Order");
-    const counts = inOrder(names, order).flatMap((name) => countIn(mh, name, sequences));
+    const counts = withSurvey(mh, (survey) =>
+      inOrder(findFolders(mh, named, switches, survey), order).flatMap((name) =>
+        countIn(name, survey(name), sequences),
+      ),
+    );
     const shown = counts.filter(({ count }) => showzero || count > 0);
     const present = switches.json ? asJson : switches.fast ? namesOnly : describe;
     const lines = present(shown, currentFolder(mh));
@@ -72,10 +76,14 @@ function findFolders(
   mh: Mh,
   named: readonly string[],
   { all, recurse }: { all?: boolean; recurse?: boolean },
+  list: Walk["list"],
 ): string[] {
   const tree = (name: string, levels: number): string[] => {
     if (!isDirectory(folderPath(mh, name))) return [];
-    return [name, ...foldersBelow(mh, name, { depth: recurse ? Infinity : levels, isPlain: true })];
+    return [
+      name,
+      ...foldersBelow(mh, name, { depth: recurse ? Infinity : levels, isPlain: true, list }),
+    ];
   };
   if (named.length > 0) {
     return named.flatMap((name) =>
@@ -97,22 +105,29 @@ function inOrder(names: readonly string[], patterns: readonly string[]): string[
     patterns.includes(name)
       ? patterns.indexOf(name)
       : (ranked.find(({ matches }) => matches(name))?.place ?? patterns.length);
-  return names
+  return sortedByBytes(names)
     .map((name) => ({ name, place: placeOf(name) }))
-    .sort((a, b) => a.place - b.place || byBytes(a.name, b.name))
+    .sort((a, b) => a.place - b.place)
     .map(({ name }) => name);
 }
 
-function countIn(mh: Mh, name: string, sequences: readonly string[]): Count[] {
-  const folder = tryReadFolder(mh, name);
-  return (folder ? sequences : sequences.slice(0, 1)).map((sequence) => ({
-    folder: name,
-    sequence,
-    count: folder?.sequences.get(sequence).within(folder.messages).size ?? 0,
-    total: folder?.messages.size ?? 0,
-    isPrivate: folder?.sequences.isPrivate(sequence) ?? false,
-    isUnreadable: !folder,
-  }));
+function countIn(
+  folder: string,
+  figures: Figures | undefined,
+  sequences: readonly string[],
+): Count[] {
+  return (figures ? sequences : sequences.slice(0, 1)).map((sequence) => {
+    const [, count = 0, isPrivate = false] =
+      figures?.sequences.find(([name]) => name === sequence) ?? [];
+    return {
+      folder,
+      sequence,
+      count,
+      total: figures?.count ?? 0,
+      isPrivate,
+      isUnreadable: !figures,
+    };
+  });
 }
 
 function asJson(shown: readonly Count[], current: string): string[] {

@@ -6,6 +6,7 @@ import {
 } from "../format/folder-table.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
+import { type Figures, figuresOf, withSurvey } from "../store/cache/survey.ts";
 import { ensureFolder } from "../store/create.ts";
 import {
   currentFolder,
@@ -25,6 +26,7 @@ import {
 } from "../store/folder-tree.ts";
 import type { Folder } from "../store/folder.ts";
 import { resolveLists } from "../store/message-list.ts";
+import { readFolder } from "../store/open.ts";
 import { packFolder } from "../store/renumber.ts";
 import { rememberMessages } from "../store/selection.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
@@ -95,55 +97,73 @@ function visitFolders(
   message: string | undefined,
   options: Options,
 ): FolderSummary[] {
-  const isMany = options.all || options.total;
-  const depth = options.recurse ? Infinity : 1;
-  const visitAll = (names: readonly string[], current: string | undefined): FolderSummary[] =>
-    names.map((name) => visit(mh, name, undefined, current, options).summary);
-
-  if (isMany && (named === undefined || isFolderGlob(mh, named))) {
+  const { all, total, recurse } = options;
+  if ((all || total) && (named === undefined || isFolderGlob(mh, named))) {
     if (message !== undefined) mh.warn(`no folder given for message ${message}, continuing...`);
-    const tree = (name: string): string[] => [
-      name,
-      ...foldersBelow(mh, name, { depth: options.recurse ? Infinity : 0 }),
-    ];
-    const names =
-      named === undefined
-        ? [...readOnlyFolders(mh).flatMap(tree), ...foldersBelow(mh, ROOT, { depth })]
-        : new Set(expandFolderGlob(mh, named).flatMap(tree));
-    return visitAll([...names], recordedFolder(mh));
+    return visitMany(mh, recordedFolder(mh), options, (below) => {
+      const tree = (name: string): string[] => [name, ...(recurse ? below(name) : [])];
+      if (named !== undefined) return [...new Set(expandFolderGlob(mh, named).flatMap(tree))];
+      return [...readOnlyFolders(mh).flatMap(tree), ...below(ROOT)];
+    });
   }
 
   const name = named ?? currentFolder(mh);
-  if (!isMany) ensureFolder(mh, name, options.create);
-  const { summary, isSound } = visit(mh, name, message, name, options);
+  if (!all && !total) ensureFolder(mh, name, options.create);
+  const { summary, isSound } = visitOne(mh, name, message, options);
   if (isSound && named !== undefined) setCurrentFolder(mh, named);
-  const descends = options.recurse ? isSound || summary.count > 0 : isMany;
-  if (descends) warnIfUnlistable(mh, name);
-  const below = descends ? foldersBelow(mh, name, { depth }) : [];
-  return [summary, ...visitAll(below, name)];
+  if (!(recurse ? isSound || summary.count > 0 : all || total)) return [summary];
+  warnIfUnlistable(mh, name);
+  return [summary, ...visitMany(mh, name, options, (below) => below(name))];
 }
 
-function visit(
+function visitMany(
+  mh: Mh,
+  current: string | undefined,
+  options: Options,
+  find: (below: (name: string) => string[]) => string[],
+): FolderSummary[] {
+  const depth = options.recurse ? Infinity : 1;
+  return withSurvey(mh, (survey) =>
+    find((name) => foldersBelow(mh, name, { depth, list: survey })).map((name) => {
+      const figures = needsReading(options) ? survey(name) : undefined;
+      if (needsReading(options) && !figures) warnOfUnreadable(mh, name);
+      return summarize(
+        name,
+        name === current,
+        figures && options.pack ? pack(mh, name, options) : figures,
+      );
+    }),
+  );
+}
+
+function visitOne(
   mh: Mh,
   name: string,
   message: string | undefined,
-  current: string | undefined,
-  { fast, json, pack, total, verbose }: Options,
+  options: Options,
 ): { summary: FolderSummary; isSound: boolean } {
-  const isCurrent = name === current;
-  if (fast && !json && !pack && !total && message === undefined) {
-    return { summary: summarize(name, isCurrent), isSound: true };
-  }
-  const before = tryReadFolder(mh, name);
-  if (!before) {
-    mh.warn(`unable to read folder ${name}, continuing...`);
-    return { summary: summarize(name, isCurrent), isSound: false };
-  }
-  const isSound = message === undefined || choose(mh, before, message);
-  for (const [from, to] of pack ? packFolder(mh, name) : []) {
+  if (!needsReading(options) && message === undefined)
+    return { summary: summarize(name, true), isSound: true };
+  const folder = tryReadFolder(mh, name);
+  if (!folder) warnOfUnreadable(mh, name);
+  const isSound = folder !== undefined && (message === undefined || choose(mh, folder, message));
+  const figures = folder && (options.pack ? pack(mh, name, options) : figuresOf(folder));
+  return { summary: summarize(name, true, figures), isSound };
+}
+
+function needsReading({ fast, json, pack, total }: Options): boolean {
+  return !fast || Boolean(json || pack || total);
+}
+
+function warnOfUnreadable(mh: Mh, name: string): void {
+  mh.warn(`unable to read folder ${name}, continuing...`);
+}
+
+function pack(mh: Mh, name: string, { verbose, json }: Options): Figures {
+  for (const [from, to] of packFolder(mh, name)) {
     if (verbose && !json) mh.stdout.line(`message ${from} becomes ${to}`);
   }
-  return { summary: summarize(name, isCurrent, pack ? tryReadFolder(mh, name) : before), isSound };
+  return figuresOf(readFolder(mh, name));
 }
 
 /** Makes `message` current. As in nmh, a bad one is only a warning. */

@@ -80,7 +80,8 @@ function install(mh: Mh, path: string, extras: readonly Entry[]): void {
   const root = below(mh.home, path);
   const context = mh.directory === mh.root ? below(root, "context") : mh.context.path;
   const basics = folderHabits(mh.dialect).firstProfile(path);
-  const isNeeded = ({ name }: Entry): boolean => mh.profile.extendedBy(basics).get(name) === undefined;
+  const isNeeded = ({ name }: Entry): boolean =>
+    mh.profile.extendedBy(basics).get(name) === undefined;
   const entries = [...basics, ...extras.filter(isNeeded)];
   const create = (file: string, text: string): void =>
     attempt(`unable to write ${file}`, () => {

@@ -1,9 +1,10 @@
 import { jsonLine } from "../format/json.ts";
 import type { Mh } from "../profile/mh.ts";
+import { type Figures, withSurvey } from "../store/cache/survey.ts";
 import { currentFolder, setCurrentFolder } from "../store/folder-names.ts";
 import { foldersBelow, ROOT } from "../store/folder-tree.ts";
 import { MessageSet } from "../store/message-set.ts";
-import { peekAtSequences, readFolder } from "../store/open.ts";
+import { readFolder } from "../store/open.ts";
 import { unseenSequences } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, value, versionAndHelp } from "../switches/declare.ts";
@@ -33,7 +34,13 @@ export const newCommand = defineCommand({
   async run({ switches, operands }, mh) {
     const sequences = operands.length > 0 ? operands : unseenSequences(mh);
     if (sequences.length === 0) fail("must specify sequences or set Unseen-Sequence");
-    const folders = folderNames(mh, switches.folders).map((name) => marked(mh, name, sequences));
+    const folders = withSurvey(mh, (survey) => {
+      const names =
+        switches.folders === undefined
+          ? foldersBelow(mh, ROOT, { depth: Infinity, list: survey })
+          : listedFolders(mh, switches.folders);
+      return names.map((name) => marked(name, survey(name)?.lines ?? [], sequences));
+    });
     const found = folders.filter(({ ranges }) => ranges !== "");
 
     if (switches.json && MODES.includes(switches.mode ?? "")) fail("-json goes only with new");
@@ -58,19 +65,16 @@ export const unseen = defineCommand({
   summary: "scan the unseen messages of every folder",
 });
 
-function folderNames(mh: Mh, file: string | undefined): string[] {
-  if (file === undefined) return foldersBelow(mh, ROOT, { depth: Infinity });
+function listedFolders(mh: Mh, file: string): string[] {
   const path = below(mh.root, file);
   const text = attempt(`failed to read ${path}`, () => readTextFile(path));
   return text.split("\n").flatMap((line) => line.trim() || []);
 }
 
-function marked(mh: Mh, name: string, sequences: readonly string[]): Marked {
-  const lists = peekAtSequences(mh, name)
-    .filter((entry) => sequences.includes(entry.name) && entry.value !== "")
-    .map((entry) => entry.value);
-  const count = lists.reduce((sum, text) => sum + MessageSet.parse(text).size, 0);
-  return { name, ranges: lists.join(" "), count };
+function marked(name: string, lines: Figures["lines"], sequences: readonly string[]): Marked {
+  const wanted = lines.filter((line) => sequences.includes(line[0]) && line[1] !== "");
+  const count = wanted.reduce((sum, line) => sum + line[2], 0);
+  return { name, ranges: wanted.map((line) => line[1]).join(" "), count };
 }
 
 /** Goes round from the current folder, or to `first` if that is not among `folders`. */

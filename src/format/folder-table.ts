@@ -1,7 +1,7 @@
 /** The lines of `folder` and `folders`. Front ends read them by column. */
 import type { Dialect } from "../profile/dialect.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
-import type { Folder } from "../store/folder.ts";
+import type { Figures } from "../store/cache/survey.ts";
 import { byteLength, digits, padBytes, plural, widest } from "../system/text.ts";
 import { jsonLine } from "./json.ts";
 
@@ -17,10 +17,8 @@ export interface FolderSummary {
 }
 
 /** A folder that could not be read counts as empty. */
-export function summarize(name: string, isCurrent: boolean, folder?: Folder): FolderSummary {
-  const { size: count = 0, first: low = 0, last: high = 0 } = folder?.messages ?? {};
-  const cur = folder?.sequences.cur ?? 0;
-  const hasOthers = folder?.listing.hasOthers ?? false;
+export function summarize(name: string, isCurrent: boolean, figures?: Figures): FolderSummary {
+  const { count = 0, low = 0, high = 0, cur = 0, hasOthers = false } = figures ?? {};
   return { name, isCurrent, count, low, high, cur: low <= cur && cur <= high ? cur : 0, hasOthers };
 }
 

@@ -12,7 +12,7 @@ import {
 } from "../system/errors.ts";
 import { access, below, exists, realPath } from "../system/files.ts";
 import { globMatcher, isGlob } from "../system/patterns.ts";
-import { listFolder } from "./folder-cache.ts";
+import { listFolder } from "./cache/listings.ts";
 import { folderPath, nameOfPath } from "./folder-names.ts";
 import type { Folder } from "./folder.ts";
 import { JOURNAL_DIRECTORY } from "./journal/journal.ts";
@@ -23,19 +23,22 @@ import { foldersWithPrivate } from "./private-sequences.ts";
 /** The mail root, as a folder's name. */
 export const ROOT = "";
 
-const UNREADABLE = [...MISSING, ...FORBIDDEN, "ELOOP"];
+export const UNREADABLE = [...MISSING, ...FORBIDDEN, "ELOOP"];
 
 export interface Walk {
   /** How many levels to go down: 1 for the subfolders, Infinity for all. */
   depth: number;
   /** Whether to leave out dot directories and not go down symbolic links, as `flist` does. */
   isPlain?: boolean;
+  /** Lists a folder below the root, where the caller has a quicker way. */
+  list?: (name: string) => Pick<Listing, "subfolders" | "links"> | undefined;
 }
 
 /** The folders below `name`, each followed by its own, in the order of `folders`. */
 export function foldersBelow(mh: Mh, name: string, walk: Walk): string[] {
   const visit = (parent: string, depth: number, ancestors: readonly string[]): string[] => {
-    const listing = depth > 0 ? tryListing(mh, parent) : undefined;
+    if (depth === 0) return [];
+    const listing = walk.list && parent !== ROOT ? walk.list(parent) : tryListing(mh, parent);
     if (!listing || listing.subfolders.length === 0) return [];
     const place = realPath(folderPath(mh, parent));
     // A link may lead back up the tree.

@@ -2,7 +2,7 @@ import { constants } from "node:fs";
 import type { Mh } from "../profile/mh.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { allows, below } from "../system/files.ts";
-import { listFolder } from "./folder-cache.ts";
+import { listFolder } from "./cache/listings.ts";
 import { folderPath } from "./folder-names.ts";
 import type { Listing } from "./listing.ts";
 import type { MessageSet } from "./message-set.ts";
@@ -19,6 +19,8 @@ export class Folder {
   sequences: Sequences;
   /** The text from which the sequences were read. */
   readonly stored: { public: string; private: string };
+  /** Whether the sequence file has lines that cannot be read. */
+  isDamaged = false;
   /** Within a Change, the messages as they will be after it. */
   messages: MessageSet;
 
@@ -43,8 +45,10 @@ export class Folder {
     );
     this.messages = this.listing.messages;
 
-    const onBadLine = (line: number): void =>
+    const onBadLine = (line: number): void => {
+      this.isDamaged = true;
       warnOnce(mh, `${file ?? ""}, line ${line}: expected "name: messages", ignored`);
+    };
     const stored = {
       public: parseSequences(this.stored.public, onBadLine),
       private: parseSequences(this.stored.private),

@@ -1,5 +1,5 @@
 import { below, isDirectory, readDirectory } from "../system/files.ts";
-import { byBytes } from "../system/text.ts";
+import { sortedByBytes } from "../system/text.ts";
 import { messageNumber, MessageSet } from "./message-set.ts";
 import { isScratchName } from "./scratch.ts";
 
@@ -41,9 +41,15 @@ export function listDirectory(path: string): Listing {
     if (isLinkedFolder) links.push(name);
     hasOthers ||= !isMhFile(name);
   }
-  subfolders.sort(byBytes);
   const isStable = !hasLinks && scratch.length === 0;
-  return { messages: MessageSet.of(numbers), subfolders, links, hasOthers, scratch, isStable };
+  return {
+    messages: MessageSet.of(numbers),
+    subfolders: sortedByBytes(subfolders),
+    links,
+    hasOthers,
+    scratch,
+    isStable,
+  };
 }
 
 /** Dot files, backups, and the link `@` that `repl` makes to the message being answered. */

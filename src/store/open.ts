@@ -1,14 +1,12 @@
 /** Reading folders. To alter one, see change.ts. */
-import { type Entry, parseEntries } from "../profile/entries.ts";
 import type { Mh } from "../profile/mh.ts";
-import { describeError, FORBIDDEN, tolerating } from "../system/errors.ts";
+import { describeError } from "../system/errors.ts";
 import { below } from "../system/files.ts";
-import { folderPath } from "./folder-names.ts";
 import { Folder } from "./folder.ts";
 import { hasPendingPlan } from "./journal/journal.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
 import { discard, isAbandoned } from "./scratch.ts";
-import { sequenceFilePath, SequenceFiles } from "./sequence-file.ts";
+import { SequenceFiles } from "./sequence-file.ts";
 
 /** Reads a folder, after completing whatever an interrupted command left undone. Holds no lock. */
 export function readFolder(mh: Mh, name: string): Folder {
@@ -25,20 +23,7 @@ export function readFolder(mh: Mh, name: string): Folder {
   return folder;
 }
 
-/** The lines of a folder's sequence file, unchecked against its messages. None if it is unreadable. */
-export function peekAtSequences(mh: Mh, name: string): Entry[] {
-  finishInterruptedWork(mh);
-  const path = sequenceFilePath(mh, folderPath(mh, name));
-  const files = new SequenceFiles(mh);
-  try {
-    const text = path && tolerating(FORBIDDEN, () => files.read(path, "read"));
-    return parseEntries(text ?? "", () => undefined);
-  } finally {
-    files.release();
-  }
-}
-
-function finishInterruptedWork(mh: Mh): void {
+export function finishInterruptedWork(mh: Mh): void {
   if (hasPendingPlan(mh)) tidy(mh, () => undefined);
 }
 

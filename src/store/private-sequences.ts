@@ -33,7 +33,9 @@ export function withPrivateSequences(
   return [...kept, ...Array.from(wanted, ([name, value]) => ({ name, value }))];
 }
 
-/** The paths of the folders that have a private `sequence`. */
-export function foldersWithPrivate(context: readonly Entry[], sequence: string): string[] {
-  return context.map(split).flatMap((key) => (key?.sequence === sequence ? key.folder : []));
+/** The paths of the folders that have a private `sequence`, or with none named, any. */
+export function foldersWithPrivate(context: readonly Entry[], sequence?: string): string[] {
+  return context
+    .map(split)
+    .flatMap((key) => (key && key.sequence === (sequence ?? key.sequence) ? key.folder : []));
 }

@@ -7,8 +7,12 @@ import { type Intent, type LockedFile, openLocked } from "../system/lock.ts";
 import { decodeTextFile, toBytes } from "../system/text.ts";
 
 /** Undefined if the profile asks for private sequences only. */
+export function sequenceFileName(mh: Mh): string | undefined {
+  return mh.profile.get("mh-sequences") || undefined;
+}
+
 export function sequenceFilePath(mh: Mh, folderPath: string): string | undefined {
-  const name = mh.profile.get("mh-sequences");
+  const name = sequenceFileName(mh);
   return name ? below(folderPath, name) : undefined;
 }
 

@@ -56,14 +56,20 @@ export function words(text: string | undefined): string[] {
   return text?.match(/[^ \t\r\n]+/g) ?? [];
 }
 
+const SURROGATE = /[\ud800-\udfff]/;
+
 /** Orders as strcmp does. */
 export function byBytes(a: string, b: string): number {
-  if (/[\ud800-\udfff]/.test(a + b)) return Buffer.compare(toBytes(a), toBytes(b));
+  if (SURROGATE.test(a) || SURROGATE.test(b)) return Buffer.compare(toBytes(a), toBytes(b));
   return a < b ? -1 : Number(a > b);
 }
 
+export function sortedByBytes(texts: readonly string[]): string[] {
+  return SURROGATE.test(texts.join("")) ? texts.toSorted(byBytes) : texts.toSorted();
+}
+
 export function byteLength(text: string): number {
-  return toBytes(text).length;
+  return hasStrayBytes(text) ? toBytes(text).length : Buffer.byteLength(text);
 }
 
 /** Pads as printf does, counting bytes: front ends read these columns by position. */

@@ -11,9 +11,14 @@ function demoHome() {
 
 test("Emacs MH-E reads, files, searches and drafts through our links", async () => {
   const home = demoHome();
-  home.write("spool", "From a@example.org Mon Jul  1 10:00:00 2024\nDate: 1 Jan 2024 10:00 +0000\nFrom: a@example.org\nSubject: Early\n\nhi\n");
+  home.write(
+    "spool",
+    "From a@example.org Mon Jul  1 10:00:00 2024\nDate: 1 Jan 2024 10:00 +0000\nFrom: a@example.org\nSubject: Early\n\nhi\n",
+  );
   home.env.MMH_BIN = BIN;
-  const { status, stdout, stderr } = await home.run(`emacs -Q --batch -l ${join(__dirname, "mh-e.el")}`);
+  const { status, stdout, stderr } = await home.run(
+    `emacs -Q --batch -l ${join(__dirname, "mh-e.el")}`,
+  );
   expect(status === 0 ? "" : stderr).toBe("");
   expect(stdout.split("\n")).toEqual([
     expect.stringMatching(/^variant: nmh 1\.8-mmh-/),
@@ -33,21 +38,29 @@ test("Emacs MH-E reads, files, searches and drafts through our links", async () 
     "",
   ]);
   expect(await home.output("mark +inbox -list -sequence todo")).toBe("todo: 2 4\n");
-  expect(await home.output("scan +archive last -format '%{subject}'")).toBe("Budget for the workshop\n");
+  expect(await home.output("scan +archive last -format '%{subject}'")).toBe(
+    "Budget for the workshop\n",
+  );
 });
 
 test("Python's mailbox.MH reads what we write, and we read what it writes", async () => {
   const home = demoHome();
   const python = (code: string) =>
-    home.output(`python3 -c 'import mailbox; box = mailbox.MH("Mail/inbox"); box.lock(); ${code}; box.unlock()'`);
+    home.output(
+      `python3 -c 'import mailbox; box = mailbox.MH("Mail/inbox"); box.lock(); ${code}; box.unlock()'`,
+    );
 
   await home.output("rmm 4; folder -pack; mark -sequence todo 3");
   expect(await python('print(box.keys(), box.get_sequences(), box[4]["Subject"])')).toBe(
     "[1, 2, 3, 4] {'cur': [2], 'unseen': [3, 4], 'todo': [1, 3]} Re: Walk on Saturday?\n",
   );
 
-  await python('new = mailbox.MHMessage("Subject: From Python\\n\\nhi\\n"); new.add_sequence("flagged"); box.add(new); box.remove(1)');
-  expect(await home.output("scan flagged todo -format '%(msg) %{subject}'")).toBe("3 New this month\n5 From Python\n");
+  await python(
+    'new = mailbox.MHMessage("Subject: From Python\\n\\nhi\\n"); new.add_sequence("flagged"); box.add(new); box.remove(1)',
+  );
+  expect(await home.output("scan flagged todo -format '%(msg) %{subject}'")).toBe(
+    "3 New this month\n5 From Python\n",
+  );
 
   await home.output("rmm all");
   expect(await python("print(box.keys(), box.get_sequences())")).toBe("[] {}\n");

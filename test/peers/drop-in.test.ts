@@ -13,21 +13,33 @@ describe.each([
   ["nmh", NMH, ".mh_profile"],
   ["mmh", MMH, ".mmh/profile"],
 ] as const)("%s", (dialect, peer, profile) => {
-  const files = { [profile]: "Path: Mail\n", "Mail/inbox/": "", "Mail/context": "", ".mmh/context": "" };
+  const files = {
+    [profile]: "Path: Mail\n",
+    "Mail/inbox/": "",
+    "Mail/context": "",
+    ".mmh/context": "",
+  };
   const programs = peer.path.split(":").flatMap((directory) => readdirSync(directory));
 
-  test.each(programs.filter((name) => name !== "mmh" && !ABSENT.includes(`\`${name}\``)))("%s", async (name) => {
-    expect([...COMMANDS.keys()]).toContain(name);
-    const usage = async (home: Home) => (await home.run(`${name} -help`)).stdout.split("\n\n")[0].trimEnd();
-    const theirs = await usage(new Home(peer, files));
+  test.each(programs.filter((name) => name !== "mmh" && !ABSENT.includes(`\`${name}\``)))(
+    "%s",
+    async (name) => {
+      expect([...COMMANDS.keys()]).toContain(name);
+      const usage = async (home: Home) =>
+        (await home.run(`${name} -help`)).stdout.split("\n\n")[0].trimEnd();
+      const theirs = await usage(new Home(peer, files));
 
-    const spellings = spellingsOf((await COMMANDS.get(name)()).switches);
-    const lacking = listedSwitches(theirs).filter(
-      (word) => matchSpellings(spellings, word, dialect).length !== 1 && !ABSENT.includes(`\`${name} -${word}\``),
-    );
-    expect(lacking).toEqual([]);
-    if (dialect === "nmh" && theirs.includes("switches are:")) expect(await usage(new Home(undefined, files))).toBe(theirs);
-  });
+      const spellings = spellingsOf((await COMMANDS.get(name)()).switches);
+      const lacking = listedSwitches(theirs).filter(
+        (word) =>
+          matchSpellings(spellings, word, dialect).length !== 1 &&
+          !ABSENT.includes(`\`${name} -${word}\``),
+      );
+      expect(lacking).toEqual([]);
+      if (dialect === "nmh" && theirs.includes("switches are:"))
+        expect(await usage(new Home(undefined, files))).toBe(theirs);
+    },
+  );
 });
 
 function listedSwitches(usage: string) {

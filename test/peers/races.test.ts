@@ -18,38 +18,45 @@ function homeWith(count: number, step = 1) {
     "Mail/inbox/.mh_sequences": `todo: ${step}\n`,
     "Mail/work/": "",
   });
-  for (const number of range(count)) home.write(`Mail/inbox/${number * step}`, message(`old${number}`));
+  for (const number of range(count))
+    home.write(`Mail/inbox/${number * step}`, message(`old${number}`));
   return home;
 }
 
 /** Runs the loops side by side, each `count` times with $n counting. None may fail. */
 async function race(home: Home, count: number, ...bodies: string[]) {
-  const loops = bodies.map((body) => `for n in $(seq ${count}); do ${body} || echo failed >&2; done &`);
+  const loops = bodies.map(
+    (body) => `for n in $(seq ${count}); do ${body} || echo failed >&2; done &`,
+  );
   await home.output(`${loops.join(" ")} wait`);
   const state = stateOf(home);
   expect(state.temporary).toEqual([]);
   return { ...state, subjects: Object.values(state.messages).map(subjectOf).sort() };
 }
 
-const delivering = (prefix: string, program: string) => `printf 'Subject: ${prefix}%s\\n\\n' $n | ${program}`;
+const delivering = (prefix: string, program: string) =>
+  `printf 'Subject: ${prefix}%s\\n\\n' $n | ${program}`;
 
-test.each(["fcntl", "dot"])("our own processes lose no mark and no message, with %s locks", async (method) => {
-  const home = homeWith(20);
-  await home.output(`echo 'datalocking: ${method}' >> .mh_profile`);
-  const { subjects, marks } = await race(
-    home,
-    20,
-    "mark $n -sequence a",
-    "mark $n -sequence b -nopublic",
-    "mark $n -sequence c -nopublic",
-    delivering("x", "rcvstore"),
-    delivering("y", "rcvstore"),
-  );
-  const delivered = [...named("x", 20), ...named("y", 20)].sort();
-  expect(subjects).toEqual([...named("old", 20), ...delivered].sort());
-  expect(marks["Mail/inbox unseen"]).toEqual(delivered);
-  for (const name of "abc") expect(marks[`Mail/inbox ${name}`]).toEqual(named("old", 20).sort());
-});
+test.each(["fcntl", "dot"])(
+  "our own processes lose no mark and no message, with %s locks",
+  async (method) => {
+    const home = homeWith(20);
+    await home.output(`echo 'datalocking: ${method}' >> .mh_profile`);
+    const { subjects, marks } = await race(
+      home,
+      20,
+      "mark $n -sequence a",
+      "mark $n -sequence b -nopublic",
+      "mark $n -sequence c -nopublic",
+      delivering("x", "rcvstore"),
+      delivering("y", "rcvstore"),
+    );
+    const delivered = [...named("x", 20), ...named("y", 20)].sort();
+    expect(subjects).toEqual([...named("old", 20), ...delivered].sort());
+    expect(marks["Mail/inbox unseen"]).toEqual(delivered);
+    for (const name of "abc") expect(marks[`Mail/inbox ${name}`]).toEqual(named("old", 20).sort());
+  },
+);
 
 test("refiling, packing and sorting at once keep each mark on its message", async () => {
   const home = homeWith(40, 3);
@@ -80,7 +87,8 @@ test("a slow nmh beside us loses no update, and neither do we", async () => {
 });
 
 test("mail delivered during a pack is kept, with its marks", async () => {
-  const slowly = "strace -o /dev/null -e trace=?link,linkat -e inject=?link,linkat:delay_enter=10000";
+  const slowly =
+    "strace -o /dev/null -e trace=?link,linkat -e inject=?link,linkat:delay_enter=10000";
   const { subjects, marks } = await race(
     homeWith(60, 2),
     10,
@@ -89,7 +97,10 @@ test("mail delivered during a pack is kept, with its marks", async () => {
     delivering("y", `${NMH.rcvstore} -nounseen`),
   );
   expect(subjects).toEqual([...named("old", 60), ...named("x", 10), ...named("y", 10)].sort());
-  expect(marks).toEqual({ "Mail/inbox todo": ["old1"], "Mail/inbox unseen": named("x", 10).sort() });
+  expect(marks).toEqual({
+    "Mail/inbox todo": ["old1"],
+    "Mail/inbox unseen": named("x", 10).sort(),
+  });
 });
 
 test("a spool that is written to while we and nmh empty it loses and doubles nothing", async () => {
@@ -105,7 +116,13 @@ with open("spool", "a") as spool:
     spool.write("ect: x%s\\n\\ntext\\n\\n" % sys.argv[1])`,
   );
   const ignoringNoMail = (command: string) => `{ ${command} > /dev/null 2>&1; true; }`;
-  await race(home, 30, "python3 deliver.py $n", ignoringNoMail("inc"), ignoringNoMail(`${SLOW} ${NMH.inc} +work`));
+  await race(
+    home,
+    30,
+    "python3 deliver.py $n",
+    ignoringNoMail("inc"),
+    ignoringNoMail(`${SLOW} ${NMH.inc} +work`),
+  );
   const { subjects } = await race(home, 1, ignoringNoMail("inc"));
   expect(subjects).toEqual(["old1", ...named("x", 30)].sort());
 });

@@ -18,7 +18,12 @@ async function sweep(operation: Operation, disturb: (home: Home, step: number) =
     const home = await preparedHome(operation, BUNDLE);
     status = await disturb(home, step);
     await home.output("folders -recurse");
-    const found = breaches(stateOf(home), status === 0 ? after : before, after, !operation.isStepwise);
+    const found = breaches(
+      stateOf(home),
+      status === 0 ? after : before,
+      after,
+      !operation.isStepwise,
+    );
     expect({ step, found }).toEqual({ step, found: [] });
   }
 }

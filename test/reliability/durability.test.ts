@@ -7,19 +7,29 @@ import { type Call, withFault } from "./faults.ts";
 import { startingHome } from "./operations.ts";
 
 const OTHER_DISK = "/dev/shm";
-const hasOtherDisk = (statSync(OTHER_DISK, { throwIfNoEntry: false }) ?? statSync(SCRATCH)).dev !== statSync(SCRATCH).dev;
+const hasOtherDisk =
+  (statSync(OTHER_DISK, { throwIfNoEntry: false }) ?? statSync(SCRATCH)).dev !==
+  statSync(SCRATCH).dev;
 
 /** The calls that a command makes, each as `name path`. */
 async function callsOf(home: Home, command: string) {
   let calls: Call[];
-  const { status } = await home.run(command, async (run) => ({ calls } = await withFault(Infinity, "crash", run)).result);
+  const { status } = await home.run(
+    command,
+    async (run) => ({ calls } = await withFault(Infinity, "crash", run)).result,
+  );
   expect(status).toBe(0);
-  return calls.map(({ name, path }) => `${name.replace("fdatasync", "fsync")} ${path.replace(`${home.path}/`, "")}`);
+  return calls.map(
+    ({ name, path }) =>
+      `${name.replace("fdatasync", "fsync")} ${path.replace(`${home.path}/`, "")}`,
+  );
 }
 
 /** The last call that matches each pattern comes before the first that matches the next. */
 function expectOrder(calls: string[], ...patterns: RegExp[]) {
-  const places = patterns.map((pattern) => calls.flatMap((call, place) => (pattern.test(call) ? place : [])));
+  const places = patterns.map((pattern) =>
+    calls.flatMap((call, place) => (pattern.test(call) ? place : [])),
+  );
   expect(patterns.filter((_, index) => places[index].length === 0)).toEqual([]);
   expect(places.flat()).toEqual(places.flat().sort((a, b) => a - b));
 }
@@ -45,21 +55,30 @@ test("inc syncs the messages, then their names, and only then empties the spool"
   );
 });
 
-(hasOtherDisk ? test : test.skip)("a refile to another disk syncs the copy before the original goes", async () => {
-  const home = startingHome();
-  const far = mkdtempSync(join(OTHER_DISK, "mmh-test-"));
-  try {
-    symlinkSync(far, join(home.path, "Mail/far"));
-    const original = home.read("Mail/inbox/2");
-    const calls = await callsOf(home, "refile -unlink 2 +far");
-    expectOrder(calls, /^fsync Mail\/far\/.mmh-/, /^link Mail\/far/, /^fsync Mail\/far$/, /^unlink Mail\/inbox\/.mmh-/);
-    expect(home.read("Mail/far/1")).toBe(original);
-    await home.output("mmh undo");
-    expect(home.read("Mail/inbox/2")).toBe(original);
-  } finally {
-    rmSync(far, { recursive: true });
-  }
-});
+(hasOtherDisk ? test : test.skip)(
+  "a refile to another disk syncs the copy before the original goes",
+  async () => {
+    const home = startingHome();
+    const far = mkdtempSync(join(OTHER_DISK, "mmh-test-"));
+    try {
+      symlinkSync(far, join(home.path, "Mail/far"));
+      const original = home.read("Mail/inbox/2");
+      const calls = await callsOf(home, "refile -unlink 2 +far");
+      expectOrder(
+        calls,
+        /^fsync Mail\/far\/.mmh-/,
+        /^link Mail\/far/,
+        /^fsync Mail\/far$/,
+        /^unlink Mail\/inbox\/.mmh-/,
+      );
+      expect(home.read("Mail/far/1")).toBe(original);
+      await home.output("mmh undo");
+      expect(home.read("Mail/inbox/2")).toBe(original);
+    } finally {
+      rmSync(far, { recursive: true });
+    }
+  },
+);
 
 test("new messages, folders and the journal are private whatever the umask", async () => {
   const home = startingHome();

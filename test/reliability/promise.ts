@@ -16,7 +16,10 @@ export function stateOf(home: Home): State {
   // A sent message carries the time, and its copy for the Fcc may be a second off.
   const stored = Object.entries(files).filter(([name]) => /\/\d+$/.test(name));
   const messages = Object.fromEntries(
-    [...stored, ...spooled(home)].map(([name, text]) => [name, text.replace(/^(Delivery-)?Date: \w+,.*/gm, "")]),
+    [...stored, ...spooled(home)].map(([name, text]) => [
+      name,
+      text.replace(/^(Delivery-)?Date: \w+,.*/gm, ""),
+    ]),
   );
   const marks = {};
   const mark = (folder: string, name: string, list: string) => {

@@ -32,9 +32,10 @@ describe.each(OPERATIONS)("$command", (operation) => {
         tried += 1 + (fault === "crash" ? await crashEachRecovery(home) : 0);
         await asLaterProcess(() => home.output(NEXT_COMMAND));
 
-        const isPassedOver = operation.readsAll && fault === "EACCES" && /\/\d+$/.test(calls[at - 1].path);
-      if (isPassedOver) continue;
-      const wanted = isSuccess && fault !== "crash" ? after : before;
+        const isPassedOver =
+          operation.readsAll && fault === "EACCES" && /\/\d+$/.test(calls[at - 1].path);
+        if (isPassedOver) continue;
+        const wanted = isSuccess && fault !== "crash" ? after : before;
         const found = breaches(stateOf(home), wanted, after, !operation.isStepwise);
         problems.push(
           ...found.map((problem) => `${problem}, after ${JSON.stringify(calls[at - 1])}`),

@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BUNDLE, Home, SOURCE } from "../support/home.ts";
 
-const WHOLE = "inbox+ has 300 messages  (1-300).\n";
+const WHOLE = "inbox+ has 2000 messages  (1-2000).\n";
 
 /** A folder large enough to be cached, and old enough. */
 async function settledHome(program = BUNDLE) {
   const home = new Home(program, { ".mh_profile": "Path: Mail\n" });
-  for (let number = 1; number <= 300; number++) home.write(`Mail/inbox/${number}`, "");
+  await home.output("mkdir -p Mail/inbox && cd Mail/inbox && seq 2000 | xargs touch");
   await sleep(100);
   return home;
 }
@@ -31,14 +31,14 @@ test("a change by another program is seen, even if it puts the mtime back", asyn
   const home = await settledHome();
   await home.output("folder");
   await home.output(
-    "touch -r Mail/inbox then; mv Mail/inbox/300 Mail/inbox/400; touch -r then Mail/inbox",
+    "touch -r Mail/inbox then; mv Mail/inbox/2000 Mail/inbox/4000; touch -r then Mail/inbox",
   );
-  expect(await home.output("folder")).toBe("inbox+ has 300 messages  (1-400).\n");
+  expect(await home.output("folder")).toBe("inbox+ has 2000 messages  (1-4000).\n");
 });
 
 test("changes within one tick of the clock are each seen", async () => {
   const home = await settledHome(SOURCE);
-  for (let high = 301; high < 500; high++) {
+  for (let high = 2001; high < 2100; high++) {
     renameSync(join(home.path, `Mail/inbox/${high - 1}`), join(home.path, `Mail/inbox/${high}`));
     expect(await home.output("mhpath last")).toBe(`$HOME/Mail/inbox/${high}\n`);
   }
@@ -46,7 +46,7 @@ test("changes within one tick of the clock are each seen", async () => {
 
 test.each([
   ["cut short", (text) => text.slice(0, -9)],
-  ["altered", (text) => text.replace("1-300", "1-200")],
+  ["altered", (text) => text.replace("1-2000", "1-1000")],
   ["empty", () => ""],
 ])("a cache that is %s is not believed", async (_, damage) => {
   const home = await settledHome();
@@ -67,4 +67,22 @@ test("many processes may write it at once", async () => {
     WHOLE.repeat(7),
   );
   expect(readdirSync(join(home.path, ".cache/mmh"))).toHaveLength(1);
+});
+
+test("the figures of all folders follow changes to messages, marks and subfolders", async () => {
+  const home = await settledHome();
+  const counts = async (change: string) => {
+    await home.output(change);
+    const fresh = await home.output("flists -recurse -sequence u");
+    await sleep(100);
+    expect(
+      await home.output("flists -recurse -sequence u > /dev/null; flists -recurse -sequence u"),
+    ).toBe(fresh);
+    return fresh.match(/\d+/g).join(" ");
+  };
+  expect(await counts("echo 'u: 1-5' > Mail/inbox/.mh_sequences")).toBe("5 2000");
+  expect(readdirSync(join(home.path, ".cache/mmh")).join()).toContain("survey");
+  expect(await counts("echo 'u: 1-9' > Mail/inbox/.mh_sequences")).toBe("9 2000");
+  expect(await counts("mkdir Mail/inbox/sub; mv Mail/inbox/1 Mail/inbox/sub")).toBe("8 1999 0 1");
+  expect(await counts("echo atr-u-$HOME/Mail/inbox: 70 >> Mail/context")).toBe("9 1999 0 1");
 });

@@ -1,7 +1,8 @@
 /** Looks at the store without changing it, which `readFolder` might. */
 import type { Mh } from "../../profile/mh.ts";
+import { cacheDirectory } from "../../store/cache/cache-files.ts";
+import { listFolder } from "../../store/cache/listings.ts";
 import { changeFolder } from "../../store/change.ts";
-import { cacheDirectory, listFolder } from "../../store/folder-cache.ts";
 import { folderPath } from "../../store/folder-names.ts";
 import { foldersBelow, ROOT } from "../../store/folder-tree.ts";
 import { hasPendingPlan, journalPath, pendingPath } from "../../store/journal/journal.ts";

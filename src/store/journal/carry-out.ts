@@ -74,7 +74,8 @@ function finish(mh: Mh, plan: Plan): void {
 
 function syncFolders({ moves }: Plan): void {
   const directories = new Set<string>();
-  for (const { from, to, keep } of moves) directories.add(dirname(to)).add(dirname(keep ? to : from));
+  for (const { from, to, keep } of moves)
+    directories.add(dirname(to)).add(dirname(keep ? to : from));
   for (const path of [...directories].filter(exists))
     attempt(`unable to write ${path}`, () => syncDirectory(path));
 }

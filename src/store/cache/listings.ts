@@ -1,0 +1,59 @@
+/** Listing a directory is slower in Node than in C, so the listing of each large folder is kept. */
+import type { Mh } from "../../profile/mh.ts";
+import { stat } from "../../system/files.ts";
+import { listDirectory, type Listing } from "../listing.ts";
+import { MessageSet } from "../message-set.ts";
+import {
+  hasTrustedTimes,
+  isSameStamp,
+  isSettled,
+  readCache,
+  type Stamp,
+  stampOf,
+  writeCache,
+} from "./cache-files.ts";
+
+const FEWEST_MESSAGES = 2000;
+
+interface Entry {
+  stamp: Stamp;
+  messages: string;
+  subfolders: readonly string[];
+  hasOthers: boolean;
+}
+
+export function listFolder(mh: Mh, path: string): Listing {
+  const now = mh.now().getTime();
+  const stats = stat(path);
+  if (!stats) return listDirectory(path);
+
+  const name = `folder-${stats.dev}-${stats.ino}`;
+  const stamp = stampOf(stats);
+  const known = readCache(mh, name) as Entry | undefined;
+  if (known && isSameStamp(known.stamp, stamp)) {
+    return {
+      ...known,
+      messages: MessageSet.parse(known.messages),
+      links: [],
+      scratch: [],
+      isStable: true,
+    };
+  }
+
+  const listing = listDirectory(path);
+  const { messages, subfolders, hasOthers, isStable } = listing;
+  if (
+    messages.size >= FEWEST_MESSAGES &&
+    isStable &&
+    isSettled(stats, now) &&
+    hasTrustedTimes(path)
+  ) {
+    writeCache(mh, name, {
+      stamp,
+      messages: messages.toString(),
+      subfolders,
+      hasOthers,
+    } satisfies Entry);
+  }
+  return listing;
+}
