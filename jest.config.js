@@ -1,7 +1,9 @@
 process.env.TZ = "UTC";
 
 const common = {
-  transform: { "\\.ts$": "<rootDir>/scripts/transpile.js" },
+  // That package is an ES module, which jest cannot require as it is.
+  transform: { "\\.ts$|get-east-asian-width/.*\\.js$": "<rootDir>/scripts/transpile.js" },
+  transformIgnorePatterns: ["/node_modules/(?!get-east-asian-width/)"],
   globalSetup: "<rootDir>/test/support/install.ts",
   globalTeardown: "<rootDir>/test/support/uninstall.ts",
 };

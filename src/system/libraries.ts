@@ -15,7 +15,6 @@ import type * as EastAsianWidth from "get-east-asian-width";
 import type * as HtmlToText from "html-to-text";
 import type Iconv from "iconv-lite";
 import type Micromatch from "micromatch";
-import type SmtpConnection from "nodemailer/lib/smtp-connection";
 import type WriteFileAtomic from "write-file-atomic";
 import type Yargs from "yargs/yargs";
 import type { Bundle, runChunk } from "./chunk-loader.ts";
@@ -49,7 +48,6 @@ export const library = {
   iconv: () => require("iconv-lite") as typeof Iconv,
   lockAddon: () => require("fs-native-extensions/binding") as LockAddon,
   micromatch: () => require("micromatch") as typeof Micromatch,
-  smtpConnection: () => require("nodemailer/lib/smtp-connection") as typeof SmtpConnection,
   writeFileAtomic: () => require("write-file-atomic") as typeof WriteFileAtomic,
   yargs: () => require("yargs/yargs") as typeof Yargs,
 
