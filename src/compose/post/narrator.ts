@@ -6,13 +6,23 @@ export interface Narrator {
   say(line: string): void;
   /** Marks the start or the end of a step. */
   step(name: string): void;
+  /** The only line of a dialect that names no steps. */
+  announceFolders(words: readonly string[]): void;
 }
 
 export function narratorFor(mh: Mh, { verbose }: { verbose?: boolean }): Narrator {
-  const say = (line: string): void => {
-    if (!verbose || !sendingHabits(mh.dialect).narrates) return;
+  const { narrates } = sendingHabits(mh.dialect);
+  const print = (line: string, isWanted: boolean): void => {
+    if (!verbose || !isWanted) return;
     mh.stdout.line(line);
     mh.stdout.flush();
   };
-  return { say, step: (name) => say(` -- ${name} --`) };
+  return {
+    say: (line) => print(line, narrates),
+    step: (name) => print(` -- ${name} --`, narrates),
+    announceFolders(words) {
+      const folders = words.map((word) => word.replace(/^(?![+@])/, "+"));
+      print(`Fcc:  ${folders.join(" ")}`, !narrates && folders.length > 0);
+    },
+  };
 }

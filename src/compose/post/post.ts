@@ -41,6 +41,7 @@ export function postDraft(mh: Mh, file: string, options: PostOptions): Promise<n
   const { recipients, withheld } = outgoing;
   for (const { name, value } of withheld) mh.warn(`ignoring header line -- ${name}: ${value}`);
   const narrator = narratorFor(mh, options);
+  narrator.announceFolders(outgoing.folders);
 
   return withSpool(mh, async (spool) => {
     const path = spool.write(content);

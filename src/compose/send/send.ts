@@ -6,6 +6,7 @@ import { sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { retireDraft } from "../../store/sent-draft.ts";
 import { describeError } from "../../system/errors.ts";
+import { isSameFile, stat } from "../../system/files.ts";
 import { profileAliasFiles } from "../aliases/aliases.ts";
 import { byKind } from "../post/outgoing.ts";
 import { PARTLY_POSTED, readDraft } from "../post/post.ts";
@@ -24,6 +25,7 @@ export interface SendOptions {
 /** Gives whether the draft was sent. If not, it is as it was, and the reason has been printed. */
 export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<boolean> {
   return withSpool(mh, async (spool) => {
+    const identity = stat(draft);
     const original = redistributedMessage(mh);
     const dist = original !== undefined;
     const directives = !dist && mh.profile.get("automimeproc") === "1";
@@ -44,6 +46,8 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
     if (options.debug) return true;
 
     annotateAnswered(mh, () => recipientsOf(mh, header, options, dist));
+    // Another draft may have taken its name while the server was slow.
+    if (!isSameFile(identity, stat(draft))) return true;
     try {
       retireDraft(mh, draft, isChanged || dist ? path : undefined);
     } catch (error) {
