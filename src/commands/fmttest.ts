@@ -4,11 +4,13 @@ import { compileFormat, withLineEnd } from "../format/mh-format/compile.ts";
 import { listNodes, tracer } from "../format/mh-format/listing.ts";
 import type { Subject } from "../format/mh-format/machine.ts";
 import { parseFormat } from "../format/mh-format/syntax.ts";
+import { countAttachments, previewOf } from "../format/preview.ts";
 import { ADDRESS_FORMAT, addressSamples, DATE_FORMAT, textSample } from "../format/samples.ts";
 import { factsIn, type ScanFacts } from "../format/scan-line.ts";
 import { bodyStart } from "../format/scanned-message.ts";
 import { bareAddress } from "../message/address.ts";
 import { readHeader } from "../message/header.ts";
+import { parseMessage } from "../message/mime/part.ts";
 import { ownAddressTest } from "../message/own-addresses.ts";
 import { withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -55,7 +57,8 @@ export const fmttest = defineCommand({
       fail("usage: [switches] [+folder] msgs | strings...");
     }
     const text = chosenFormat(mh, options.form) ?? defaultFormat(mh, mode);
-    if (options.dump) for (const line of listNodes(parseFormat(text, mh.name))) mh.stdout.line(line);
+    if (options.dump)
+      for (const line of listNodes(parseFormat(text, mh.name))) mh.stdout.line(line);
 
     const display = displayOn(mh);
     const trace = options.trace ? tracer((line) => display(`${line}\n`)) : undefined;
@@ -63,8 +66,11 @@ export const fmttest = defineCommand({
     const limit = outputLimit(mh, options);
     for (const subject of subjectsFor(mh, operands, options)) {
       const adjusted: Subject = {
-        component: (name) => mode === "message" ? (overrides.get(name) ?? subject.component(name)) : (subject.component(name) ?? overrides.get(name)),
-        isIn: (name) => subject.isIn?.(name) ?? false,
+        ...subject,
+        component: (name) =>
+          mode === "message"
+            ? (overrides.get(name) ?? subject.component(name))
+            : (subject.component(name) ?? overrides.get(name)),
         admits: addressFilter(mh, options),
         width: options.width,
         number: options.msgnum ?? subject.number,
@@ -113,7 +119,8 @@ function addressFilter(mh: Mh, { dupaddrs = true, ccme = false }: Options): Subj
 function* subjectsFor(mh: Mh, operands: string[], options: Options): Generator<Subject> {
   const { mode = "message" } = options;
   if (mode !== "message") {
-    const samples = mode === "address" ? operands.flatMap(addressSamples) : operands.map(textSample);
+    const samples =
+      mode === "address" ? operands.flatMap(addressSamples) : operands.map(textSample);
     for (const sample of samples) yield { component: (name) => sample.get(name) };
   } else if (options.file) {
     for (const file of operands) yield* messageAt(mh, below(mh.cwd, file), `file ${file}`);
@@ -139,8 +146,12 @@ function messageAt(mh: Mh, path: string, title: string, facts?: ScanFacts): Subj
         if (texts.length === 0) return name === "body" ? body : undefined;
         return texts.join(ADDRESS_FIELD.test(name) ? ",\n\t" : "\n\t");
       };
-      const isIn = (name: string): boolean => facts?.sequences?.get(name).has(facts.number) ?? false;
-      return [{ ...facts, size: source.size, component, isIn }];
+      const isIn = (name: string): boolean =>
+        facts?.sequences?.get(name).has(facts.number) ?? false;
+      const preview = (): string => withSource(path, (again) => previewOf(parseMessage(again)));
+      const attachments = (): number =>
+        withSource(path, (again) => countAttachments(parseMessage(again)));
+      return [{ ...facts, size: source.size, component, isIn, preview, attachments }];
     });
   } catch (error) {
     const code = errorCode(error);

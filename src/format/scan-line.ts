@@ -52,9 +52,10 @@ export function createLineMaker(
   mh: Mh,
   options: ScanOptions,
 ): (message: OpenMessage, facts: ScanFacts) => string {
-  const format = compileFormat(mh, chosenFormat(mh, options) ?? defaultScanFormat(mh));
+  const text = chosenFormat(mh, options) ?? defaultScanFormat(mh);
+  const format = compileFormat(mh, text);
   const { width, limit } = widthsFor(mh, options);
-  const setting = scanSetting(mh, width);
+  const setting = scanSetting(mh, text, width);
   return ({ source, header, fd }, facts) => {
     const modified = (): Date => (fd === undefined ? mh.now() : fstatSync(fd).mtime);
     return withLineEnd(format(new ScannedMessage(setting, source, header, facts, modified), limit));

@@ -17,6 +17,9 @@ import { countAttachments, previewOf } from "./preview.ts";
 /** As much of a body as nmh reads. */
 const LONGEST_BODY = 8191;
 
+/** A format with one of these may need more of the body than it prints. */
+const LOOKS_INTO_TEXT = /\((?:match|strlen|trim|unquote\)|decode\))|[a-z] ?\{body\}/i;
+
 /** What is known of a message from outside it. */
 export interface ScanFacts {
   number: number;
@@ -32,14 +35,17 @@ export interface ScanFacts {
 interface Setting {
   habits: ReturnType<typeof formatHabits>;
   width: number;
+  /** How many columns of the body the format can make use of. */
+  bodyColumns: number;
   now: string;
   /** Applied before the text is measured, so that columns line up in any locale. */
   showable: (text: string) => string;
 }
 
-export function scanSetting(mh: Mh, width: number): Setting {
+export function scanSetting(mh: Mh, format: string, width: number): Setting {
   const now = formatDate(localDate(mh.now()));
-  return { habits: formatHabits(mh.dialect), width, now, showable: withinLocale(mh) };
+  const bodyColumns = LOOKS_INTO_TEXT.test(format) ? Infinity : width;
+  return { habits: formatHabits(mh.dialect), width, bodyColumns, now, showable: withinLocale(mh) };
 }
 
 export class ScannedMessage implements Subject {
@@ -86,7 +92,7 @@ export class ScannedMessage implements Subject {
   component(name: string): string | undefined {
     const { header, setting } = this;
     if (name === "body" && setting.habits.showsBody) {
-      return (this.body ??= setting.showable(bodyStart(this.source, header, setting.width)));
+      return (this.body ??= setting.showable(bodyStart(this.source, header, setting.bodyColumns)));
     }
     if (name === "folder") return this.facts.folder;
     if (name === "dtimenow") return setting.now;

@@ -5,6 +5,8 @@ import { library } from "../system/libraries.ts";
 /** What windows-1252 has at 0x80 to 0x9f. Node 20's TextDecoder gets these wrong. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+const LATIN_1 = "iso-8859-1";
+
 /** Labels that senders put on anything at all. */
 const VAGUE = /^(|(us-?)?ascii|ansi_x3\.4-1968|(x-)?unknown(-8bit)?|default(_charset)?)$/;
 
@@ -27,7 +29,7 @@ function fromWindows1252(bytes: string): string {
 export function decodeText(bytes: Buffer, charset = ""): string {
   // The usual cases need no decoder, which is slow to make.
   if (isUtf8Label(charset) && isUtf8(bytes)) return bytes.toString().replace(/^\ufeff/, "");
-  if (/^iso-8859-1$/i.test(charset)) return fromWindows1252(bytes.toString("latin1"));
+  if (charset.toLowerCase() === LATIN_1) return fromWindows1252(bytes.toString("latin1"));
   const decoder = decoderFor(charset);
   return decoder.write(bytes) + decoder.end();
 }
@@ -35,7 +37,8 @@ export function decodeText(bytes: Buffer, charset = ""): string {
 /** Whether `decoderFor` does better than guess, or is meant to guess. */
 export function isKnownCharset(charset: string): boolean {
   const label = charset.trim().toLowerCase();
-  if (isUtf8Label(label) || VAGUE.test(label) || standardDecoder(label)) return true;
+  if (isUtf8Label(label) || label === LATIN_1 || VAGUE.test(label)) return true;
+  if (standardDecoder(label)) return true;
   return library.iconv().encodingExists(iconvName(label));
 }
 
