@@ -1,6 +1,6 @@
 /** File-system calls on paths that need not be UTF-8 (see text.ts). */
 import * as fs from "node:fs";
-import { MISSING, tolerating } from "./errors.ts";
+import { FORBIDDEN, MISSING, tolerating } from "./errors.ts";
 import { library } from "./libraries.ts";
 import { decodeTextFile, fromBytes, hasStrayBytes, toBytes } from "./text.ts";
 
@@ -47,12 +47,8 @@ export function access(path: string, mode: number): void {
 }
 
 export function allows(path: string, mode: number): boolean {
-  try {
-    access(path, mode);
-    return true;
-  } catch {
-    return false;
-  }
+  const refusals = [...FORBIDDEN, ...MISSING, "ELOOP", "ENAMETOOLONG", "ETXTBSY"];
+  return tolerating(refusals, () => { access(path, mode); return true; }) ?? false;
 }
 
 export function open(path: string, flags: fs.OpenMode, mode = 0o600): number {

@@ -45,7 +45,7 @@
 (mh-sort-folder)
 (say "sort" (and (has "\\` +1.*Early") "Early"))
 
-(mh-narrow-to-subject "Walk")
+(mh-narrow-to-subject '("-subject" "Walk"))
 (say "search" (listed))
 (mh-widen t)
 (mh-toggle-threads)

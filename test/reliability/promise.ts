@@ -42,7 +42,7 @@ export function stateOf(home: Home): State {
   )) {
     mark(folder, name, list);
   }
-  const lasting = /\/$|\/(,?\d+(\.\d+)?|\.mh_sequences|context|lock|done-\d+|fcc-\w+)$/;
+  const lasting = /\/$|\/(,?\d+(\.\d+)?|\.mh_sequences|context|lock|done-\d+|unfiled)$/;
   return { messages, marks, temporary: Object.keys(files).filter((name) => !lasting.test(name)) };
 }
 

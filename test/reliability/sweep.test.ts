@@ -35,7 +35,7 @@ describe.each(OPERATIONS)("$command", (operation) => {
         const isPassedOver =
           operation.readsAll && fault === "EACCES" && /\/\d+$/.test(calls[at - 1].path);
         if (isPassedOver) continue;
-        const wanted = isSuccess && fault !== "crash" ? after : before;
+        const wanted = isSuccess && fault !== "crash" && !operation.isStepwise ? after : before;
         const found = breaches(stateOf(home), wanted, after, !operation.isStepwise);
         problems.push(
           ...found.map((problem) => `${problem}, after ${JSON.stringify(calls[at - 1])}`),
