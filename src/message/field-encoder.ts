@@ -1,4 +1,4 @@
-/** RFC 2047: making header fields of any text. The result is always one field, in ASCII. */
+/** RFC 2047: making header fields of any text. The result is always one field. */
 import { fail } from "../system/errors.ts";
 import { type Address, bareAddress, parseAddresses } from "./address.ts";
 import { decodeWords } from "./encoded-words.ts";
@@ -61,6 +61,8 @@ function addressItems(list: string, width: number, encoding?: WordEncoding): str
     const { person, note, route, error } = address;
     const bare = bareAddress(address);
     if (error !== undefined) fail(`${error}: ${address.text}`);
+    // A bare name may be an alias, which post has yet to expand.
+    if (address.type === "local" && person + note + route === "") return [address.text];
     if (!isPlainText(route + bare)) fail(`Address contains 8-bit characters: ${bare}`);
     if (isPlainText(address.text)) return [address.text];
     if (person + route === "") return [bare, ...comment(note)];

@@ -9,6 +9,8 @@ import { type Place, type Repair, report } from "./places.ts";
 import { encloseAs, newPart } from "./structure.ts";
 
 const WIDTH = 78;
+/** The preamble, the part and the epilogue. Counting pieces costs nothing, however many there are. */
+const PIECES_AROUND_ONE_PART = 3;
 
 export function addPlainAlternatives(repair: Repair, place: Place): void {
   const { part, parent, number } = place;
@@ -51,8 +53,9 @@ function isRichText({ type }: EditablePart): boolean {
   return type.startsWith("text/") && type !== "text/plain";
 }
 
-function isSoleTextOfRelated({ type, children }: EditablePart): boolean {
-  return type === "multipart/related" && children.length === 1 && children.every(isRichText);
+function isSoleTextOfRelated(part: EditablePart): boolean {
+  const isSole = part.type === "multipart/related" && part.pieces.length === PIECES_AROUND_ONE_PART;
+  return isSole && part.children.every(isRichText);
 }
 
 function plainVersion(repair: Repair, part: EditablePart): EditablePart | undefined {

@@ -14,7 +14,7 @@ const FILE_NAMES = { "Content-Type": "name", "Content-Disposition": "filename" }
 const WORD = String.raw`=\?[^?\s]+\?[bq]\?[^?]*\?=`;
 const WORDS = new RegExp(String.raw`${WORD}(?:\s+${WORD})*`, "gi");
 const WORDS_OR_ENCLOSURE = new RegExp(
-  String.raw`${WORDS.source}|"(?:[^"\\]|\\.)*"|\((?:[^()\\]|\\.)*\)`,
+  String.raw`${WORDS.source}|"(?:[^"\\]|\\.)*"?|\((?:[^()\\]|\\.)*\)?`,
   "gi",
 );
 
