@@ -15,7 +15,7 @@ export const mhshow = defineCommand({
   summary: "show MIME messages",
   usage: "[+folder] [msgs] [switches]",
   switches: {
-    verbose: toggle("say more in mmh's line before each part"),
+    verbose: toggle("has no effect, as in nmh"),
     concat: toggle("show all parts under one pager"),
     textonly: toggle("mark parts that are not text, and run no viewer for them"),
     inlineonly: toggle("do the same for attachments that are not text"),

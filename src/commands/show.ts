@@ -22,7 +22,7 @@ const nmh = { origin: "nmh" } as const;
 const switches = {
   checkmime: toggle("hand MIME messages to the showmimeproc", nmh),
   header: toggle("name the message above it", nmh),
-  verbose: toggle("say more in the line before each part", { origin: "mmh" }),
+  verbose: toggle("has no effect, as in mmh", { origin: "mmh" }),
   source: value("file", "show this file; - is standard input", {
     name: "file",
     origin: "mmh",

@@ -39,28 +39,40 @@ export async function runShowproc(mh: Mh, showing: Showing): Promise<number> {
   const [first = "", ...ownArguments] = program === undefined ? [] : commandLine(program);
   const kind = basename(first);
 
-  const hasOwnHeader = kind === "mhshow" || kind === "mhn";
-  if (folder && names.length === 1 && showing.header !== false && !hasOwnHeader) {
+  const args = argumentsFor(kind, showing);
+  // As in nmh, any switch that is handed on takes the header away.
+  const isAlone = args.length === 1 && kind !== "mhshow";
+  if (folder && isAlone && showing.header !== false) {
     mh.stdout.line(`(Message ${folder.name}:${names.join()})`);
   }
   if (program === undefined) return copyOut(mh, paths);
 
   const to = folder && { cwd: folder.path, env: { mhfolder: folder.name } };
   if (kind === "mhl") {
-    const given = showing.handedOn.filter(({ name = "" }) => !MIME_SWITCHES.includes(name));
     const readable = showing.checkmime === false ? [] : ["-readable"];
-    return mh.run("mhl", [...ownArguments, ...readable, ...spelled(given), ...names], to);
+    return mh.run("mhl", [...ownArguments, ...readable, ...args], to);
   }
-  const choices = [...toggled("header", showing.header), ...toggled("concat", showing.concat)];
-  const args = [
-    ...spelled(showing.handedOn),
-    ...(folder
-      ? [...names, ...choices]
-      : [...choices, ...(hasOwnHeader ? ["-file"] : []), ...names]),
-    ...(kind === "mhn" ? ["-show"] : []),
-  ];
   const isDefault = program === BUILT_IN_PROCS.showmimeproc;
   return isDefault ? mh.run(program, args, to) : runUserProgram(mh, program, args, to);
+}
+
+function argumentsFor(
+  kind: string,
+  { names, folder, handedOn, header, concat }: Showing,
+): string[] {
+  if (kind === "mhl") {
+    return [
+      ...spelled(handedOn.filter(({ name = "" }) => !MIME_SWITCHES.includes(name))),
+      ...names,
+    ];
+  }
+  const choices = [...toggled("header", header), ...toggled("concat", concat)];
+  const fileSwitch = kind === "mhshow" || kind === "mhn" ? ["-file"] : [];
+  return [
+    ...spelled(handedOn),
+    ...(folder ? [...names, ...choices] : [...choices, ...fileSwitch, ...names]),
+    ...(kind === "mhn" ? ["-show"] : []),
+  ];
 }
 
 /** Gives undefined if the messages are to be copied out as they are. */

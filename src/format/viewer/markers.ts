@@ -33,9 +33,9 @@ export function headingFor(
   };
 }
 
-export function markerFor(mh: Mh, { markform, verbose = false }: ViewOptions): Marker {
+export function markerFor(mh: Mh, { markform }: ViewOptions): Marker {
   if (readingHabits(mh.dialect).marker === "listing" && markform === undefined) {
-    return (content) => harmless(listingLine(content, verbose));
+    return (content) => harmless(listingLine(content));
   }
   const format = compileFormat(mh, markform === undefined ? MARKER : readForm(mh, markform));
   return (content, { place }, state) => {
@@ -47,7 +47,9 @@ export function markerFor(mh: Mh, { markform, verbose = false }: ViewOptions): M
       number: place?.number,
       isUnseen: state === "suppressed",
       get size() {
-        return sizeOf(content.part, state === "text" ? localeCharset(mh) : undefined);
+        // nmh measures text after converting it only if it had to decode it too.
+        const isConverted = state === "text" && /^(base64|quoted-)/.test(content.part.encoding);
+        return sizeOf(content.part, isConverted ? localeCharset(mh) : undefined);
       },
     };
     return asLine(format(subject, FORMAT_WIDTH));
@@ -57,7 +59,11 @@ export function markerFor(mh: Mh, { markform, verbose = false }: ViewOptions): M
 function markerComponent({ part, number }: Content, name: string): string | undefined {
   if (name === "part") return number;
   if (name === "content-type") return part.type;
-  if (name === "description") return descriptionOf(part);
+  if (name === "description") {
+    const field = part.header.find("Content-Description");
+    return field && decodeWords(part.header.text(field).replace(/
+$/, ""));
+  }
   if (name === "disposition") return part.disposition?.value;
   const [, field, parameter = ""] = /^(ctype|cdispo)-(.*)/.exec(name) ?? [];
   const fields = { ctype: part.contentType, cdispo: part.disposition };
@@ -66,15 +72,11 @@ function markerComponent({ part, number }: Content, name: string): string | unde
 }
 
 /** mmh's marker, which is a line of `mhlist`. */
-function listingLine({ part, number }: Content, isVerbose: boolean): string {
+function listingLine({ part, number }: Content): string {
   const description = descriptionOf(part).slice(0, 36);
   const type = part.type.slice(0, 24).padEnd(24);
   const line = `part ${number.padEnd(5)} ${type} ${scaled(sizeOf(part)).padStart(5)}`;
-  const details = Array.from(
-    part.contentType.parameters,
-    ([name, value]) => `\t     ${name}="${value}"\n`,
-  );
-  return `${line}${description && ` ${description.padEnd(36)}`}\n${isVerbose ? details.join("") : ""}`;
+  return `${line}${description && ` ${description.padEnd(36)}`}\n`;
 }
 
 function scaled(bytes: number): string {

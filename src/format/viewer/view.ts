@@ -16,7 +16,6 @@ export interface ViewOptions {
   concat?: boolean;
   textonly?: boolean;
   inlineonly?: boolean;
-  verbose?: boolean;
   moreproc?: string;
   width?: number;
   length?: number;

@@ -7,6 +7,8 @@ const LEAST_ROOM = 20;
 
 interface Paragraph {
   quotes: string;
+  /** The quotes as they were written, with or without a space. */
+  prefix: string;
   text: string;
   /** Whether it was sent as several lines. A fixed line is never refilled. */
   isFlowed: boolean;
@@ -34,7 +36,7 @@ function* joinLines(chunks: Iterable<string>, delsp: boolean, width: number): Ge
         open = undefined;
       }
       const runsOn = content.endsWith(" ") && content !== SIGNATURE;
-      open ??= { quotes, text: "", isFlowed: runsOn };
+      open ??= { quotes, prefix: quotes && prefix, text: "", isFlowed: runsOn };
       open.text += runsOn && delsp ? content.slice(0, -1) : content;
       if (runsOn) continue;
       done += filled(open, width) + (line.endsWith("\n") ? "\n" : "");
@@ -45,8 +47,7 @@ function* joinLines(chunks: Iterable<string>, delsp: boolean, width: number): Ge
   if (open) yield `${filled(open, width)}\n`;
 }
 
-function filled({ quotes, text, isFlowed }: Paragraph, width: number): string {
-  const prefix = quotes && text ? `${quotes} ` : quotes;
+function filled({ prefix, text, isFlowed }: Paragraph, width: number): string {
   const room = Math.max(LEAST_ROOM, width - prefix.length);
   if (!isFlowed || text.length <= room) return prefix + text;
 
