@@ -61,8 +61,7 @@ function markerComponent({ part, number }: Content, name: string): string | unde
   if (name === "content-type") return part.type;
   if (name === "description") {
     const field = part.header.find("Content-Description");
-    return field && decodeWords(part.header.text(field).replace(/
-$/, ""));
+    return field && decodeWords(part.header.text(field).replace(/\n$/, ""));
   }
   if (name === "disposition") return part.disposition?.value;
   const [, field, parameter = ""] = /^(ctype|cdispo)-(.*)/.exec(name) ?? [];
