@@ -4,7 +4,8 @@ import { defineCommand } from "../switches/command.ts";
 import { toggle, value } from "../switches/declare.ts";
 import { withEditingKeys } from "../system/editing-keys.ts";
 import { attempt, fail } from "../system/errors.ts";
-import { below, readFile } from "../system/files.ts";
+import { below, readTextFile, stat } from "../system/files.ts";
+import { toBytes } from "../system/text.ts";
 import { withKeyboard } from "../system/typing.ts";
 
 export const prompter = defineCommand({
@@ -21,7 +22,8 @@ export const prompter = defineCommand({
   async run({ switches, operands: [name] }, mh) {
     if (name === undefined) fail(`usage: ${mh.name} [switches] file`);
     const path = below(mh.cwd, name);
-    const draft = attempt(`unable to open ${name}`, () => readFile(path));
+    if (stat(path)?.isFile() === false) fail(`${name} is not a normal file`);
+    const draft = toBytes(attempt(`unable to open ${name}`, () => readTextFile(path)));
     const filled = await withEditingKeys(mh, switches, () =>
       withKeyboard(mh.stdin, (keyboard) => promptThrough(mh, keyboard, draft, switches)),
     );

@@ -7,7 +7,6 @@ import { runProc, runUserProgram } from "../profile/procs.ts";
 import { changeStore } from "../store/change.ts";
 import { describeError, FORBIDDEN, MhError, tolerating } from "../system/errors.ts";
 import { below, lstat, readLink, symlink, unlinkIfPresent } from "../system/files.ts";
-import type { Environment } from "../system/host.ts";
 import { words } from "../system/text.ts";
 
 /** Shows a draft or the message that it answers, unless `args` name something else to show. */
@@ -41,8 +40,8 @@ export async function editDraft(
   mh: Mh,
   path: string,
   [editor = "", ...args]: readonly string[],
-  env?: Environment,
 ): Promise<boolean> {
+  const env = draftHabits(mh.dialect).told.editalt ? { editalt: mh.env.mhaltmsg } : {};
   const link = mh.env.mhatfile === "1" ? linkOriginal(mh) : undefined;
   try {
     if ((await runUserProgram(mh, editor, [...args, path], { env })) === 0) return true;

@@ -1,4 +1,5 @@
 /** Where drafts are: in a draft folder, or else in files of the mail root such as `draft`. */
+import { constants } from "node:fs";
 import { dirname } from "node:path";
 import type { Mh } from "../profile/mh.ts";
 import { claimNumbers } from "../store/add.ts";
@@ -11,7 +12,16 @@ import { readFolder } from "../store/open.ts";
 import { rememberMessages, selectMessages, setPrevious } from "../store/selection.ts";
 import { Staging } from "../store/staging.ts";
 import { attempt, fail } from "../system/errors.ts";
-import { below, exists, realPath, rename } from "../system/files.ts";
+import {
+  access,
+  below,
+  exists,
+  realPath,
+  rename,
+  stat,
+  withFile,
+  writeAll,
+} from "../system/files.ts";
 
 /** What `draftFolderSwitches` say. `false` is `-nodraftfolder`. */
 export interface DraftChoice {
@@ -114,11 +124,20 @@ export function writeDraft(
 }
 
 function writeDraftFile(mh: Mh, path: string, content: Iterable<Uint8Array>): string {
-  const target = exists(path) ? realPath(path) : path;
   const staging = new Staging();
   try {
-    const staged = staging.write(dirname(target), content, mh.profile.messageMode);
-    attempt(`unable to create ${path}`, () => rename(staged, target));
+    attempt(`unable to create ${path}`, () => {
+      // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+      if (stat(path)?.isFile() === false) {
+        withFile(path, "w", (fd) => {
+          for (const chunk of content) writeAll(fd, chunk);
+        });
+        return;
+      }
+      const target = exists(path) ? realPath(path) : path;
+      access(dirname(target), constants.W_OK);
+      rename(staging.write(dirname(target), content, mh.profile.messageMode), target);
+    });
     return path;
   } finally {
     staging.discard();

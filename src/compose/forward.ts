@@ -6,6 +6,7 @@ import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import type { Selection } from "../store/selection.ts";
+import { fail } from "../system/errors.ts";
 import { toBytes } from "../system/text.ts";
 import { addressForm, type Addressing, draftBytes } from "./form.ts";
 import {
@@ -84,7 +85,7 @@ function* copied(
       isDigestStart ? UNFILTERED_DIGEST_START : beforeForwarded(index, messages.size, digest),
     );
     const bytes = streamFile(folder.pathOf(number));
-    yield* stuffs ? prefixLines(bytes, "-", "- ") : bytes;
+    yield* stuffs ? prefixLines(bytes, /(?<=\n)-/g, "- ") : bytes;
   }
   yield toBytes(afterForwarded(messages.size, digest));
 }
@@ -114,6 +115,7 @@ export function nextDigest(
   name: string,
   { volume, issue }: Omit<Digest, "name">,
 ): Required<Digest> {
+  if (/[:\r\n]/.test(name)) fail(`bad argument -digest ${name}`);
   const last = (what: string): number => {
     const entry = `digest-${what}-${name}`;
     return Math.max(0, parseInt(mh.context.get(entry) ?? mh.profile.get(entry) ?? "", 10) || 0);

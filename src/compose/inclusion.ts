@@ -61,20 +61,22 @@ export async function outputOf(
 
 /** With `automimeproc`, nobody checks a draft before its directives are obeyed: make none of mail. */
 export function withoutDirectives(mh: Mh, chunks: Iterable<Buffer>): Iterable<Buffer> {
-  return mh.profile.get("automimeproc") === "1" ? prefixLines(chunks, "#", "#") : chunks;
+  return mh.profile.get("automimeproc") === "1"
+    ? prefixLines(chunks, /(?<=[\r\n])#/g, "#")
+    : chunks;
 }
 
-/** Puts `prefix` before each line that starts with `character`. */
+/** Puts `prefix` before each match of `start`, which may look behind by one character. */
 export function* prefixLines(
   chunks: Iterable<Buffer>,
-  character: string,
+  start: RegExp,
   prefix: string,
 ): Generator<Buffer> {
   let previous = "\n";
   for (const chunk of chunks) {
     const bytes = previous + chunk.toString("latin1");
     previous = bytes.slice(-1);
-    const prefixed = bytes.replaceAll(`\n${character}`, `\n${prefix}${character}`);
+    const prefixed = bytes.replace(start, `${prefix}$&`);
     yield Buffer.from(prefixed.slice(1), "latin1");
   }
 }

@@ -39,7 +39,7 @@ async function askForFields(mh: Mh, keyboard: Keyboard, header: Header): Promise
   for (const field of header.fields) {
     if (header.unfolded(field) === "") {
       show(mh, `${field.name}: `);
-      const text = await readField(keyboard);
+      const text = await readField(mh, keyboard);
       if (text.trim() !== "") fields += `${field.name}:${text}`;
     } else {
       const text = terminated(fromBytes(header.raw(field)));
@@ -51,13 +51,16 @@ async function askForFields(mh: Mh, keyboard: Keyboard, header: Header): Promise
 }
 
 /** A backslash at the end of a line carries the field on. An interrupt leaves the draft as it was. */
-async function readField(keyboard: Keyboard): Promise<string> {
+async function readField(mh: Mh, keyboard: Keyboard): Promise<string> {
   const typed = await keyboard();
-  if (typed === INTERRUPTED) throw new Exit(1);
+  if (typed === INTERRUPTED) {
+    show(mh, "\n");
+    throw new Exit(1);
+  }
   const line = fromBytes(typed);
   const text = line.replace(/\\?\n$/, "");
   const folded = text.trim() === "" ? "" : `${/^[ \t]/.test(text) ? "" : " "}${text}\n`;
-  return line.endsWith("\\\n") ? folded + (await readField(keyboard)) : folded;
+  return line.endsWith("\\\n") ? folded + (await readField(mh, keyboard)) : folded;
 }
 
 async function askForBody(
@@ -112,6 +115,6 @@ function terminated(text: string): string {
 
 /** The draft may quote other people's mail. */
 function show({ stdout }: Mh, text: string): void {
-  stdout.write(harmless(text.replaceAll("\r\n", "\n")));
+  stdout.write(harmless(text));
   stdout.flush();
 }

@@ -17,7 +17,7 @@ export async function withKeyboard<T>(
   use: (keyboard: Keyboard) => Promise<T>,
 ): Promise<T> {
   // A blocked read cannot be interrupted, so a terminal is opened anew and polled.
-  const own = input.isTerminal ? reopen(input.fd) : undefined;
+  const own = input.isTerminal ? reopenTerminal(input.fd) : undefined;
   let interrupts = 0;
   const onInterrupt = (): number => interrupts++;
 
@@ -45,7 +45,8 @@ export async function withKeyboard<T>(
   }
 }
 
-function reopen(fd: number): number | undefined {
+/** A second descriptor for a terminal, which does not block and can be closed. */
+export function reopenTerminal(fd: number): number | undefined {
   const flags = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
   for (const path of [readLink(`/proc/self/fd/${fd}`) ?? [], "/dev/tty"].flat()) {
     const opened = tolerating([...FORBIDDEN, ...MISSING, "ENXIO"], () => open(path, flags));

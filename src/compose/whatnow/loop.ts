@@ -7,7 +7,7 @@ import { exists } from "../../system/files.ts";
 import { ask } from "../../system/questions.ts";
 import { words } from "../../system/text.ts";
 import { deleteDraft, editDraft, listFile, nextEditor, refileDraft } from "../draft-actions.ts";
-import { choose } from "../menu.ts";
+import { choose, type Menu } from "../menu.ts";
 import { ATTACHMENT_VERBS } from "./attachment-verbs.ts";
 import type { Session, Verb } from "./session.ts";
 
@@ -21,7 +21,7 @@ export async function askWhatNow(
 
   const session: Session = { mh, draft, directory: mh.cwd, lastEditor: editor };
   const { options } = draftHabits(mh.dialect).whatnow;
-  const menu = { prompt, options, read: (text: string) => readAnswer(mh, text) };
+  const menu = { prompt, options, read: await answerReader(session) };
   for (;;) {
     const { verb, rest } = await choose(mh, menu);
     try {
@@ -33,11 +33,19 @@ export async function askWhatNow(
   }
 }
 
-function readAnswer(mh: Mh, prompt: string): string | undefined {
-  const line = ask(mh, prompt);
-  const { echoes } = draftHabits(mh.dialect).whatnow;
-  if (line !== undefined && echoes && !mh.stdin.isTerminal) mh.stdout.line(line);
-  return line;
+async function answerReader(session: Session): Promise<Menu["read"]> {
+  const { mh } = session;
+  const { editsLines } = draftHabits(mh.dialect).whatnow;
+  if (editsLines && mh.stdin.isTerminal && mh.stdout.isTerminal && mh.env.TERM !== "dumb") {
+    const { LineEditor } = await import("../../system/line-editor.ts");
+    const editor = new LineEditor(mh);
+    return (prompt) => editor.ask(prompt, session.directory);
+  }
+  return (prompt) => {
+    const line = ask(mh, prompt);
+    if (line !== undefined && editsLines && !mh.stdin.isTerminal) mh.stdout.line(line);
+    return line;
+  };
 }
 
 const VERBS: Readonly<Record<string, Verb>> = {

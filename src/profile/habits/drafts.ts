@@ -25,8 +25,8 @@ interface DraftHabits {
   whatnow: {
     /** The answers, as they are listed. Parentheses hold the shortest abbreviation. */
     options: readonly string[];
-    /** Whether an answer that does not come from a terminal is printed, as readline does. */
-    echoes: boolean;
+    /** Whether answers are read as by readline, which also prints those that are not typed. */
+    editsLines: boolean;
     /** Whether `alist` always gives numbers and paths, and `detach` always takes numbers. */
     numbersAttachments: boolean;
     /** Whether `list` and `display` run the listproc, not the lproc. */
@@ -69,7 +69,7 @@ export const draftHabits = perDialect<DraftHabits>({
         "detach [-n]",
         "(al)ist [-ln] ",
       ],
-      echoes: true,
+      editsLines: true,
       numbersAttachments: false,
       usesListproc: false,
       unsentStatus: 1,
@@ -105,7 +105,7 @@ export const draftHabits = perDialect<DraftHabits>({
         "attach files",
         "detach numbers",
       ],
-      echoes: false,
+      editsLines: false,
       numbersAttachments: true,
       usesListproc: true,
       unsentStatus: 0,
