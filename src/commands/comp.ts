@@ -14,6 +14,7 @@ import { readForm } from "../format/forms.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { splitOperands } from "../store/folder-names.ts";
+import { rememberMessages } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { type SwitchValues, toggle, versionAndHelp } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";
@@ -93,9 +94,15 @@ function resume(mh: Mh, choice: DraftChoice): Begun {
 async function begin(mh: Mh, options: Options, model: readonly string[]): Promise<Begun> {
   const content =
     model.length > 0
-      ? streamFile(findOriginal(mh, model).path)
+      ? copyOf(mh, model)
       : [draftBytes(mh, addressForm(mh, readForm(mh, options.form ?? "components"), options))];
   const place = await placeForDraft(mh, options, { offersUse: true });
   if (place.isResumed) return { path: resumeDraft(mh, place), isResumed: true };
   return { path: writeDraft(mh, place, content), isResumed: false };
+}
+
+function copyOf(mh: Mh, model: readonly string[]): Iterable<Buffer> {
+  const { path, selection } = findOriginal(mh, model);
+  if (selection) rememberMessages(mh, selection);
+  return streamFile(path);
 }

@@ -9,7 +9,7 @@ import { folderNamed, folderPath } from "../store/folder-names.ts";
 import { resolveLists } from "../store/message-list.ts";
 import { MessageSet } from "../store/message-set.ts";
 import { readFolder } from "../store/open.ts";
-import { rememberMessages, selectMessages, setPrevious } from "../store/selection.ts";
+import { rememberMessages, selectMessages } from "../store/selection.ts";
 import { Staging } from "../store/staging.ts";
 import { attempt, fail } from "../system/errors.ts";
 import {
@@ -109,10 +109,8 @@ export function writeDraft(
         const isTaken = folder.messages.has(message.number);
         if (isTaken && isReplaced) change.remove(path);
         const [number = message.number] = isTaken && !isReplaced ? claimNumbers(folder, 1) : [];
-        const messages = MessageSet.of([number]);
-        folder.messages = folder.messages.with(messages);
+        folder.messages = folder.messages.with(MessageSet.of([number]));
         folder.sequences.cur = number;
-        setPrevious(mh, { folder, messages });
         return change.move(staged, folder.pathOf(number));
       },
       staging,

@@ -8,7 +8,7 @@ import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { folderNamed } from "../store/folder-names.ts";
 import { hasStrayBytes, toBytes } from "../system/text.ts";
-import { decodeInDraft, headerEnd, isAddressField, onOneLine } from "./header-text.ts";
+import { decodeInDraft, headerEnd, isAddressField, onOneLine, terminated } from "./header-text.ts";
 
 const DEFAULT_WIDTH = 72;
 
@@ -35,7 +35,7 @@ export function fillForm(mh: Mh, form: string, filling: Filling): string {
     return header && !USERS_OWN.test(name) ? componentOf(header, name) : undefined;
   };
   const subject = { component, width, number, isCurrent: cur, admits, decode: decodeInDraft };
-  return compileFormat(mh, form)(subject, Infinity);
+  return terminated(compileFormat(mh, form)(subject, Infinity));
 }
 
 /** All the fields of one name as one text. A lone CR goes, for it would be read as a line end. */
@@ -95,7 +95,7 @@ export function fccList(mh: Mh, words: readonly string[] | undefined): string | 
 /** Adds a field at the end of a draft's header. */
 export function withField(draft: string, name: string, text: string): string {
   const end = headerEnd(draft);
-  const header = draft.slice(0, end).replace(/[^\n]$/, "$&\n");
+  const header = terminated(draft.slice(0, end));
   return `${header}${name}: ${onOneLine(text)}\n${draft.slice(end)}`;
 }
 

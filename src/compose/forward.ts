@@ -85,7 +85,7 @@ function* copied(
       isDigestStart ? UNFILTERED_DIGEST_START : beforeForwarded(index, messages.size, digest),
     );
     const bytes = streamFile(folder.pathOf(number));
-    yield* stuffs ? prefixLines(bytes, /(?<=\n)-/g, "- ") : bytes;
+    yield* stuffs ? prefixLines(bytes, "-", "- ") : bytes;
   }
   yield toBytes(afterForwarded(messages.size, digest));
 }

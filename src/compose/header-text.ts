@@ -27,6 +27,11 @@ export function onOneLine(text: string): string {
   return text.replace(/[\0-\x08\n-\x1f\x7f-\x9f]/g, " ");
 }
 
+/** With a line end at its end, so that what follows cannot join its last line. */
+export function terminated(text: string): string {
+  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+}
+
 /** `%(decode)` in a form that has so far put out `draft`. */
 export function decodeInDraft(text: string, draft: string): string {
   if (!text.includes("=?")) return text;
@@ -77,5 +82,5 @@ function decodeRun(kind: Token["kind"], text: string): string {
   if (kind === "quoted") return `"${escaped(text.slice(1, -1), /["\\]/g)}"`;
   if (kind !== "atom") return text;
   const decoded = decodeWords(text);
-  return /[()<>@,;:\\"[\]]/.test(decoded) ? `"${escaped(text, /["\\]/g)}"` : decoded;
+  return /[()<>@,;:.\\"[\]]/.test(decoded) ? `"${escaped(text, /["\\]/g)}"` : decoded;
 }

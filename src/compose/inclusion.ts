@@ -62,16 +62,18 @@ export async function outputOf(
 /** With `automimeproc`, nobody checks a draft before its directives are obeyed: make none of mail. */
 export function withoutDirectives(mh: Mh, chunks: Iterable<Buffer>): Iterable<Buffer> {
   return mh.profile.get("automimeproc") === "1"
-    ? prefixLines(chunks, /(?<=[\r\n])#/g, "#")
+    ? prefixLines(chunks, "#", "#", "\r\n")
     : chunks;
 }
 
-/** Puts `prefix` before each match of `start`, which may look behind by one character. */
+/** Puts `prefix` before each line that starts with `character`. Any of `lineEnds` ends a line. */
 export function* prefixLines(
   chunks: Iterable<Buffer>,
-  start: RegExp,
+  character: "-" | "#",
   prefix: string,
+  lineEnds = "\n",
 ): Generator<Buffer> {
+  const start = new RegExp(`(?<=[${lineEnds}])${character}`, "g");
   let previous = "\n";
   for (const chunk of chunks) {
     const bytes = previous + chunk.toString("latin1");

@@ -7,6 +7,7 @@ import type { Mh } from "../profile/mh.ts";
 import { Exit } from "../system/errors.ts";
 import { fromBytes, toBytes } from "../system/text.ts";
 import { INTERRUPTED, type Keyboard } from "../system/typing.ts";
+import { terminated } from "./header-text.ts";
 
 const DASHES = "--------";
 
@@ -107,10 +108,6 @@ async function readText(
     }
     text += line;
   }
-}
-
-function terminated(text: string): string {
-  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
 
 /** The draft may quote other people's mail. */

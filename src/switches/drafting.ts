@@ -1,7 +1,7 @@
 /** Switches that comp, repl, forw and dist share. */
 import { fail } from "../system/errors.ts";
 import type { Given } from "./command.ts";
-import { anyWord, flag, list, sets, type Switch, toggle, value } from "./declare.ts";
+import { flag, list, sets, type Switch, toggle, value } from "./declare.ts";
 
 const NMH = { origin: "nmh" } as const;
 const NARROWEST = 10;
@@ -47,7 +47,7 @@ export const drafting = {
   fcc: list("mailbox", "file a copy in this folder", NMH),
   form: value("formfile", "start from this form"),
   inplace: toggle("annotate under every name that the message has", NMH),
-  subject: value("text", "use this subject", { ...NMH, accepts: anyWord }),
+  subject: value("text", "use this subject", NMH),
   width,
   file,
 };
