@@ -61,9 +61,7 @@ export async function outputOf(
 
 /** With `automimeproc`, nobody checks a draft before its directives are obeyed: make none of mail. */
 export function withoutDirectives(mh: Mh, chunks: Iterable<Buffer>): Iterable<Buffer> {
-  return mh.profile.get("automimeproc") === "1"
-    ? prefixLines(chunks, "#", "#", "\r\n")
-    : chunks;
+  return mh.profile.get("automimeproc") === "1" ? prefixLines(chunks, "#", "#", "\r\n") : chunks;
 }
 
 /** Puts `prefix` before each line that starts with `character`. Any of `lineEnds` ends a line. */
