@@ -20,7 +20,6 @@ const EXPANDERS = new Map([
 ]);
 
 const nmh = { origin: "nmh" } as const;
-const unlisted = { ...nmh, hidden: true };
 
 export const sendfiles = defineCommand({
   summary: "mail files and directories",
@@ -29,13 +28,20 @@ export const sendfiles = defineCommand({
     "  or",
     "       sendfiles [switches] recipient subject file1 [file2 ...]",
   ].join("\n"),
+  synopses: [
+    "  -compress [bzip2 | compress | gzip | lzma | none]",
+    "  -from <sender>",
+    "  -version",
+    "  -help",
+    "  Can use PERSON environment variable instead of -from switch.",
+  ],
   switches: {
-    compress: value("[bzip2 | compress | gzip | lzma | none]", "how to compress the archive", nmh),
-    from: value("<sender>", "the sender, by default $PERSON or your own mailbox", nmh),
-    to: value("recipient", "the recipient", unlisted),
-    subject: value("subject", "the subject", unlisted),
-    gzip: sets("compress", "gzip", "the same as -compress gzip", unlisted),
-    none: sets("compress", "none", "the same as -compress none", unlisted),
+    compress: value("method", "compress with bzip2, compress, gzip, lzma or none", nmh),
+    from: value("sender", "the sender, by default $PERSON or your own mailbox", nmh),
+    to: value("recipient", "the recipient", nmh),
+    subject: value("subject", "the subject", nmh),
+    gzip: sets("compress", "gzip", "the same as -compress gzip", nmh),
+    none: sets("compress", "none", "the same as -compress none", nmh),
   },
   run({ switches, operands }, mh) {
     const files = [...operands];

@@ -45,10 +45,11 @@ export function buildMessage(build: Build, draft: Source): Iterable<Buffer> | un
     return stored.find(DEFERRAL_FIELD) && encodeDeferredText(build, draft);
   }
 
-  const bytes = toBytes(decodeTextFile(draft.read(0, draft.size)));
+  const bytes = toBytes(draftText(draft.read(0, draft.size)));
   const header = readHeader(bufferSource(bytes));
   const body = fromBytes(bytes.subarray(header.bodyStart));
   if (build.options.dist) {
+    if (attachments(build, header).length > 0) fail("nothing can be attached to a resent message");
     return [toBytes(fieldsText(build, header, header.fields) + (body && `\n${body}`))];
   }
   const clash = header.fields.find(({ name }) =>
@@ -58,6 +59,12 @@ export function buildMessage(build: Build, draft: Source): Iterable<Buffer> | un
 
   const defersEncoding = !build.options.auto && header.fields.some(isConversionField);
   return withFinalLineEnd(messageChunks({ ...build, defersEncoding }, header, body));
+}
+
+/** Among lines that end in LF a lone CR is text, and must not start a field or a directive. */
+function draftText(bytes: Buffer): string {
+  const hasLoneCr = bytes.includes("\n") && /\r[^\r\n\0]/.test(bytes.toString("latin1"));
+  return hasLoneCr ? fromBytes(bytes).replace(/^\ufeff|\r(?=\n)/g, "") : decodeTextFile(bytes);
 }
 
 function* messageChunks(build: Build, header: Header, body: string): Generator<Buffer> {

@@ -1,6 +1,6 @@
 /** The draft's own header fields, made fit to send. */
 import { decodeText } from "../../message/charsets.ts";
-import { encodeField } from "../../message/field-encoder.ts";
+import { encodeField, isPlainText } from "../../message/field-encoder.ts";
 import type { Field, Header } from "../../message/header.ts";
 import { describeError, fail } from "../../system/errors.ts";
 import { fromBytes, hasStrayBytes, toBytes } from "../../system/text.ts";
@@ -13,8 +13,10 @@ const INSTRUCTION = /^(?:(?:resent-)?fcc|envelope-from|attach|[nm]mh-.*)$/i;
 /** A field as it was typed if it is ASCII, and encoded if not. */
 export function sendableField(build: Build, header: Header, field: Field): string {
   const typed = fromBytes(header.raw(field)).replace(/(?<!\n)$/, "\n");
-  if (!/[^\0-\x7f]/.test(typed) || INSTRUCTION.test(field.name)) return typed;
-  if (build.options.headerEncoding === "utf-8") return typedText(build, typed);
+  const unfolded = typed.replaceAll("\n", "");
+  if (isPlainText(unfolded) || INSTRUCTION.test(field.name)) return typed;
+  const mayBeRaw = build.options.headerEncoding === "utf-8" && !/[^\t\P{Cc}]/u.test(unfolded);
+  if (mayBeRaw) return typedText(build, typed);
   try {
     return fieldFor(build, field.name, fieldText(header, field));
   } catch (error) {

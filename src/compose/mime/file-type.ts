@@ -1,7 +1,9 @@
 /** What to call the content of a file. */
 import { closeSync } from "node:fs";
+import { extname } from "node:path";
 import type { Data } from "../../message/mime/editable.ts";
 import { type ParameterField, parseParameterField } from "../../message/mime/parameters.ts";
+import { typeForSuffix } from "../../message/mime/suffixes.ts";
 import { surveyContent } from "../../message/mime/survey.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { readAt } from "../../system/files.ts";
@@ -10,6 +12,7 @@ import { openAnonymousFile } from "../../system/temporary.ts";
 import { fieldOf } from "./content.ts";
 
 const SAMPLE_SIZE = 1024;
+const SUFFIX_ENTRY = /^mhshow-suffix-((?!multipart\/)[\w.+-]+\/[\w.+-]+)$/;
 
 /** How the common formats start, one character a byte. */
 const SIGNATURES: [RegExp, string][] = [
@@ -29,7 +32,7 @@ const SIGNATURES: [RegExp, string][] = [
 
 /** By the user's program if there is one, or else by its name, or else by its content. */
 export function typeOfFile(mh: Mh, path: string, data: Data): ParameterField {
-  const type = queriedType(mh, path) ?? sniffedType(data);
+  const type = queriedType(mh, path) ?? guessedType(mh, path, data);
   return fieldOf(type, type.startsWith("text/") ? { charset: charsetOfText(data) } : {});
 }
 
@@ -55,6 +58,18 @@ function queriedType(mh: Mh, path: string): string | undefined {
   } finally {
     closeSync(stdout);
   }
+}
+
+function guessedType(mh: Mh, path: string, data: Data): string {
+  const suffix = extname(path).toLowerCase();
+  const listed = mh.profile.entries
+    .filter(({ value }) => suffix !== "" && value.toLowerCase() === suffix)
+    .map(({ name }) => SUFFIX_ENTRY.exec(name.toLowerCase())?.[1]);
+  const named = listed.find(Boolean) ?? typeForSuffix(suffix.slice(1));
+  const sniffed = sniffedType(data);
+  // Line ends are translated in text and in messages, which would ruin anything else.
+  const isLineBased = (type: string): boolean => /^(?:text|message)\//.test(type);
+  return named && (isLineBased(sniffed) || !isLineBased(named)) ? named : sniffed;
 }
 
 /** The type that the first bytes suggest. */
