@@ -1,8 +1,8 @@
 /** Searching a Source of any size in bounded memory. */
 import type { Source } from "./source.ts";
 
-const CHUNK_SIZE = 256 * 1024;
-const LOOK_BEHIND = 4096;
+const CHUNK_SIZE = 64 * 1024;
+const WINDOW_SIZE = 8 * CHUNK_SIZE;
 
 /** The offset of each `text` that lies wholly between `start` and `end`. */
 export function* occurrences(
@@ -34,10 +34,10 @@ export function buffered(source: Source): Source {
   return {
     size,
     read(start, length) {
-      if (length >= CHUNK_SIZE) return source.read(start, length);
+      if (length > 2 * CHUNK_SIZE) return source.read(start, length);
       if (start < offset || Math.min(start + length, size) > offset + window.length) {
-        offset = Math.max(0, start - LOOK_BEHIND);
-        window = source.read(offset, Math.max(0, Math.min(2 * CHUNK_SIZE, size - offset)));
+        offset = Math.max(0, start - CHUNK_SIZE);
+        window = source.read(offset, Math.max(0, Math.min(WINDOW_SIZE, size - offset)));
       }
       return window.subarray(start - offset, start - offset + length);
     },

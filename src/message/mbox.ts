@@ -91,8 +91,8 @@ function* splitMbox(source: Source, first: number, mboxrd: boolean): Generator<R
     return { start, end: isUnterminated ? end - 1 : end };
   };
 
-  for (const newline of occurrences(source, `\n${FROM}`, first)) {
-    const at = newline + 1;
+  for (const { at, depth } of fromLines(source, start)) {
+    if (depth > 0) continue;
     const { line, next } = linesAt(source, at);
     if (next === undefined) continue;
     // Writers forget to quote, to date or to leave a blank line, so any two signs will do.

@@ -3,7 +3,7 @@ import { packMessage } from "../../src/message/mbox-writer.ts";
 import { endsInDate, mailboxMessages, unquoted } from "../../src/message/mbox.ts";
 import { bufferSource, chunksOf } from "../../src/message/source.ts";
 
-const CHUNK_SIZE = 256 * 1024;
+const CHUNK_SIZE = 64 * 1024;
 const SEPARATOR = "From a@example.org Mon Jul  1 10:00:00 2024\n";
 const SETTINGS = { seed: 4155, numRuns: 200 };
 
@@ -94,8 +94,8 @@ test("no byte of a file that is read is made up or out of order", () => {
 });
 
 test.each(["mboxrd", "mmdf"])("%s is read and written alike at every edge of a chunk", (format) => {
-  for (const edge of format === "mmdf" ? [CHUNK_SIZE] : [CHUNK_SIZE, 2 * CHUNK_SIZE]) {
-    for (let before = 0; before < 130; before++) {
+  for (const edge of format === "mmdf" ? [CHUNK_SIZE] : [CHUNK_SIZE, 8 * CHUNK_SIZE]) {
+    for (let before = -10; before < 100; before++) {
       const messages = [`A: ${"x".repeat(edge - before)}\n>>From a\nFrom b\n`, "B: c\n"];
       const back = unpack(pack(messages, format), format === "mboxrd");
       expect([before, back.length, back[0] === messages[0], back[1]]).toEqual([
