@@ -148,9 +148,10 @@ export class AddressParser {
     if (mailbox === undefined) return `no mailbox in local-part (${this.peek().text})`;
     address.mailbox = mailbox;
 
+    const isQuoted = mailbox.includes('"');
     while (this.isAt(this.peek())) {
       // A second host makes the first part of the mailbox, which only plain words can be.
-      if (address.host !== "" && /["[]/.test(address.mailbox + address.host)) break;
+      if (address.host !== "" && (isQuoted || address.host.includes("["))) break;
       this.take();
       const host = this.dotted(isDomainWord);
       if (host === undefined) return this.noDomain();
