@@ -1,0 +1,90 @@
+import { displayOn } from "../format/display.ts";
+import { describeEvents } from "../format/mime/events.ts";
+import { bareAddress, parseAddresses } from "../message/address.ts";
+import {
+  type Attendee,
+  replyNamed,
+  turnIntoCancellation,
+  turnIntoReply,
+} from "../message/calendar/answers.ts";
+import { componentsOf, contentLines, folded, parseCalendar } from "../message/calendar/syntax.ts";
+import { ownAddressTest } from "../message/own-addresses.ts";
+import { fullName, localMailbox } from "../profile/identity.ts";
+import type { Mh } from "../profile/mh.ts";
+import { defineCommand } from "../switches/command.ts";
+import { fileOrDash, flag, toggle, value } from "../switches/declare.ts";
+import { attempt } from "../system/errors.ts";
+import { below, readFile, withFile } from "../system/files.ts";
+import { Output } from "../system/output.ts";
+
+export const mhical = defineCommand({
+  summary: "show, answer or cancel a calendar invitation",
+  usage: "[switches]",
+  switches: {
+    reply: value("accept|decline|tentative", "write a reply"),
+    cancel: flag("write a cancellation"),
+    form: value("formatfile", "take the format from this file"),
+    format: value("string", "use this format", { minimum: 5 }),
+    infile: value("", "read the file that is named next", { accepts: fileOrDash }),
+    outfile: value("", "write the file that is named next", { accepts: fileOrDash }),
+    attendee: value("", "reply as the address that is named next"),
+    contenttype: toggle("put a Content-Type field before a reply or cancellation"),
+    unfold: flag("print the calendar with its lines unfolded"),
+    debug: flag("print each line as it was understood, on standard error"),
+  },
+  run({ switches }, mh) {
+    const reply = switches.reply === undefined ? undefined : replyNamed(switches.reply);
+    const root = parseCalendar(readInput(mh, switches.infile));
+    const calendars = componentsOf(root, "VCALENDAR");
+    if (switches.debug) for (const line of contentLines(root)) mh.warn(JSON.stringify(line));
+
+    if (!reply && !switches.cancel && !switches.unfold) {
+      const text = describeEvents(mh, calendars, switches);
+      writeOutput(mh, switches.outfile, (output) => displayOn(mh, output)(text));
+      return;
+    }
+    const sender = { product: "nmh mhical v0.5", now: mh.now() };
+    for (const calendar of calendars) {
+      if (switches.cancel) turnIntoCancellation(calendar, sender);
+      else if (reply) turnIntoReply(calendar, reply, attendee(mh, switches.attendee), sender);
+    }
+    const method = switches.cancel ? "CANCEL" : reply && "REPLY";
+    writeOutput(mh, switches.outfile, (output) => {
+      if (method && switches.contenttype)
+        output.line(`Content-Type: text/calendar; method="${method}"; charset="UTF-8"\n`);
+      for (const line of contentLines(root)) output.line(method ? folded(line) : line);
+      if (!method) output.line();
+    });
+  },
+});
+
+function attendee(mh: Mh, chosen: string | undefined): Attendee {
+  const isOwn = ownAddressTest(mh);
+  return {
+    isMe: (address) =>
+      chosen ? address.toLowerCase() === chosen.toLowerCase() : parseAddresses(address).some(isOwn),
+    name: fullName(mh),
+    address: chosen ?? parseAddresses(localMailbox(mh)).map(bareAddress).join(),
+  };
+}
+
+function readInput(mh: Mh, file = "-"): Buffer {
+  if (file === "-") return Buffer.concat([...mh.stdin.chunks()]);
+  const path = below(mh.cwd, file);
+  return attempt(`error opening ${path}`, () => readFile(path));
+}
+
+function writeOutput(mh: Mh, file: string | undefined, write: (output: Output) => void): void {
+  if (file === undefined || file === "-") {
+    write(mh.stdout);
+    return;
+  }
+  const path = below(mh.cwd, file);
+  attempt(`error opening ${path}`, () =>
+    withFile(path, "w", (fd) => {
+      const output = new Output(fd, path);
+      write(output);
+      output.flush();
+    }),
+  );
+}

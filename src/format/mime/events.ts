@@ -1,0 +1,65 @@
+/** A calendar's events, laid out by a format. */
+import {
+  addressOf,
+  type Component,
+  componentsOf,
+  isCalled,
+  parameterOf,
+  propertiesOf,
+  type Property,
+  valueOf,
+} from "../../message/calendar/syntax.ts";
+import { eventTimes } from "../../message/calendar/times.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { harmless } from "../display.ts";
+import { chosenFormat, type FormChoice, readForm } from "../forms.ts";
+import { compileFormat, withLineEnd } from "../mh-format/compile.ts";
+
+const MOST_ATTENDEES = 20;
+
+export function describeEvents(
+  mh: Mh,
+  calendars: readonly Component[],
+  choice: FormChoice,
+): string {
+  const format = compileFormat(mh, chosenFormat(mh, choice) ?? readForm(mh, "mhical.24hour"));
+  const describe = (calendar: Component, event: Component): string => {
+    const components = componentsFor(mh, calendar, event);
+    return withLineEnd(format({ component: (name) => components.get(name) }, Infinity));
+  };
+  return calendars
+    .flatMap((calendar) =>
+      componentsOf(calendar, "VEVENT").map((event) => describe(calendar, event)),
+    )
+    .join("\n");
+}
+
+function componentsFor(
+  mh: Mh,
+  calendar: Component,
+  event: Component,
+): Map<string, string | undefined> {
+  const { start, end } = eventTimes(calendar, event, (message) => mh.warn(harmless(message)));
+  const isFirst = calendar.items.find((item) => isCalled(item, "VEVENT")) === event;
+  const description = valueOf(event, "DESCRIPTION");
+  return new Map([
+    ["method", isFirst ? valueOf(calendar, "METHOD") : undefined],
+    ["organizer", propertiesOf(event, "ORGANIZER").map(personOf)[0]],
+    ["summary", valueOf(event, "SUMMARY")],
+    ["description", /^(\\n|reminder)$/i.test(description ?? "") ? undefined : description],
+    ["location", valueOf(event, "LOCATION")],
+    ["dtstart", start],
+    ["dtend", end],
+    ["attendees", attendeeList(propertiesOf(event, "ATTENDEE").map(personOf))],
+  ]);
+}
+
+function personOf(property: Property): string {
+  return parameterOf(property, "CN") ?? addressOf(property);
+}
+
+function attendeeList(people: readonly string[]): string | undefined {
+  if (people.length === 0) return undefined;
+  const rest = people.length > MOST_ATTENDEES ? `, and ${people.length - MOST_ATTENDEES} more` : "";
+  return `Attendees: ${people.slice(0, MOST_ATTENDEES).join(", ")}${rest}`;
+}

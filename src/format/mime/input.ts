@@ -1,0 +1,111 @@
+/** The `[+folder] [msgs]` or `-file` of mhlist and mhstore. */
+import { closeSync, fstatSync } from "node:fs";
+import { parseMessage } from "../../message/mime/part.ts";
+import { fileSource } from "../../message/source.ts";
+import { mimeHabits } from "../../profile/habits/mime.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { splitOperands } from "../../store/folder-names.ts";
+import { parseRequest, rememberSelection, selectMessages } from "../../store/selection.ts";
+import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
+import { below, open, writeAll } from "../../system/files.ts";
+import { openAnonymousFile } from "../../system/temporary.ts";
+import { harmless } from "../display.ts";
+import { choiceOf, type Content, numbered } from "../viewer/choice.ts";
+
+export interface InputOptions {
+  file?: string;
+  part?: string[];
+  type?: string[];
+  prefer?: string[];
+  changecur?: boolean;
+}
+
+export interface InputMessage {
+  /** Its number, or the path of a `-file`. */
+  name: string;
+  folder?: string;
+  open(): number;
+}
+
+export interface Input {
+  messages: InputMessage[];
+  /** Sets the current folder and message. */
+  remember(): void;
+}
+
+export function mimeInput(mh: Mh, operands: readonly string[], options: InputOptions): Input {
+  if (options.file !== undefined) {
+    if (splitOperands(mh, operands).rest.length > 0)
+      fail("cannot specify msg and file at same time!");
+    return { messages: [fileMessage(mh, options.file)], remember: () => undefined };
+  }
+  const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
+  const { folder, messages } = selection;
+  const cur = options.changecur === false ? undefined : messages.last;
+  return {
+    messages: Array.from(messages, (number) => ({
+      name: String(number),
+      folder: folder.name,
+      open: () => open(folder.pathOf(number), "r"),
+    })),
+    remember: () => rememberSelection(mh, selection, { cur }),
+  };
+}
+
+function fileMessage(mh: Mh, file: string): InputMessage {
+  if (file === "-") return { name: "stdin", open: () => spool(mh, mh.stdin.chunks()) };
+  const path = below(mh.cwd, file);
+  const fd = attempt(`${mimeHabits(mh.dialect).missingFile} ${path}`, () => open(path, "r"));
+  return { name: path, open: () => fd };
+}
+
+/** An open file with no name that holds `chunks`, ready to be read from its start. */
+export function spool(mh: Mh, chunks: Iterable<Buffer>): number {
+  const fd = openAnonymousFile(mh);
+  let position = 0;
+  for (const chunk of chunks) {
+    attempt("unable to write a temporary file", () => writeAll(fd, chunk, position));
+    position += chunk.length;
+  }
+  return fd;
+}
+
+export interface ParsedMessage extends InputMessage {
+  /** Its parts, without those that `-part` and `-type` rule out. */
+  content: Content;
+  mode: number;
+}
+
+/** Gives `use` each message in turn, going on after one that fails. Gives the number that did. */
+export function eachMessage(
+  mh: Mh,
+  messages: readonly InputMessage[],
+  options: InputOptions,
+  use: (message: ParsedMessage) => void,
+): number {
+  const choice = choiceOf(options);
+  const isChosen = (inner: Content): boolean =>
+    choice.admitsType(inner) && (inner.parts.length > 0 || choice.admitsPart(inner));
+  const narrowed = (content: Content): Content => ({
+    ...content,
+    parts: content.parts.filter(isChosen).map(narrowed),
+  });
+
+  let failures = 0;
+  for (const message of messages) {
+    let fd: number | undefined;
+    try {
+      fd = message.open();
+      const content = numbered(parseMessage(fileSource(fd)), options.prefer);
+      if (!choice.admitsType(content)) continue;
+      use({ ...message, content: narrowed(content), mode: fstatSync(fd).mode });
+    } catch (error) {
+      if (error instanceof Exit) throw error;
+      mh.warn(harmless(`message ${message.name}: ${describeError(error)}`));
+      failures++;
+    } finally {
+      if (fd !== undefined) closeSync(fd);
+    }
+  }
+  return failures;
+}

@@ -1,0 +1,30 @@
+import { contentOf, type Part } from "./part.ts";
+
+/** A part's content as a file here would hold it: text that came in base64 gets LF for CRLF. */
+export function nativeContent(part: Part): Iterable<Buffer> {
+  const isCanonicalText = part.encoding === "base64" && part.type.startsWith("text/");
+  const isWide = /^(utf|ucs)-?(16|32|2|4)/i.test(part.contentType.parameters.get("charset") ?? "");
+  return isCanonicalText && !isWide ? withLineFeeds(contentOf(part)) : contentOf(part);
+}
+
+export function nativeSize(part: Part): number {
+  const isEncoded = part.encoding === "base64" || part.encoding === "quoted-printable";
+  if (!isEncoded || part.parts.length > 0) return encodedSize(part);
+  let size = 0;
+  for (const chunk of nativeContent(part)) size += chunk.length;
+  return size;
+}
+
+export function encodedSize({ header, end }: Part): number {
+  return Math.max(0, end - header.bodyStart);
+}
+
+function* withLineFeeds(chunks: Iterable<Buffer>): Generator<Buffer> {
+  let held = "";
+  for (const chunk of chunks) {
+    const text = held + chunk.toString("latin1");
+    held = text.endsWith("\r") ? "\r" : "";
+    yield Buffer.from(text.slice(0, text.length - held.length).replaceAll("\r\n", "\n"), "latin1");
+  }
+  yield Buffer.from(held);
+}
