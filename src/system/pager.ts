@@ -5,6 +5,15 @@ import { library } from "./libraries.ts";
 import { Output } from "./output.ts";
 import { commandLine, findProgram } from "./programs.ts";
 
+/** How a program ends when its reader has gone. */
+export const CLOSED_PIPE_STATUS = 141;
+
+/** Ends the command quietly if `status` says that the user has quit the pager. */
+export function unlessQuit(status: number): number {
+  if (status === CLOSED_PIPE_STATUS) throw new Exit(status);
+  return status;
+}
+
 /**
  * Gives `use` a host whose output goes through `pager`, if there is one and the output is a
  * terminal. If the user quits the pager early, `use` is cut short and the result is undefined.

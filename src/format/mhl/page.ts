@@ -41,6 +41,10 @@ export class Page {
     const indentation = this.column === 0 ? indent(this.margin) : "";
     this.margin = 0;
     // Runs of plain characters are placed whole, which is what makes a long body quick.
+    if (indentation === "" && !/[^ -~]/.test(text)) {
+      this.putPlain(text);
+      return;
+    }
     for (const run of (indentation + text).match(/[ -~]+|[^]/gu) ?? []) {
       if (/^[ -~]/.test(run)) this.putPlain(run);
       else this.putCharacter(run);

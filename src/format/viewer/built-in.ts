@@ -4,9 +4,9 @@ import { contentOf, parseMessage, type Part } from "../../message/mime/part.ts";
 import { readableChunks, textChunks } from "../../message/mime/text.ts";
 import { bufferSource } from "../../message/source.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
-import { Exit, fail } from "../../system/errors.ts";
+import { fail } from "../../system/errors.ts";
 import { below } from "../../system/files.ts";
-import { withPager } from "../../system/pager.ts";
+import { unlessQuit, withPager } from "../../system/pager.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
 import { harmless } from "../display.ts";
 import { writerFor } from "../mhl/screen.ts";
@@ -50,7 +50,7 @@ export async function showEnclosed(view: View, content: Content): Promise<void> 
     const to = { stdout: mh.stdout.fd, env: { [DEPTH_VARIABLE]: String(depth) } };
     return mh.run("show", ["-file", path], to);
   });
-  if (status > 1) throw new Exit(status);
+  unlessQuit(status);
 }
 
 /** Says where the content is. Nothing is fetched: that would let a sender read files or track us. */

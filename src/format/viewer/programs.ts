@@ -5,6 +5,7 @@ import { convertedChunks } from "../../message/mime/text.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
 import { attempt } from "../../system/errors.ts";
 import { below, open, withFile, writeAll } from "../../system/files.ts";
+import { CLOSED_PIPE_STATUS } from "../../system/pager.ts";
 import { findProgram, runProgram } from "../../system/programs.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
 import { words } from "../../system/text.ts";
@@ -19,8 +20,6 @@ const BUILT_IN_TYPES = /^(text\/(plain|html)|message\/(rfc822|external-body))$/;
 /** The entries with which a site only spells out what is built in. */
 const RESTATED_DEFAULT = /^%l(sensible-pager|more|less|show -file) '?%F'?$/;
 
-/** How a viewer ends when the user has quit the pager. */
-const CLOSED_PIPE_STATUS = 141;
 const NOT_FOUND_STATUS = 127;
 
 export interface Viewer extends Found {

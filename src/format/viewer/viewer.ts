@@ -9,7 +9,7 @@ import { splitOperands } from "../../store/folder-names.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../../store/selection.ts";
 import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
 import { below, open } from "../../system/files.ts";
-import { withPager } from "../../system/pager.ts";
+import { unlessQuit, withPager } from "../../system/pager.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
 import { terminalColumns } from "../display.ts";
 import { readForm } from "../forms.ts";
@@ -116,5 +116,5 @@ async function showHeader({ mh, options, message, partPager }: View): Promise<nu
     ...(length ? ["-length", String(length)] : []),
   ];
   mh.stdout.flush();
-  return runProc(mh, "mhlproc", args, { stdout: mh.stdout.fd });
+  return unlessQuit(await runProc(mh, "mhlproc", args, { stdout: mh.stdout.fd }));
 }
