@@ -16,7 +16,7 @@ const LINE = { leadingLineBreaks: 1, trailingLineBreaks: 1 };
 const PARAGRAPH = { leadingLineBreaks: 2, trailingLineBreaks: 2 };
 
 const SELECTORS: SelectorDefinition[] = [
-  ...selecting("head title style script template svg select", "skip"),
+  ...selecting("title style script template svg select", "skip"),
   ...selecting("h1 h2 h3 h4 h5 h6", "block", PARAGRAPH),
   ...selecting("table", "block", PARAGRAPH),
   ...selecting("tr caption center dt dd figure address", "block", LINE),
