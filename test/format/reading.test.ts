@@ -12,22 +12,30 @@ function textOf(...units: string[]) {
 }
 
 test("a page loses nothing, and never reaches its width", () => {
-  const property = fc.property(textOf("a", " ", "é", "語"), fc.integer({ min: 6, max: 40 }), (text, width) => {
-    const page = new Page(false);
-    page.begin({ width, length: Infinity, overflowOffset: 0, overflowText: "" });
-    page.put(text);
-    const lines = page.take().split("\n");
-    expect(lines.join("")).toBe(text);
-    expect(lines.filter((line) => displayWidth(line) >= width)).toEqual([]);
-  });
+  const property = fc.property(
+    textOf("a", " ", "é", "語"),
+    fc.integer({ min: 6, max: 40 }),
+    (text, width) => {
+      const page = new Page(false);
+      page.begin({ width, length: Infinity, overflowOffset: 0, overflowText: "" });
+      page.put(text);
+      const lines = page.take().split("\n");
+      expect(lines.join("")).toBe(text);
+      expect(lines.filter((line) => displayWidth(line) >= width)).toEqual([]);
+    },
+  );
   fc.assert(property, SEEDED);
 });
 
 test("flowed text is the same wherever its pieces are cut", () => {
-  const property = fc.property(textOf("word", " ", "\n", ">", "-- \n"), fc.nat(200), (text, cut) => {
-    const joined = (chunks: string[]) => [...unflow(chunks, FLOWED, 30)].join("");
-    expect(joined([text.slice(0, cut), text.slice(cut)])).toBe(joined([text]));
-  });
+  const property = fc.property(
+    textOf("word", " ", "\n", ">", "-- \n"),
+    fc.nat(200),
+    (text, cut) => {
+      const joined = (chunks: string[]) => [...unflow(chunks, FLOWED, 30)].join("");
+      expect(joined([text.slice(0, cut), text.slice(cut)])).toBe(joined([text]));
+    },
+  );
   fc.assert(property, SEEDED);
 });
 

@@ -7,6 +7,9 @@ import { library } from "../../system/libraries.ts";
 
 /** The renderer recurses, and this is well within the stack. */
 const DEEPEST = 500;
+const TOO_DEEP = `[HTML nested deeper than the limit of ${DEEPEST}]`;
+/** The parser's time grows with the square of the tags left open, so it is not given more. */
+const MOST_UNCLOSED = 20_000;
 
 /** What senders pad a preview with: soft hyphens, zero-width spaces, and joiners that join nothing. */
 const PADDING = /[\u00ad\u200b\u2060\ufeff]|\u034f|(?<![\p{L}\p{M}\p{So}\p{Sk}])[\u200c\u200d]/gu;
@@ -29,6 +32,7 @@ const SELECTORS: SelectorDefinition[] = [
 ];
 
 export function renderHtml(html: string, width: number): string {
+  if (unclosedTags(html) > MOST_UNCLOSED) return `${TOO_DEEP}\n`;
   const links = new Map<string, number>();
   const text = library.htmlToText().convert(html, {
     wordwrap: width,
@@ -37,13 +41,22 @@ export function renderHtml(html: string, width: number): string {
     limits: {
       maxInputLength: undefined,
       maxDepth: DEEPEST,
-      ellipsis: `[HTML nested deeper than the limit of ${DEEPEST}]`,
+      ellipsis: TOO_DEEP,
     },
     selectors: SELECTORS,
     formatters: { cell, picture, link: linkCollectingInto(links) },
   });
   const notes = Array.from(links, ([address, number]) => `[${number}] ${address}\n`).join("");
   return `${tidied(text)}\n${notes && `\n${notes}`}`;
+}
+
+/** A rough count, which leaves out the tags that need no closing. */
+function unclosedTags(html: string): number {
+  let count = 0;
+  for (const [, slash] of html.matchAll(/<(\/?)(?!(?:br|hr|img|p|li|t[dhr]|option)\b)[a-z]/gi)) {
+    count += slash ? -1 : 1;
+  }
+  return count;
 }
 
 function selecting(
@@ -56,14 +69,14 @@ function selecting(
 
 /** Cells of plain words share their row's line. A cell with more in it stands alone. */
 const cell: FormatCallback = (node, walk, builder) => {
-  if (hasDescendant(node, ({ name = "" }) => BLOCKS.test(name))) {
+  if (findDescendant(node, ({ name = "" }) => BLOCKS.test(name))) {
     builder.openBlock(LINE);
     walk(node.children, builder);
     builder.closeBlock(LINE);
   } else {
     walk(node.children, builder);
     builder.addInline(" ");
-    if (hasDescendant(node, ({ data = "" }) => data.trim() !== "")) builder.addLiteral(" ");
+    if (findDescendant(node, (inner) => shownOf(inner) !== "")) builder.addLiteral(" ");
   }
 };
 
@@ -75,17 +88,19 @@ const picture: FormatCallback = (node, _walk, builder) => {
 function linkCollectingInto(links: Map<string, number>): FormatCallback {
   return (node, walk, builder) => {
     const address = attribute(node, "href").replace(/\s+/g, "");
-    const words: string[] = [];
-    builder.pushWordTransform((word) => (words.push(word), word));
     walk(node.children, builder);
-    builder.popWordTransform();
 
-    const label = words.join("");
-    const saysItself = bare(label) === bare(address);
-    if (label === "" || saysItself || !/^(?!javascript:)[a-z][\w+.-]*:./i.test(address)) return;
+    const first = findDescendant(node, (inner) => shownOf(inner) !== "");
+    const saysItself = first && bare(shownOf(first)) === bare(address);
+    if (!first || saysItself || !/^(?!javascript:)[a-z][\w+.-]*:./i.test(address)) return;
     if (!links.has(address)) links.set(address, links.size + 1);
     builder.addInline(` [${links.get(address)}]`);
   };
+}
+
+/** A node's own words: its text, or an image's description. */
+function shownOf(node: DomNode): string {
+  return node.type === "text" ? (node.data ?? "").trim() : attribute(node, "alt");
 }
 
 function bare(address: string): string {
@@ -96,15 +111,15 @@ function attribute(node: DomNode, name: string): string {
   return (node.attribs as Record<string, string | undefined> | undefined)?.[name]?.trim() ?? "";
 }
 
-function hasDescendant(node: DomNode, test: (node: DomNode) => boolean): boolean {
+function findDescendant(node: DomNode, test: (node: DomNode) => boolean): DomNode | undefined {
   const waiting = [node];
   for (const { children } of waiting) {
     for (const child of children) {
-      if (test(child)) return true;
+      if (test(child)) return child;
       if (child.type === "tag") waiting.push(child);
     }
   }
-  return false;
+  return undefined;
 }
 
 /** No space at the ends of lines, and never two blank lines together. */
