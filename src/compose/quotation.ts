@@ -4,14 +4,15 @@ import { basename } from "node:path";
 import { compileFilter, type FilterInput } from "../format/mhl/filter.ts";
 import { parseForm } from "../format/mhl/syntax.ts";
 import { inWholeLines } from "../message/lines.ts";
-import { type Part, parseMessage } from "../message/mime/part.ts";
+import { allParts, type Part, parseMessage } from "../message/mime/part.ts";
 import { bodyParts, readableChunks, textChunks } from "../message/mime/text.ts";
-import { bufferSource, type Source } from "../message/source.ts";
+import { bufferSource, chunksOf, type Source } from "../message/source.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import { attempt } from "../system/errors.ts";
-import { open } from "../system/files.ts";
+import { below, open, withFile, writeAll } from "../system/files.ts";
+import { withTemporaryDirectory } from "../system/temporary.ts";
 import { draftBytes } from "./form.ts";
 import { findFilter, outputOf } from "./inclusion.ts";
 import { streamFile } from "./original.ts";
@@ -35,10 +36,7 @@ export async function quote(
     for (const text of filter(message)) yield draftBytes(mh, text);
   }
   if (draftHabits(mh.dialect).quotesShownText) {
-    const shown = await outputOf(mh, "show", (stdout) =>
-      mh.run("show", ["-file", path], { stdout }),
-    );
-    return filtered({ source: bufferSource(Buffer.concat([...shown])) });
+    return filtered({ source: bufferSource(await shown(mh, path)) });
   }
 
   const body = parseForm(form.text)
@@ -65,6 +63,34 @@ async function throughMhlproc(
   } finally {
     closeSync(stdin);
   }
+}
+
+/** What `show` prints of a message. */
+function shown(mh: Mh, path: string): Promise<Buffer> {
+  return withTemporaryDirectory(mh, async (directory) => {
+    const copy = below(directory, "message");
+    attempt(`unable to write ${copy}`, () =>
+      withFile(copy, "wx", (fd) => {
+        for (const chunk of streamFile(path, withFixedLines)) writeAll(fd, chunk);
+      }),
+    );
+    const run = (stdout: number): Promise<number> => mh.run("show", ["-file", copy], { stdout });
+    return Buffer.concat([...(await outputOf(mh, "show", run))]);
+  });
+}
+
+/** The message with no part labelled as flowed, so that `show` leaves its lines as they were sent. */
+function* withFixedLines(source: Source): Generator<Buffer> {
+  let position = 0;
+  for (const { header, contentType } of allParts(parseMessage(source))) {
+    const field = header.find("Content-Type");
+    if (!field || !contentType.parameters.has("format")) continue;
+    yield* chunksOf(source, position, header.start + field.start);
+    const text = header.raw(field).toString("latin1");
+    yield Buffer.from(text.replace(/(format\s*=\s*"?)flowed/i, "$1fixed"), "latin1");
+    position = header.start + field.end;
+  }
+  yield* chunksOf(source, position);
 }
 
 /** The message's own text, with a blank line between its parts. */
