@@ -35,7 +35,7 @@ export function startAudit(mh: Mh, name: string, origin?: string): string {
   if (!exists(path)) mh.warn(`Creating Receive-Audit: ${path}`);
   const date = formatDate(localDate(mh.now()));
   appendToAudit(mh, path, (audit) =>
-    audit.line(`<<inc>> ${date}${auditGap}${origin ? ` ${origin}` : ""}`),
+    audit.line(`<<inc>> ${date}${origin ? auditGap + origin : ""}`),
   );
   return path;
 }

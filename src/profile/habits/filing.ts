@@ -5,7 +5,7 @@ interface FilingHabits {
   separatorGaps: { known: string; unknown: string };
   /** Whether the name of an audit file starts from the working directory, not from the mail root. */
   auditsInCwd: boolean;
-  /** What follows the date in an audit file's heading. */
+  /** What parts the date from the source in the heading of an audit file. */
   auditGap: string;
   /** Where `packf` writes unless it is told; `-` is standard output. */
   packedFile: string;
@@ -19,7 +19,7 @@ export const filingHabits = perDialect<FilingHabits>({
   nmh: {
     separatorGaps: { known: "  ", unknown: "\t" },
     auditsInCwd: false,
-    auditGap: "",
+    auditGap: " ",
     packedFile: "msgbox",
     rcvpackMayPrint: false,
     dropsSeparator: false,
@@ -27,7 +27,7 @@ export const filingHabits = perDialect<FilingHabits>({
   mmh: {
     separatorGaps: { known: " ", unknown: " " },
     auditsInCwd: true,
-    auditGap: " ",
+    auditGap: "  ",
     packedFile: "-",
     rcvpackMayPrint: true,
     dropsSeparator: true,
