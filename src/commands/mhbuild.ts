@@ -6,6 +6,7 @@ import { LONGEST_LEGAL_LINE } from "../message/mime/survey.ts";
 import { chunksOf, fileSource, type Source } from "../message/source.ts";
 import { buildingHabits } from "../profile/habits/building.ts";
 import type { Mh } from "../profile/mh.ts";
+import { mimeProfile } from "../profile/mime-entries.ts";
 import { replaceWithBackup } from "../store/replace.ts";
 import { defineCommand } from "../switches/command.ts";
 import {
@@ -53,7 +54,7 @@ export const mhbuild = defineCommand({
     const name = files[0] ?? fail(`need to specify a ${mh.name} composition file`);
 
     return withTemporaryDirectory(mh, async (scratch) => {
-      const build = { mh, options, name, scratch };
+      const build = { mh: { ...mh, profile: mimeProfile(mh, "MHBUILD") }, options, name, scratch };
       if (switches.stdin) {
         withInputSource(mh, (draft) => filter(build, draft));
         return 0;

@@ -2,6 +2,7 @@ import { fixFiles, type Target } from "../compose/repair/files.ts";
 import type { RepairOptions } from "../compose/repair/places.ts";
 import { isUtf8Label } from "../message/charsets.ts";
 import type { Mh } from "../profile/mh.ts";
+import { mimeProfile } from "../profile/mime-entries.ts";
 import { removalProgram } from "../store/remove.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
@@ -42,7 +43,8 @@ export const mhfixmsg = defineCommand({
   run({ switches, operands }, mh) {
     const options = repairOptions(switches);
     const disposal = { outfile: switches.outfile, rmmproc: removalProgram(mh, switches) };
-    return fixFiles(mh, targetsOf(mh, switches, operands), options, disposal);
+    const profile = mimeProfile(mh, "MHSHOW");
+    return fixFiles({ ...mh, profile }, targetsOf(mh, switches, operands), options, disposal);
   },
 });
 

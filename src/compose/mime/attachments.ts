@@ -1,11 +1,11 @@
 /** The files and messages that a draft's `Attach:` fields name. */
 import { basename } from "node:path";
 import type { Field, Header } from "../../message/header.ts";
+import { entryForType } from "../../profile/mime-entries.ts";
 import { isFolderWord } from "../../store/folder-names.ts";
 import { below, exists } from "../../system/files.ts";
 import { words } from "../../system/text.ts";
 import type { Build } from "./build.ts";
-import { typeEntry } from "./commands.ts";
 import { type Content, fieldOf, fileData } from "./content.ts";
 import { fieldText } from "./fields.ts";
 import { typeOfFile } from "./file-type.ts";
@@ -40,7 +40,7 @@ function attachment(build: Build, name: string): Content {
 }
 
 function dispositionOf(build: Build, type: string): string {
-  const wanted = typeEntry(build, "disposition", type) || "attachment";
+  const wanted = entryForType(build.mh.profile, "mhbuild-disposition", type) ?? "attachment";
   if (/^(?:attachment|inline)$/i.test(wanted)) return wanted;
   build.mh.warn(`the disposition of ${type} must be attachment or inline, not ${wanted}`);
   return "attachment";

@@ -2,6 +2,7 @@
 import type { Data } from "../../message/mime/editable.ts";
 import type { ParameterField } from "../../message/mime/parameters.ts";
 import type { Mh } from "../../profile/mh.ts";
+import { entryForType } from "../../profile/mime-entries.ts";
 import { fail } from "../../system/errors.ts";
 import { withFile } from "../../system/files.ts";
 import { type Redirection, runProgram } from "../../system/programs.ts";
@@ -17,11 +18,6 @@ interface Workplace {
   scratch: string;
 }
 
-export function typeEntry({ mh }: Build, action: string, type: string): string | undefined {
-  const entry = (name: string): string | undefined => mh.profile.get(`mhbuild-${action}-${name}`);
-  return entry(type) ?? entry(type.replace(/\/.*/, ""));
-}
-
 /** The output of a command that is written in a directive. */
 export function commandOutput(build: Build, type: ParameterField, command: string): Data {
   if (build.options.verbose) {
@@ -32,7 +28,7 @@ export function commandOutput(build: Build, type: ParameterField, command: strin
 
 /** By the profile's `mhbuild-compose-` entry for the type. */
 export function composedData(build: Build, type: ParameterField): Data {
-  const template = typeEntry(build, "compose", type.value);
+  const template = entryForType(build.mh.profile, "mhbuild-compose", type.value);
   if (!template) {
     fail(`don't know how to compose content\n    (content ${type.value} in message ${build.name})`);
   }
