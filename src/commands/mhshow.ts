@@ -1,15 +1,8 @@
 import { viewMessages } from "../format/viewer/viewer.ts";
 import { defineCommand } from "../switches/command.ts";
-import {
-  fileOrDash,
-  list,
-  sets,
-  type Switches,
-  toggle,
-  value,
-  versionAndHelp,
-} from "../switches/declare.ts";
+import { type Switches, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { formatProgramSwitches, pagerSwitches, screenSwitches } from "../switches/display.ts";
+import { fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";
 
 export const mhshow = defineCommand({
   summary: "show MIME messages",
@@ -19,15 +12,13 @@ export const mhshow = defineCommand({
     concat: toggle("show all parts under one pager"),
     textonly: toggle("mark parts that are not text, and run no viewer for them"),
     inlineonly: toggle("do the same for attachments that are not text"),
-    file: value("file", "show this file; - is standard input", { accepts: fileOrDash }),
+    file: fileSwitch,
     form: value("formfile", "lay out the header by this mhl form; mhl.null for none"),
     header: toggle("name each message above it"),
     headerform: value("formfile", "take that line from this file"),
     markform: value("formfile", "take the line before each part from this file"),
-    part: list("number", "show only this part"),
-    type: list("content", "show only parts of this type"),
-    prefer: list("content", "prefer this type among alternatives"),
-    noprefer: sets("prefer", [] as string[], "forget the preferences so far"),
+    ...partSwitches,
+    ...preferenceSwitches,
     ...versionAndHelp(),
     ...handedOnByShow({ ...pagerSwitches, ...screenSwitches, ...formatProgramSwitches }),
   },

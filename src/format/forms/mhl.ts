@@ -51,6 +51,11 @@ function mmhHeader(format: string): string[] {
   return [ON_SCREEN, ...date("pretty"), ...formatted(format, "From", "To", "Cc", "Subject")];
 }
 
+/** The lines that mhshow puts before a message and a part. These two are mh-formats. */
+const HEADING = "[ Message %{folder}%<{folder}:%>%(msg) ]";
+const TITLE = "%<{description}%{description}%?{cdispo-filename}%{cdispo-filename}%|%{ctype-name}%>";
+const MARKER = `[ part %{part} - %{content-type} - ${TITLE}  %(kilo(size))B %<(unseen)(suppressed)%> ]`;
+
 export const mhlForms = perDialect<Record<string, string>>({
   nmh: {
     "mhl.body": BODY_ALONE,
@@ -60,6 +65,8 @@ export const mhlForms = perDialect<Record<string, string>>({
     "mhl.headers": form(NMH_HEADER),
     "mhl.reply": form(ATTRIBUTION, QUOTED_BODY),
     "mhl.replywithoutbody": form(ATTRIBUTION),
+    "mhshow.header": HEADING,
+    "mhshow.marker": MARKER,
   },
   mmh: {
     "mhl.body": BODY_ALONE,

@@ -1,7 +1,6 @@
 /** The `mhshow-` entries: the profile's, then those in $MHSHOW, then mhn.defaults. */
-import { findMhFile, type Mh } from "../../profile/mh.ts";
-import { readEntries } from "../../profile/profile.ts";
-import { below, exists } from "../../system/files.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { mimeProfile } from "../../profile/mime-entries.ts";
 
 export interface Found {
   value: string;
@@ -13,14 +12,11 @@ export interface Found {
 export type Entries = (name: string) => Found | undefined;
 
 export function viewerEntries(mh: Mh): Entries {
-  const extra = mh.env.MHSHOW && below(mh.cwd, mh.env.MHSHOW);
-  const defaults = findMhFile(mh, "mhn.defaults");
-  const user = mh.profile.extendedBy(extra && exists(extra) ? readEntries(extra) : []);
-  const all = user.extendedBy(defaults ? readEntries(defaults) : []);
-  const areDefaultsSites = defaults === below(mh.siteDirectory, "mhn.defaults");
+  const all = mimeProfile(mh, "MHSHOW");
+  const withoutSite = mimeProfile({ ...mh, siteDirectory: mh.directory }, "MHSHOW");
   return (name) => {
     const value = all.own(`mhshow-${name}`);
-    const isSite = areDefaultsSites && user.own(`mhshow-${name}`) === undefined;
+    const isSite = withoutSite.own(`mhshow-${name}`) === undefined;
     return value ? { value, isSite } : undefined;
   };
 }

@@ -1,11 +1,10 @@
 /** The `%` escapes of a display string. */
 import { decodeWords } from "../../message/encoded-words.ts";
 import type { Part } from "../../message/mime/part.ts";
+import { shellCommand } from "../../system/shell.ts";
 
 export interface Expansion {
-  /** For `sh -c`. It holds no text from the message, only references to the variables in `env`. */
-  script: string;
-  env: Record<string, string>;
+  argv: string[];
   /** `%F`: standard input is the terminal, not the content. */
   keepsInput: boolean;
   /** `%l`: the part's marker comes first. */
@@ -13,39 +12,23 @@ export interface Expansion {
 }
 
 export function expand(template: string, part: Part, files: readonly string[]): Expansion {
-  const expansion: Expansion = { script: "", env: {}, keepsInput: false, isMarked: false };
-  let quote = "";
-  let count = 0;
-  const reference = (value: string): string => {
-    const variable = `MMH_VALUE_${++count}`;
-    expansion.env[variable] = value.replaceAll("\0", "");
-    return `${quote}"$${variable}"${quote}`;
-  };
-
-  expansion.script = template.replace(/%(?:\{[^}]*\}|.)|\\[^%]|['"]/gs, (token) => {
-    if (token === quote) quote = "";
-    else if (quote === "" && (token === "'" || token === '"')) quote = token;
-    if (token === "%F") expansion.keepsInput = true;
-    if (token === "%l") expansion.isMarked = true;
-    if (token === "%%") return "%";
-    return valuesOf(token, part, files)?.map(reference).join(" ") ?? token;
+  const used = new Set<string>();
+  const argv = shellCommand(template, /%(\{[^}]*\}|[acdefFlps%])/g, (name) => {
+    used.add(name);
+    return valuesOf(name, part, files).map((value) => value.replaceAll("\0", ""));
   });
-  return expansion;
+  return { argv, keepsInput: used.has("F"), isMarked: used.has("l") };
 }
 
-function valuesOf(
-  token: string,
-  part: Part,
-  files: readonly string[],
-): readonly string[] | undefined {
+function valuesOf(name: string, part: Part, files: readonly string[]): readonly string[] {
   const { parameters } = part.contentType;
-  if (token.startsWith("%{")) return [parameters.get(token.slice(2, -1).toLowerCase()) ?? ""];
-  if (token === "%a") return Array.from(parameters, ([name, value]) => `${name}="${value}"`);
-  if (token === "%c") return [parameters.get("charset") ?? ""];
-  if (token === "%d") return [descriptionOf(part)];
-  if (token === "%f" || token === "%F") return files;
-  if (token === "%s") return [part.type.replace(/.*\//, "")];
-  return /^%[elp]$/.test(token) ? [] : undefined;
+  if (name.startsWith("{")) return [parameters.get(name.slice(1, -1).toLowerCase()) ?? ""];
+  if (name === "a") return Array.from(parameters, ([key, value]) => `${key}="${value}"`);
+  if (name === "c") return [parameters.get("charset") ?? ""];
+  if (name === "d") return [descriptionOf(part)];
+  if (name === "f" || name === "F") return files;
+  if (name === "s") return [part.type.replace(/.*\//, "")];
+  return name === "%" ? ["%"] : [];
 }
 
 export function descriptionOf({ header }: Part): string {

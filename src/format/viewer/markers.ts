@@ -12,10 +12,6 @@ import type { Content } from "./choice.ts";
 import { descriptionOf } from "./escapes.ts";
 import type { Marker, Message, ViewOptions } from "./view.ts";
 
-const HEADING = "[ Message %{folder}%<{folder}:%>%(msg) ]";
-const TITLE = "%<{description}%{description}%?{cdispo-filename}%{cdispo-filename}%|%{ctype-name}%>";
-const MARKER = `[ part %{part} - %{content-type} - ${TITLE}  %(kilo(size))B %<(unseen)(suppressed)%> ]`;
-
 export function headingFor(
   mh: Mh,
   { header, headerform }: ViewOptions,
@@ -25,7 +21,7 @@ export function headingFor(
   if (readingHabits(mh.dialect).heading === "arrows" && headerform === undefined) {
     return ({ name }, index) => (count < 2 ? "" : `${index ? "\n\n" : ""}>>> Message ${name}\n\n`);
   }
-  const format = compileFormat(mh, headerform === undefined ? HEADING : readForm(mh, headerform));
+  const format = compileFormat(mh, readForm(mh, headerform ?? "mhshow.header"));
   return ({ place }) => {
     const component = (name: string): string | undefined =>
       name === "folder" ? place?.folder : undefined;
@@ -37,7 +33,7 @@ export function markerFor(mh: Mh, { markform }: ViewOptions): Marker {
   if (readingHabits(mh.dialect).marker === "listing" && markform === undefined) {
     return (content) => harmless(listingLine(content));
   }
-  const format = compileFormat(mh, markform === undefined ? MARKER : readForm(mh, markform));
+  const format = compileFormat(mh, readForm(mh, markform ?? "mhshow.marker"));
   return (content, { place }, state) => {
     const subject = {
       component: (name: string) => {

@@ -74,13 +74,13 @@ export function runViewer(view: View, content: Content, viewer: Viewer): Promise
         : contentOf(inner.part);
       return writeNewFile(path, bytes);
     });
-    const { script, env, keepsInput, isMarked } = expand(viewer.value, part, files);
+    const template = wrapper?.replace("%s", () => viewer.value) ?? viewer.value;
+    const { argv, keepsInput, isMarked } = expand(template, part, files);
     if (isMarked) view.write(view.marker(content, view.message, converts ? "text" : "content"));
 
-    const command = wrapper?.replace("%s", () => script) ?? script;
     const stdin = keepsInput || isMultipart ? undefined : open(files[0] ?? "", "r");
     try {
-      const status = runProgram(mh, ["/bin/sh", "-c", command], { stdin, env });
+      const status = runProgram(mh, argv, { stdin });
       const hasFailed = status !== 0 && status !== CLOSED_PIPE_STATUS;
       if (hasFailed) mh.warn(`${viewer.value}: exited ${status}`);
       return viewer.isSite ? !hasFailed : status !== NOT_FOUND_STATUS;
