@@ -1,5 +1,6 @@
 /** The table of contents that mhlist prints. */
 import { basename } from "node:path";
+import { decodeWords } from "../../message/encoded-words.ts";
 import { readHeader } from "../../message/header.ts";
 import { encodedSize, nativeSize } from "../../message/mime/native.ts";
 import { parseParameterField } from "../../message/mime/parameters.ts";
@@ -74,28 +75,26 @@ function summary(
 }
 
 function details(mh: Mh, part: Part, { verbose, disposition }: ListingOptions): string[] {
-  const { parameterIndent, listsExternalContent } = mimeHabits(mh.dialect);
+  const { parameterIndent, decodesParameters, listsExternalContent } = mimeHabits(mh.dialect);
   const { parameters, comments } = part.contentType;
-  const lines = verbose ? parameterLines(parameterIndent, parameters) : [];
+  const shown = (line: string): string => (decodesParameters ? decodeWords(line) : line);
+  const lines = verbose ? parameterLines(parameterIndent, parameters).map(shown) : [];
   if (verbose && comments.length > 0)
     lines.push(INDENT + `(${comments.join(" ")})`.padEnd(COMMENT_WIDTH));
   if (disposition && part.disposition) {
     lines.push(`${INDENT}disposition "${part.disposition.value}"`);
-    if (verbose) lines.push(parameterLines(`${INDENT}  `, part.disposition.parameters).join("\n"));
+    if (verbose) lines.push(...parameterLines(`${INDENT}  `, part.disposition.parameters));
   }
   if (listsExternalContent && part.type === "message/external-body") {
     const header = readHeader(part.source, part.header.bodyStart, part.end);
     const { value } = parseParameterField(header.get("Content-Type") ?? "text/plain");
     lines.push(columns("", "", value.toLowerCase(), ""));
   }
-  return lines.filter((line) => line !== "");
+  return lines.map((line) => line.replaceAll("\n", "?"));
 }
 
 function parameterLines(indent: string, parameters: Map<string, string>): string[] {
-  return Array.from(
-    parameters,
-    ([name, value]) => `${indent}${name}="${value.replaceAll("\n", "?")}"`,
-  );
+  return Array.from(parameters, ([name, value]) => `${indent}${name}="${value}"`);
 }
 
 function columns(message: string, part: string, type: string, size: string): string {

@@ -3,6 +3,12 @@
 /** A line longer than this is decoded in pieces rather than held whole. */
 const LONGEST_LINE = 1024 * 1024;
 
+const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+const DIGIT_VALUES = new Int8Array(256).map((_, byte) => DIGITS.indexOf(String.fromCharCode(byte)));
+const PADDING = 0x3d;
+/** A mailing list may add a plain footer, which starts a line with `--` or `__`. */
+const FOOTERS = [0x0a2d2d, 0x0a5f5f];
+
 /** Unlike Buffer.from, this goes on after padding, which some senders put on every line. */
 export function decodeBase64(text: string): Buffer {
   return Buffer.concat(text.split(/=+/).map((run) => Buffer.from(run, "base64")));
@@ -29,18 +35,40 @@ function* quotedPrintableChunks(chunks: Iterable<Buffer>): Generator<Buffer> {
 }
 
 function* base64Chunks(chunks: Iterable<Buffer>): Generator<Buffer> {
-  let held = "";
-  for (const text of wholeLines(chunks)) {
-    // A mailing list may add a plain footer, which starts with a rule or a signature's dashes.
-    const footer = text.search(/^(?:--|__)/m);
-    const digits =
-      held + (footer < 0 ? text : text.slice(0, footer)).replace(/[^A-Za-z\d+/=]+/g, "");
-    const unpadded = digits.length - digits.lastIndexOf("=") - 1;
-    held = digits.slice(digits.length - (unpadded % 4));
-    yield decodeBase64(digits.slice(0, digits.length - held.length));
-    if (footer >= 0) break;
+  const state: Base64State = { bits: 0, count: 0, recent: 0x0a };
+  for (const chunk of chunks) {
+    yield decodeBase64Chunk(chunk, state);
+    if (FOOTERS.includes(state.recent)) return;
   }
-  yield decodeBase64(held);
+}
+
+interface Base64State {
+  /** The low `count` bits are not yet part of a byte. */
+  bits: number;
+  count: number;
+  /** The last three bytes that were read. */
+  recent: number;
+}
+
+/** Skips what is not a digit, starts afresh after padding, and stops at a footer. */
+function decodeBase64Chunk(chunk: Buffer, state: Base64State): Buffer {
+  const decoded = Buffer.allocUnsafe(chunk.length);
+  let { bits, count, recent } = state;
+  let length = 0;
+
+  for (let at = 0; at < chunk.length; at++) {
+    const byte = chunk[at] ?? 0;
+    const digit = DIGIT_VALUES[byte] ?? -1;
+    recent = ((recent << 8) | byte) & 0xffffff;
+    if (digit >= 0) {
+      bits = (bits << 6) | digit;
+      count += 6;
+      if (count >= 8) decoded[length++] = bits >> (count -= 8);
+    } else if (byte === PADDING) count = 0;
+    else if (byte !== 0x0a && FOOTERS.includes(recent)) break;
+  }
+  Object.assign(state, { bits, count, recent });
+  return decoded.subarray(0, length);
 }
 
 /** The same bytes, cut only after line ends or, in an endless line, outside any escape. */

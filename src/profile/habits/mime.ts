@@ -7,6 +7,8 @@ interface MimeHabits {
   /** The bytes in a K. */
   kilo: number;
   parameterIndent: string;
+  /** Whether `mhlist -verbose` decodes the encoded words in parameters. */
+  decodesParameters: boolean;
   /** Whether `mhlist -verbose` stops cutting types and descriptions. */
   verboseWidens: boolean;
   /** Whether `mhlist` has a line for what a message/external-body refers to. */
@@ -30,6 +32,7 @@ export const mimeHabits = perDialect<MimeHabits>({
     descriptionPadding: 0,
     kilo: 1000,
     parameterIndent: "\t     ",
+    decodesParameters: false,
     verboseWidens: true,
     listsExternalContent: true,
     missingFile: "unable to stat",
@@ -48,6 +51,7 @@ export const mimeHabits = perDialect<MimeHabits>({
     descriptionPadding: 36,
     kilo: 1024,
     parameterIndent: "\t\t",
+    decodesParameters: true,
     verboseWidens: false,
     listsExternalContent: false,
     missingFile: "unable to read",
