@@ -22,6 +22,11 @@ export const LISTED_DIFFERENCES: ListedDifference[] = [
     explains: ({ nmh, ours }) => /[^\0-\x7f]/.test(nmh + ours) && agreeInAscii(nmh, ours),
   },
   {
+    command: "mhlist",
+    name: "damaged base64",
+    explains: ({ path }) => hasMisplacedPadding(readFileSync(path, "latin1")),
+  },
+  {
     command: "pick",
     name: "decoded text",
     explains: ({ path, ours }) => ours !== "" && isEncoded(readFileSync(path, "latin1")),
@@ -38,4 +43,10 @@ function agreeInAscii(...lines: string[]): boolean {
 
 function isEncoded(message: string): boolean {
   return /^content-transfer-encoding: *(base64|quoted-printable)|=\?\S+\?[bq]\?/im.test(message);
+}
+
+/** Whether a run of base64 ends in a padded line that is not whole groups of four. */
+function hasMisplacedPadding(message: string): boolean {
+  const lastLines = message.match(/(?<=^[A-Za-z\d+/]{60,76}\n)[A-Za-z\d+/]+=+$/gm) ?? [];
+  return lastLines.some((line) => line.length % 4 !== 0);
 }

@@ -1,10 +1,19 @@
 import { contentOf, type Part } from "./part.ts";
 
-/** A part's content as a file here would hold it: text that came in base64 gets LF for CRLF. */
-export function nativeContent(part: Part): Iterable<Buffer> {
-  const isCanonicalText = part.encoding === "base64" && part.type.startsWith("text/");
+/**
+ * A part's content as a file here would hold it. As in nmh, text that came in base64 gets LF for
+ * CRLF, and quoted-printable text gets an end to its last line.
+ */
+export function* nativeContent(part: Part): Generator<Buffer> {
   const isWide = /^(utf|ucs)-?(16|32|2|4)/i.test(part.contentType.parameters.get("charset") ?? "");
-  return isCanonicalText && !isWide ? withLineFeeds(contentOf(part)) : contentOf(part);
+  const isText = part.type.startsWith("text/") && !isWide;
+  yield* isText && part.encoding === "base64" ? withLineFeeds(contentOf(part)) : contentOf(part);
+  if (isText && part.encoding === "quoted-printable" && endsInMidLine(part))
+    yield Buffer.from("\n");
+}
+
+function endsInMidLine(part: Part): boolean {
+  return encodedSize(part) > 0 && !"\n=".includes(part.source.read(part.end - 1, 1).toString());
 }
 
 export function nativeSize(part: Part): number {
