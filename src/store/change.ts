@@ -1,8 +1,8 @@
 /** The one way to alter folders. */
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 import type { Mh } from "../profile/mh.ts";
-import { attempt, fail, MISSING, tolerating } from "../system/errors.ts";
-import { below, lstat, realPath } from "../system/files.ts";
+import { fail, MISSING, tolerating } from "../system/errors.ts";
+import { exists, lstat, realPath } from "../system/files.ts";
 import { folderPath } from "./folder-names.ts";
 import { Folder } from "./folder.ts";
 import { carryOut } from "./journal/carry-out.ts";
@@ -63,9 +63,16 @@ export function changeFolder<T>(
   return changeStore(mh, (change) => describe(change.open(name), change));
 }
 
+interface Examined {
+  identity: string;
+  isFile: boolean;
+  device: number;
+}
+
 export class Change {
   private readonly folders = new Map<string, Folder>();
   private readonly plan: Plan;
+  private readonly examined = new Map<string, Examined>();
   /** The identity of each file that an earlier move will have put in place. */
   private readonly arrivals = new Map<string, string>();
 
@@ -105,10 +112,11 @@ export class Change {
 
   /** Renames N to `,N`. An older `,N` becomes `,N.1` or the like. */
   backUp(path: string, { keep = false } = {}): void {
-    const backup = below(dirname(path), `,${basename(path)}`);
-    if (lstat(backup)) {
+    const nameStart = path.lastIndexOf("/") + 1;
+    const backup = `${path.slice(0, nameStart)},${path.slice(nameStart)}`;
+    if (exists(backup)) {
       let copy = 1;
-      while (lstat(`${backup}.${copy}`)) copy++;
+      while (exists(`${backup}.${copy}`)) copy++;
       this.move(backup, `${backup}.${copy}`);
     }
     if (keep) this.link(path, backup);
@@ -158,11 +166,23 @@ export class Change {
     carryOut(mh, plan, files, { isResumed: false });
   }
 
+  /** Whether a link to the file at `path` could stand in `folder`. A symbolic link might point nowhere there. */
+  isLinkable(path: string, folder: Folder): boolean {
+    const { isFile, device } = this.examine(path);
+    return isFile && device === this.examine(`${folder.path}/.`).device;
+  }
+
   private identify(path: string): string {
-    const arrival = this.arrivals.get(path);
-    if (arrival) return arrival;
-    const stats = attempt(`unable to read ${path}`, () => lstat(path));
-    return stats ? identity(stats) : fail(`unable to read ${path}: No such file or directory`);
+    return this.arrivals.get(path) ?? this.examine(path).identity;
+  }
+
+  private examine(path: string): Examined {
+    const known = this.examined.get(path);
+    if (known) return known;
+    const stats = lstat(path) ?? fail(`unable to read ${path}: No such file or directory`);
+    const facts = { identity: identity(stats), isFile: stats.isFile(), device: stats.dev };
+    this.examined.set(path, facts);
+    return facts;
   }
 
   private record(move: Move): Move {

@@ -5,7 +5,7 @@ import { below } from "../system/files.ts";
 import { Folder } from "./folder.ts";
 import { hasPendingPlan } from "./journal/journal.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
-import { discard, isAbandoned } from "./scratch.ts";
+import { abandonedAmong, discard } from "./scratch.ts";
 import { SequenceFiles } from "./sequence-file.ts";
 
 /** Reads a folder, after completing whatever an interrupted command left undone. Holds no lock. */
@@ -29,7 +29,7 @@ export function finishInterruptedWork(mh: Mh): void {
 
 /** The scratch files that killed commands left. Remove them only under the store's lock. */
 export function abandonedFiles({ path, listing }: Folder): string[] {
-  return listing.scratch.filter(isAbandoned).map((name) => below(path, name));
+  return abandonedAmong(listing.scratch).map((name) => below(path, name));
 }
 
 /** Trouble in tidying up must not keep anyone from reading their mail. */

@@ -1,7 +1,7 @@
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { hasCode } from "../system/errors.ts";
-import { LINK_REFUSED, lstat, stat } from "../system/files.ts";
+import { LINK_REFUSED } from "../system/files.ts";
 import { announceAdditions, claimNumbers } from "./add.ts";
 import { type Change, changeStore } from "./change.ts";
 import type { Folder } from "./folder.ts";
@@ -56,7 +56,7 @@ export function refileMessages(
     return { selection, filed };
   });
 
-  const moves = filed.map(({ from, move }) => ({ ...move, from }));
+  const moves = filed.map(({ from, move }) => ({ from, to: move.to }));
   if (options.source !== "keep" && destinations.length === 1) announceMoves(mh, moves);
   else
     announceAdditions(
@@ -89,17 +89,13 @@ export function refileFiles(
 /** Only trying tells whether links are allowed. If not, that change is taken back and we copy. */
 function linkingOrCopying<T>(mh: Mh, describe: (change: Change, file: Filer) => T): T {
   const filing = (mayLink: boolean): T =>
-    changeStore(mh, (change) => {
-      const devices = new Map<Folder, number | undefined>();
-      return describe(change, (file, folder, number) => {
-        if (!devices.has(folder)) devices.set(folder, stat(folder.path)?.dev);
-        const stats = lstat(file);
-        // A symbolic link might point nowhere from its new place.
-        return mayLink && stats?.isFile() && stats.dev === devices.get(folder)
+    changeStore(mh, (change) =>
+      describe(change, (file, folder, number) =>
+        mayLink && change.isLinkable(file, folder)
           ? change.link(file, folder.pathOf(number))
-          : change.copy(file, folder.pathOf(number));
-      });
-    });
+          : change.copy(file, folder.pathOf(number)),
+      ),
+    );
   try {
     return filing(true);
   } catch (error) {

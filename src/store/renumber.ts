@@ -62,7 +62,7 @@ export function packFolder(mh: Mh, name: string): [from: string, to: string][] {
 }
 
 /** Tells the ref-hook, once the change is made. */
-export function announceMoves(mh: Mh, moves: readonly Readonly<Move>[]): void {
+export function announceMoves(mh: Mh, moves: readonly Pick<Move, "from" | "to">[]): void {
   const events = moves.map(({ from, to }) => [from, to]);
   runHook(mh, "ref-hook", events);
 }

@@ -15,11 +15,10 @@ export class Staging {
     const path = scratchPath(directory);
     const fd = attempt(`unable to create a file in ${directory}`, () => open(path, "wx"));
     this.paths.push(path);
+    const problem = `unable to write in ${directory}`;
     try {
-      const writing = (action: () => void): void =>
-        attempt(`unable to write in ${directory}`, action);
-      for (const chunk of content) writing(() => writeAll(fd, chunk));
-      writing(() => {
+      for (const chunk of content) attempt(problem, () => writeAll(fd, chunk));
+      attempt(problem, () => {
         if (mode !== 0o600) tolerating(["EPERM", "ENOTSUP"], () => fchmodSync(fd, mode));
         if (times) futimesSync(fd, times.atimeMs / 1000, times.mtimeMs / 1000);
       });

@@ -31,6 +31,7 @@ async function sweep(operation: Operation, disturb: (home: Home, step: number) =
 describe.each(OPERATIONS)("$command", (operation) => {
   test.each([
     ["KILL", "unlink"],
+    ["INT", "rename"],
     ["INT", "link"],
   ])("survives SIG%s at each %s", (signal, call) =>
     sweep(operation, async (home, step) => {

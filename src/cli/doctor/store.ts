@@ -8,7 +8,7 @@ import { foldersBelow, ROOT } from "../../store/folder-tree.ts";
 import { hasPendingPlan, journalPath, pendingPath } from "../../store/journal/journal.ts";
 import { withStoreLock } from "../../store/journal/store-lock.ts";
 import { readFolder } from "../../store/open.ts";
-import { isAbandoned } from "../../store/scratch.ts";
+import { abandonedAmong } from "../../store/scratch.ts";
 import { sequenceFilePath } from "../../store/sequence-file.ts";
 import { describeError } from "../../system/errors.ts";
 import { below, chmod, exists, readFile, stat } from "../../system/files.ts";
@@ -54,7 +54,7 @@ export function examineStore(mh: Mh): Finding[] {
 function examineFolder(mh: Mh, name: string): Finding[] {
   const path = folderPath(mh, name);
   const findings = mh.profile.folderMode & WRITABLE.bits ? [] : looseMode(path, WRITABLE);
-  if (listFolder(mh, path).scratch.some(isAbandoned)) {
+  if (abandonedAmong(listFolder(mh, path).scratch).length > 0) {
     const mend = (): void => void readFolder(mh, name);
     findings.push({ problem: `an interrupted command left temporary files in +${name}`, mend });
   }

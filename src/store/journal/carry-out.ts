@@ -43,7 +43,13 @@ export function carryOut(
   plan.overwrites.forEach(applyOverwrite);
   if (plan.undoes) unlinkIfPresent(historyPath(mh, plan.undoes));
   if (plan.undoable) keepPendingPlan(mh);
-  finish(mh, plan);
+  const moved = new Set(
+    isResumed ? [] : plan.moves.flatMap(({ from, keep }) => (keep ? [] : from)),
+  );
+  finish(
+    mh,
+    plan.scratch.filter((path) => !moved.has(path)),
+  );
 }
 
 /** The user may have removed a folder between the crash and now. */
@@ -60,22 +66,24 @@ function takeBack(
   try {
     for (const edit of done.applied) applyEdit(mh, reversed(edit), files, { sync: true });
     done.mover.moveBack();
-    finish(mh, plan);
+    finish(mh, plan.scratch);
   } catch {
     // The first error is the one to report.
   }
 }
 
 /** While the plan is pending it may need its scratch files, so they go last. */
-function finish(mh: Mh, plan: Plan): void {
+function finish(mh: Mh, scratch: readonly string[]): void {
   clearPendingPlan(mh);
-  discard(plan.scratch);
+  discard(scratch);
 }
 
 function syncFolders({ moves }: Plan): void {
   const directories = new Set<string>();
-  for (const { from, to, keep } of moves)
-    directories.add(dirname(to)).add(dirname(keep ? to : from));
+  for (const { from, to, keep } of moves) {
+    directories.add(dirname(to));
+    if (!keep) directories.add(dirname(from));
+  }
   for (const path of [...directories].filter(exists))
     attempt(`unable to write ${path}`, () => syncDirectory(path));
 }

@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
 import type { Mh } from "../../profile/mh.ts";
-import { attempt, fail, hasCode } from "../../system/errors.ts";
+import { explained, fail, hasCode } from "../../system/errors.ts";
 import {
   below,
   isSameFile,
@@ -15,6 +15,8 @@ import { messageNumber } from "../message-set.ts";
 import { isScratchName } from "../scratch.ts";
 import { recordDiversion } from "./journal.ts";
 import { divert, identity, type Move, type Plan } from "./plan.ts";
+
+const PRIVATE_NAME = /\/[,.][^/]*$/;
 
 /** Makes the moves of a plan, and can take them back. */
 export class Mover {
@@ -75,10 +77,15 @@ export class Mover {
   }
 
   private move(move: Move): void {
-    const what = move.keep ? "error linking" : "unable to rename";
-    attempt(`${what} ${move.from} to ${move.to}`, () => {
-      while (!place(move)) this.divert(freeName(this.plan, move.to));
-    });
+    try {
+      // Nobody delivers to the name of a backup or a scratch file, and the plan found it free just now.
+      const isFree = !this.isResumed && !move.keep && PRIVATE_NAME.test(move.to);
+      if (isFree) rename(move.from, move.to);
+      else while (!place(move)) this.divert(freeName(this.plan, move.to));
+    } catch (error) {
+      const what = move.keep ? "error linking" : "unable to rename";
+      throw explained(`${what} ${move.from} to ${move.to}`, error);
+    }
   }
 }
 

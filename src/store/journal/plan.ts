@@ -76,12 +76,13 @@ export function divert({ moves }: Plan, index: number, to: string): void {
 export function mapPaths(plan: Plan, convert: (path: string) => string): Plan {
   return {
     ...plan,
-    moves: plan.moves.map((move) => ({
-      ...move,
-      from: convert(move.from),
-      to: convert(move.to),
-      planned: move.planned && convert(move.planned),
-      original: move.original && { ...move.original, path: convert(move.original.path) },
+    moves: plan.moves.map(({ from, to, file, keep, planned, original }) => ({
+      from: convert(from),
+      to: convert(to),
+      file,
+      keep,
+      planned: planned && convert(planned),
+      original: original && { ...original, path: convert(original.path) },
     })),
     edits: plan.edits.map((edit) => ({
       ...edit,
