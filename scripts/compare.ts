@@ -21,7 +21,9 @@ if (!original) {
 const home = mkdtempSync(join(tmpdir(), "mmh-compare-"));
 try {
   const store = copyStore(original, home);
-  const checks = CHECKS.filter(({ command }) => commands.length === 0 || commands.includes(command));
+  const checks = CHECKS.filter(
+    ({ command }) => commands.length === 0 || commands.includes(command),
+  );
   const unexplained = checks.reduce((sum, check) => sum + report(store, check), 0);
   console.log(`${unexplained} differences are not listed in docs/compatibility.md`);
   process.exitCode = Number(unexplained > 0);
@@ -57,7 +59,8 @@ function explain(
   results: { nmh: string; ours: string },
 ): string | undefined {
   const listed = LISTED_DIFFERENCES.find(
-    (difference) => difference.command === command && difference.explains({ path, args, ...results }),
+    (difference) =>
+      difference.command === command && difference.explains({ path, args, ...results }),
   );
   return listed && `listed (${listed.name})`;
 }

@@ -45,7 +45,11 @@ export const mhn = defineCommand({
     }
     if (actions.length > 1) fail("can only use one of -show, -list, -store at same time");
     const [action = "show"] = actions;
-    return mh.run(`mh${action}`, ["-noverbose", ...handedOn(given, HANDED_ON[action]), ...operands]);
+    return mh.run(`mh${action}`, [
+      "-noverbose",
+      ...handedOn(given, HANDED_ON[action]),
+      ...operands,
+    ]);
   },
 });
 

@@ -26,7 +26,17 @@ const END: Token = { kind: "special", text: "", start: Infinity };
 
 export function blankAddress(text = "", group?: string): Address {
   const type = "local";
-  return { text, person: "", note: "", mailbox: "", host: "", route: "", type, group, error: undefined };
+  return {
+    text,
+    person: "",
+    note: "",
+    mailbox: "",
+    host: "",
+    route: "",
+    type,
+    group,
+    error: undefined,
+  };
 }
 
 /** Each rule fills in `address` and gives nothing, or else gives its complaint. */

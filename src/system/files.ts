@@ -48,7 +48,12 @@ export function access(path: string, mode: number): void {
 
 export function allows(path: string, mode: number): boolean {
   const refusals = [...FORBIDDEN, ...MISSING, "ELOOP", "ENAMETOOLONG", "ETXTBSY"];
-  return tolerating(refusals, () => { access(path, mode); return true; }) ?? false;
+  return (
+    tolerating(refusals, () => {
+      access(path, mode);
+      return true;
+    }) ?? false
+  );
 }
 
 export function open(path: string, flags: fs.OpenMode, mode = 0o600): number {

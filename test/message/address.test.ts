@@ -38,14 +38,16 @@ test("members know their group, and an empty group has one item", () => {
 });
 
 const anyList = fc.string({
-  unit: fc.constantFrom(..."<>@,;:.\\[]()\"! \n", "a", "é", " at ", "a@b", "N <a@b.c>", '"q"'),
+  unit: fc.constantFrom(...'<>@,;:.\\[]()"! \n', "a", "é", " at ", "a@b", "N <a@b.c>", '"q"'),
   maxLength: 10,
 });
 
 test("whatever is read as an address is read the same once written", () => {
   const property = fc.property(anyList, (text) => {
     for (const address of parseAddresses(text).filter(({ mailbox }) => mailbox !== "")) {
-      expect(parseAddresses(formatAddress(address)).map(bareAddress)).toEqual([bareAddress(address)]);
+      expect(parseAddresses(formatAddress(address)).map(bareAddress)).toEqual([
+        bareAddress(address),
+      ]);
     }
   });
   fc.assert(property, { seed: 1, numRuns: 5000 });

@@ -28,12 +28,18 @@ test.each([
   expect(parseDate(text, NOW).clock * 1000).toBe(Date.parse(`${instant}Z`));
 });
 
-test.each(["", "soon", "item 1", "10:00", "Monday", "32 Jan 2024", "1 Jan 2024 25:00", "13/1/2024"])(
-  "%j is no date",
-  (text) => {
-    expect(parseDate(text, NOW)).toBeUndefined();
-  },
-);
+test.each([
+  "",
+  "soon",
+  "item 1",
+  "10:00",
+  "Monday",
+  "32 Jan 2024",
+  "1 Jan 2024 25:00",
+  "13/1/2024",
+])("%j is no date", (text) => {
+  expect(parseDate(text, NOW)).toBeUndefined();
+});
 
 test("any instant in any zone reads back as it was written, in either letter case", () => {
   const clocks = fc.integer({ min: -2e9, max: 2e11 });

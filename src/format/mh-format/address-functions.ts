@@ -26,10 +26,12 @@ function number(read: (address: Address, mh: Mh) => number | boolean): FormatFun
   return {
     takes: "address",
     gives: "number",
-    compile: ({ word, mh }) => (machine) => {
-      const address = firstAddress(machine, word);
-      return address ? Number(read(address, mh)) : 0;
-    },
+    compile:
+      ({ word, mh }) =>
+      (machine) => {
+        const address = firstAddress(machine, word);
+        return address ? Number(read(address, mh)) : 0;
+      },
   };
 }
 
@@ -37,10 +39,12 @@ function string(read: (address: Address) => string): FormatFunction {
   return {
     takes: "address",
     gives: "string",
-    compile: ({ word }) => (machine) => {
-      const address = firstAddress(machine, word);
-      return address ? read(address) : "";
-    },
+    compile:
+      ({ word }) =>
+      (machine) => {
+        const address = firstAddress(machine, word);
+        return address ? read(address) : "";
+      },
   };
 }
 

@@ -44,7 +44,10 @@ class Parser {
   /** How each component has been parsed so far: as a date or as an address. */
   private readonly uses = new Map<string, string>();
 
-  constructor(private readonly text: string, private readonly command: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly command: string,
+  ) {}
 
   whole(): Node[] {
     const nodes = this.sequence();

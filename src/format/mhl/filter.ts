@@ -145,7 +145,8 @@ function compileBody(mh: Mh, item: Component, bounds: Bounds, options: FilterOpt
     const texts = isFiltered ? throughProgram(mh, commandLine(program, args), cleaned) : cleaned;
     for (const text of texts) yield format ? formatField(format, item, text, run.source) : text;
   }
-  return (run) => (item.raw ? chunks(run) : putBody(run.page, bounds, item, chunks(run), trimsFirstLabel));
+  return (run) =>
+    item.raw ? chunks(run) : putBody(run.page, bounds, item, chunks(run), trimsFirstLabel);
 }
 
 function* eachHarmless(chunks: Iterable<string>): Generator<string> {
