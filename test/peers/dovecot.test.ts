@@ -74,12 +74,11 @@ Editor: ./edit
   );
   const attachment = Buffer.from(Array.from({ length: 70_000 }, (_, index) => index * 7));
   home.write("out/plan é.bin", attachment);
-  const fields = "Subject: Grüße aus 東京\\nAttach: out/plan é.bin";
-  const edit = `s|^To: *$|To: bo@example.org|; s|^Subject: *$|${fields}|`;
+  const edit = "s|^To: *$|To: bo@example.org|; s|^Subject: *$|Subject: Grüße aus 東京|";
   home.write("edit", `#!/bin/sh\nsed -i '${edit}' "$1"; echo "À bientôt." >> "$1"\n`, 0o755);
 
   try {
-    await home.output("echo send | comp");
+    await home.output(`printf '%s\\n' "attach 'out/plan é.bin'" send | comp`);
     const [sent] = smtp.received;
     expect(sent).toMatchObject({ to: ["bo@example.org"], user: "ada", isEncrypted: true });
     dovecot.deliver(sent.data);
