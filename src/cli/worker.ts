@@ -6,6 +6,7 @@ import { type Assignment, serve } from "../system/parallel.ts";
 import { openMh } from "./run.ts";
 
 const TASKS: Record<string, () => Promise<Task<never, unknown>>> = {
+  scan: async () => (await import("../search/listing-task.ts")).listingTask,
   search: async () => (await import("../search/task.ts")).searchTask,
   "sort-keys": async () => (await import("../search/sort-keys.ts")).sortKeyTask,
 };

@@ -1,5 +1,4 @@
 import { formatDate, localDate } from "../message/date.ts";
-import { findAccount } from "../profile/accounts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
 import { systemMaildrop } from "../store/drops/location.ts";
@@ -13,6 +12,7 @@ import {
   snoopSwitch,
   tlsSwitches,
 } from "../switches/security.ts";
+import { findAccount } from "../system/accounts.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { stat } from "../system/files.ts";
 import { plural } from "../system/text.ts";
@@ -79,7 +79,7 @@ function checkSpool(
   user: string | undefined,
   { date = true }: Options,
 ): Finding | undefined {
-  const account = user === undefined ? undefined : findAccount(user);
+  const account = user === undefined ? undefined : findAccount(mh, user);
   if (user !== undefined && !account) {
     mh.warn(`no such user as ${user}`);
     return undefined;

@@ -3,7 +3,7 @@ import { guessText } from "./charsets.ts";
 import type { Source } from "./source.ts";
 
 const FIRST_READ = 4096;
-const LARGEST_HEADER = 16 * 1024 * 1024;
+export const LARGEST_HEADER = 16 * 1024 * 1024;
 
 export interface Field {
   /** As it is spelled in the message. */

@@ -1,14 +1,11 @@
 /** Who the user is, for From: lines and for telling their mail from other people's. */
-import { FORBIDDEN, MISSING, tolerating } from "../system/errors.ts";
-import { readTextFile } from "../system/files.ts";
+import { ownAccount, realName } from "../system/accounts.ts";
 import { library } from "../system/libraries.ts";
 import type { Mh } from "./mh.ts";
 import { transportSettings } from "./transport-settings.ts";
 
-export function loginName({ env }: Mh): string {
-  // A container may run us under a user id that has no passwd entry.
-  const account = tolerating(["ERR_SYSTEM_ERROR"], () => library.os().userInfo().username);
-  return account ?? (env.USER || env.LOGNAME || "unknown");
+export function loginName(mh: Mh): string {
+  return ownAccount(mh).name;
 }
 
 /** The host part of the user's address. */
@@ -21,15 +18,8 @@ export function localHostName(mh: Mh): string {
 
 /** The user's name as a phrase for a header: quoted if it has to be. */
 export function fullName(mh: Mh): string {
-  const name = mh.env.SIGNATURE || mh.profile.get("Signature") || accountName(mh);
+  const name = mh.env.SIGNATURE || mh.profile.get("Signature") || realName(loginName(mh));
   return /[.,;:@<>()[\]\\]/.test(name) && !name.startsWith('"') ? `"${name}"` : name;
-}
-
-function accountName(mh: Mh): string {
-  const accounts = tolerating([...MISSING, ...FORBIDDEN], () => readTextFile("/etc/passwd")) ?? "";
-  const prefix = `${loginName(mh)}:`;
-  const account = accounts.split("\n").find((line) => line.startsWith(prefix));
-  return account?.split(":")[4]?.split(",")[0] ?? "";
 }
 
 /** The user's whole address, as in `Ada <ada@example.org>`. */

@@ -1,11 +1,11 @@
 /** A message under search. Most are small, and cost one read and little else. */
 import { closeSync } from "node:fs";
+import { LARGEST_HEADER } from "../message/header.ts";
 import { BufferedSource, chunksOf, type Source } from "../message/source.ts";
 import { fail } from "../system/errors.ts";
 import { open } from "../system/files.ts";
 
 const FIRST_LOOK = 2048;
-const LARGEST_HEADER = 16 * 1024 * 1024;
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 
 /** As in nmh, a search takes all before the first empty line for the header, be it fields or not. */

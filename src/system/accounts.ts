@@ -14,6 +14,7 @@ export interface Account {
 
 /** The account that we run under. Its home is `$HOME`, as for every other command. */
 export function ownAccount(host: Host): Account {
+  // A container may run us under a user id that has no passwd entry.
   const known = tolerating(["ERR_SYSTEM_ERROR"], () => library.os().userInfo());
   return {
     name: known?.username ?? (host.env.USER || host.env.LOGNAME || "unknown"),
@@ -27,11 +28,20 @@ export function ownAccount(host: Host): Account {
 export function findAccount(host: Host, name: string): Account | undefined {
   const own = ownAccount(host);
   if (name === own.name) return own;
-  const accounts = tolerating([...MISSING, ...FORBIDDEN], () => readTextFile("/etc/passwd")) ?? "";
-  const fields = accounts.split("\n").map((line) => line.split(":"));
-  const [, , uid, gid, , home, shell] = fields.find(([login]) => login === name) ?? [];
+  const [, , uid, gid, , home, shell] = passwordEntry(name);
   if (!home) return undefined;
   return { name, uid: Number(uid), gid: Number(gid), home, shell: shell || "/bin/sh" };
+}
+
+/** The name of the person behind an account, or nothing. */
+export function realName(login: string): string {
+  return passwordEntry(login)[4]?.split(",")[0] ?? "";
+}
+
+function passwordEntry(login: string): string[] {
+  const text = tolerating([...MISSING, ...FORBIDDEN], () => readTextFile("/etc/passwd")) ?? "";
+  const entry = text.split("\n").find((line) => line.startsWith(`${login}:`));
+  return entry?.split(":") ?? [];
 }
 
 /** Takes on the account's identity for good. Only root can take on another's. */

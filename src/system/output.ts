@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { errorCode, Exit, explained } from "./errors.ts";
+import { Exit, explained, hasCode } from "./errors.ts";
 import { isTerminal } from "./terminal.ts";
 import { toBytes } from "./text.ts";
 import { whenReady } from "./waiting.ts";
@@ -7,7 +7,7 @@ import { whenReady } from "./waiting.ts";
 const BATCH_SIZE = 64 * 1024;
 
 /** What a shell reports for a program ended by SIGPIPE. */
-const CLOSED_PIPE_STATUS = 141;
+export const CLOSED_PIPE_STATUS = 141;
 
 /** Batched, synchronous writing to a descriptor. Unlike process.stdout, it reports every failure. */
 export class Output {
@@ -51,7 +51,8 @@ export class Output {
         done += whenReady(() => writeSync(this.fd, bytes, done));
       }
     } catch (error) {
-      if (errorCode(error) === "EPIPE") throw new Exit(CLOSED_PIPE_STATUS);
+      // The pipes that Node makes are sockets, which are reset if they are closed with data unread.
+      if (hasCode(error, ["EPIPE", "ECONNRESET"])) throw new Exit(CLOSED_PIPE_STATUS);
       throw explained(`error writing ${this.name}`, error);
     }
   }

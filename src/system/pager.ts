@@ -1,12 +1,9 @@
 import type { Writable } from "node:stream";
-import { Exit, fail, hasCode } from "./errors.ts";
+import { Exit, fail } from "./errors.ts";
 import type { Host } from "./host.ts";
 import { library } from "./libraries.ts";
-import { Output } from "./output.ts";
+import { CLOSED_PIPE_STATUS, Output } from "./output.ts";
 import { commandLine, findProgram } from "./programs.ts";
-
-/** How a program ends when its reader has gone. */
-export const CLOSED_PIPE_STATUS = 141;
 
 /** Ends the command quietly if `status` says that the user has quit the pager. */
 export function unlessQuit(status: number): number {
@@ -49,7 +46,7 @@ export async function withPager<H extends Host, T>(
     output.flush();
     return result;
   } catch (error) {
-    if (error instanceof Exit || hasCode(error, ["ECONNRESET"])) return undefined;
+    if (error instanceof Exit) return undefined;
     throw error;
   } finally {
     pipe?.destroy();

@@ -1,10 +1,11 @@
 // Data is on the disk before its source is given up, and what we make is private.
-import { mkdtempSync, rmSync, statSync, symlinkSync } from "node:fs";
+import fs, { mkdtempSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { openLocked } from "../../src/system/lock.ts";
 import { type Home, SCRATCH } from "../support/home.ts";
+import { PASSWORD, startPopServer, USER } from "../support/pop-server.ts";
 import { type Call, withFault } from "./faults.ts";
-import { startingHome } from "./operations.ts";
+import { message, startingHome } from "./operations.ts";
 
 const OTHER_DISK = "/dev/shm";
 const hasOtherDisk =
@@ -52,6 +53,23 @@ test("inc syncs the messages, then their names, and only then empties the spool"
     /^link Mail\/inbox/,
     /^fsync Mail\/inbox$/,
     /^ftruncate spool$/,
+  );
+});
+
+test("inc syncs the messages, then their names, before it has a POP server delete any", async () => {
+  // The server runs in this process, so it can leave a mark among the calls.
+  const intercept = (line: string) => void fs.statSync(line, { throwIfNoEntry: false });
+  const server = await startPopServer([message("one"), message("two")], { intercept });
+  const home = startingHome();
+  home.write(".mh_profile", "Path: Mail\ncredentials: file:netrc\n");
+  home.write("Mail/netrc", `default login ${USER} password "${PASSWORD}"\n`);
+  const command = `inc -host 127.0.0.1 -port ${server.port}`;
+  expectOrder(
+    await callsOf(home, command).finally(server.stop),
+    /^fsync Mail\/inbox\/.mmh-/,
+    /^link Mail\/inbox/,
+    /^fsync Mail\/inbox$/,
+    /^stat DELE/,
   );
 });
 

@@ -50,25 +50,32 @@ export function stateOf(home: Home): State {
 function spooled(home: Home) {
   const text = existsSync(join(home.path, "spool")) ? home.read("spool") : "";
   const entries = text.split(/^From .*\n/m).filter((entry) => entry.endsWith("text.\n\n"));
-  return entries.map((entry, index) => [`spool ${index}`, entry]);
+  return entries.map((entry, index) => [`spool ${index}`, entry.slice(0, -1)]);
 }
 
 export function subjectOf(message: string | undefined) {
   return /^Subject: (.*)/m.exec(message ?? "")?.[1];
 }
 
+/** The messages that are in each of the `wanted` states, but nowhere in `state`. */
+export function losses(state: State, ...wanted: State[]) {
+  const [present, first, ...others] = [state, ...wanted].map(({ messages }) =>
+    Object.values(messages).map(subjectOf),
+  );
+  return first
+    .filter((subject) => others.every((all) => all.includes(subject)) && !present.includes(subject))
+    .map((subject) => `lost: ${subject}`);
+}
+
 /** What is wrong with `state`, given the states before and after an undisturbed run. */
 export function breaches(state: State, before: State, after: State, isAtomic: boolean) {
   const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
-  const subjects = ({ messages }: State) => Object.values(messages).map(subjectOf);
   const whole = [before, after].flatMap(({ messages }) => Object.values(messages));
   const sequences = new Set([state, before, after].flatMap(({ marks }) => Object.keys(marks)));
   const isEither = [before, after].some(({ messages }) => same(messages, state.messages));
 
   return [
-    ...subjects(before)
-      .filter((subject) => subjects(after).includes(subject) && !subjects(state).includes(subject))
-      .map((subject) => `lost: ${subject}`),
+    ...losses(state, before, after),
     ...Object.keys(state.messages)
       .filter((path) => !whole.includes(state.messages[path]))
       .map((path) => `damaged: ${path}`),

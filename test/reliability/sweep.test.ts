@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Home } from "../support/home.ts";
 import { asLaterProcess, type Fault, FAULTS, withFault } from "./faults.ts";
 import { OPERATIONS, preparedHome } from "./operations.ts";
-import { breaches, stateOf } from "./promise.ts";
+import { breaches, losses, stateOf } from "./promise.ts";
 
 const NEXT_COMMAND = "folders -recurse";
 
@@ -37,6 +37,7 @@ describe.each(OPERATIONS)("$command", (operation) => {
         if (isPassedOver) continue;
         const wanted = isSuccess && fault !== "crash" && !operation.isStepwise ? after : before;
         const found = breaches(stateOf(home), wanted, after, !operation.isStepwise);
+        if (isSuccess && fault !== "crash") found.push(...losses(stateOf(home), after));
         problems.push(
           ...found.map((problem) => `${problem}, after ${JSON.stringify(calls[at - 1])}`),
         );

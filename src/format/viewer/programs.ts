@@ -5,7 +5,7 @@ import { convertedChunks } from "../../message/mime/text.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
 import { attempt } from "../../system/errors.ts";
 import { below, open, withFile, writeAll } from "../../system/files.ts";
-import { CLOSED_PIPE_STATUS } from "../../system/pager.ts";
+import { CLOSED_PIPE_STATUS } from "../../system/output.ts";
 import { findProgram, runProgram } from "../../system/programs.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
 import { words } from "../../system/text.ts";

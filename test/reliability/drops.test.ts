@@ -13,17 +13,18 @@ const SPOOL = NEW.map(packed).join("");
 
 const DROPS = {
   mbox: { spool: SPOOL },
-  Maildir: { "spool/new/1": NEW[0], "spool/cur/2": NEW[1] },
+  Maildir: { "drop/new/1": NEW[0], "drop/cur/2": NEW[1] },
 };
 
 function homeWith(files: Record<string, string>) {
   const home = startingHome();
   for (const [name, text] of Object.entries(files)) home.write(name, text);
+  if (!files.spool) home.env.MAILDROP = join(home.path, "drop");
   return home;
 }
 
 function arrivals(home: Home) {
-  const old = /\/(\d)$/;
+  const old = /^spool|\/\d$/;
   return Object.entries(stateOf(home).messages).flatMap(([path, text]) =>
     old.test(path) ? [] : text,
   );
@@ -72,21 +73,6 @@ describe.each(FAULTS.slice(0, 2))("at every %s", (fault) => {
       expect({ call, kept }).toEqual({ call, kept: [...NEW, home.read("Mail/inbox/9")] });
     }
   });
-});
-
-test("the messages and their names are synced before the spool is emptied", async () => {
-  const home = homeWith({ spool: SPOOL });
-  let calls;
-  await home.run("inc -silent", async (run) => {
-    const outcome = await withFault(Infinity, "crash", run);
-    calls = outcome.calls;
-    return outcome.result;
-  });
-  const emptying = calls.findIndex(({ name, path }) => name === "ftruncate" && /spool$/.test(path));
-  const synced = calls.slice(0, emptying).filter(({ name }) => /sync/.test(name));
-  expect(emptying).toBeGreaterThan(0);
-  expect(synced.filter(({ path }) => /inbox\/\.mmh-/.test(path))).toHaveLength(2);
-  expect(synced.map(({ path }) => path)).toContain(join(home.path, "Mail/inbox"));
 });
 
 describe("while inc is storing", () => {
