@@ -8,7 +8,7 @@ import { nameOfPath } from "./folder-names.ts";
 import type { Folder } from "./folder.ts";
 import { followingDiversions } from "./journal/edits.ts";
 import { historyNumbers, readHistory } from "./journal/history.ts";
-import { identity, type Move, type Plan } from "./journal/plan.ts";
+import { fits, identity, type Move, type Plan } from "./journal/plan.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
 import { messageNumber, MessageSet } from "./message-set.ts";
 import { mergeSequences, renumberSequences } from "./sequence-text.ts";
@@ -83,7 +83,7 @@ class Reversal {
     for (const move of this.plan.moves.toReversed()) {
       const filing = filingsByOriginal.get(move.from);
       if (move.keep ?? move.original) this.unfile(move);
-      else if (filing && this.content(move.to) !== move.file) this.restore(move, filing);
+      else if (filing && !this.holds(move.to, move.file)) this.restore(move, filing);
       else this.moveBack(move);
     }
   }
@@ -121,10 +121,14 @@ class Reversal {
     return stats && identity(stats);
   }
 
-  private expect(path: string, file: string | undefined): void {
+  private holds(path: string, file: string | undefined): boolean {
     const actual = this.content(path);
-    if (actual === file) return;
-    const problem = !file ? "is in use again" : actual ? "has changed" : "has gone";
+    return actual && file ? fits(actual, file) : actual === file;
+  }
+
+  private expect(path: string, file: string | undefined): void {
+    if (this.holds(path, file)) return;
+    const problem = !file ? "is in use again" : this.content(path) ? "has changed" : "has gone";
     fail(`unable to undo "${this.description}": ${nameOfPath(this.mh, path)} ${problem}`);
   }
 

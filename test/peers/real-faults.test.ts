@@ -2,28 +2,25 @@
 import { spawnSync } from "node:child_process";
 import { type Operation, OPERATIONS, preparedHome } from "../reliability/operations.ts";
 import { breaches, stateOf } from "../reliability/promise.ts";
-import { BUNDLE, type Home } from "../support/home.ts";
+import { BUNDLE, type Home, type Result } from "../support/home.ts";
 
 const mayMount = spawnSync("unshare", ["-m", "true"]).status === 0;
 
 /** Disturbs the operation in way 1, 2, ... until it gets through, and checks the store each time. */
-async function sweep(operation: Operation, disturb: (home: Home, step: number) => Promise<number>) {
+async function sweep(operation: Operation, disturb: (home: Home, step: number) => Promise<Result>) {
   const reference = await preparedHome(operation);
   const before = stateOf(reference);
   await reference.output(operation.command);
   const after = stateOf(reference);
 
-  for (let step = 1, status = 1; status !== 0; step++) {
+  for (let step = 1, isThrough = false; !isThrough; step++) {
     expect(step).toBeLessThan(40);
     const home = await preparedHome(operation, BUNDLE);
-    status = await disturb(home, step);
+    const { status, stderr } = await disturb(home, step);
+    isThrough = status === 0 && stderr === "";
     await home.output("folders -recurse");
-    const found = breaches(
-      stateOf(home),
-      status === 0 ? after : before,
-      after,
-      !operation.isStepwise,
-    );
+    const outcome = { ...operation, isSuccess: isThrough };
+    const found = breaches(stateOf(home), { before, after }, outcome);
     expect({ step, found }).toEqual({ step, found: [] });
   }
 }
@@ -37,7 +34,7 @@ describe.each(OPERATIONS)("$command", (operation) => {
     sweep(operation, async (home, step) => {
       const calls = `?${call},${call}at`;
       const strace = `strace -o /dev/null -e trace=${calls} -e inject=${calls}:signal=${signal}:when=${step}`;
-      return (await home.run(`${strace} ${operation.command}`)).status;
+      return home.run(`${strace} ${operation.command}`);
     }),
   );
 
@@ -46,13 +43,13 @@ describe.each(OPERATIONS)("$command", (operation) => {
       home.write(
         "script",
         `cp -a Mail kept && mount -t tmpfs -o size=256k,mode=700 small Mail && cp -a kept/. Mail
-        cat /dev/zero > Mail/filler; truncate -s -${(step - 1) * 4096} Mail/filler
+        cat /dev/zero > Mail/filler 2> /dev/null; truncate -s -${(step - 1) * 4096} Mail/filler
         ${operation.command}; status=$?
         rm Mail/filler; folders -recurse; cp -a Mail result; exit $status`,
       );
-      const { status } = await home.run("unshare -m sh script");
+      const result = await home.run("unshare -m sh script");
       await home.output("rm -r Mail && mv result Mail");
-      return status;
+      return result;
     }),
   );
 });

@@ -58,7 +58,7 @@ export function subjectOf(message: string | undefined) {
 }
 
 /** The messages that are in each of the `wanted` states, but nowhere in `state`. */
-export function losses(state: State, ...wanted: State[]) {
+function losses(state: State, ...wanted: State[]) {
   const [present, first, ...others] = [state, ...wanted].map(({ messages }) =>
     Object.values(messages).map(subjectOf),
   );
@@ -68,21 +68,27 @@ export function losses(state: State, ...wanted: State[]) {
 }
 
 /** What is wrong with `state`, given the states before and after an undisturbed run. */
-export function breaches(state: State, before: State, after: State, isAtomic: boolean) {
+export function breaches(
+  state: State,
+  { before, after }: { before: State; after: State },
+  { isSuccess, isStepwise }: { isSuccess: boolean; isStepwise?: boolean },
+) {
+  // A stepwise command may succeed in another way, as slocal does by falling back on the spool.
+  const allowed = isSuccess && !isStepwise ? [after] : [before, after];
   const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
-  const whole = [before, after].flatMap(({ messages }) => Object.values(messages));
+  const whole = allowed.flatMap(({ messages }) => Object.values(messages));
   const sequences = new Set([state, before, after].flatMap(({ marks }) => Object.keys(marks)));
-  const isEither = [before, after].some(({ messages }) => same(messages, state.messages));
+  const isEither = allowed.some(({ messages }) => same(messages, state.messages));
 
   return [
-    ...losses(state, before, after),
+    ...losses(state, isSuccess ? after : before, after),
     ...Object.keys(state.messages)
       .filter((path) => !whole.includes(state.messages[path]))
       .map((path) => `damaged: ${path}`),
     ...[...sequences]
-      .filter((name) => ![before, after].some(({ marks }) => same(marks[name], state.marks[name])))
+      .filter((name) => !allowed.some(({ marks }) => same(marks[name], state.marks[name])))
       .map((name) => `wrong marks: ${name}: ${state.marks[name]}`),
     ...state.temporary.map((name) => `left behind: ${name}`),
-    ...(isAtomic && !isEither ? ["half done"] : []),
+    ...(isStepwise || isEither ? [] : ["half done"]),
   ];
 }

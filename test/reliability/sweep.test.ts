@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Home } from "../support/home.ts";
 import { asLaterProcess, type Fault, FAULTS, withFault } from "./faults.ts";
 import { OPERATIONS, preparedHome } from "./operations.ts";
-import { breaches, losses, stateOf } from "./promise.ts";
+import { breaches, stateOf } from "./promise.ts";
 
 const NEXT_COMMAND = "folders -recurse";
 
@@ -35,9 +35,8 @@ describe.each(OPERATIONS)("$command", (operation) => {
         const isPassedOver =
           operation.readsAll && fault === "EACCES" && /\/\d+$/.test(calls[at - 1].path);
         if (isPassedOver) continue;
-        const wanted = isSuccess && fault !== "crash" && !operation.isStepwise ? after : before;
-        const found = breaches(stateOf(home), wanted, after, !operation.isStepwise);
-        if (isSuccess && fault !== "crash") found.push(...losses(stateOf(home), after));
+        const outcome = { ...operation, isSuccess: isSuccess && fault !== "crash" };
+        const found = breaches(stateOf(home), { before, after }, outcome);
         problems.push(
           ...found.map((problem) => `${problem}, after ${JSON.stringify(calls[at - 1])}`),
         );

@@ -16,7 +16,7 @@ import {
 } from "../../system/files.ts";
 import { syncDirectory } from "../../system/sync.ts";
 import { folderPath, nameOfPath } from "../folder-names.ts";
-import { divert, mapPaths, type Plan, withoutInode } from "./plan.ts";
+import { divert, forgetInodes, mapPaths, type Plan } from "./plan.ts";
 
 export const JOURNAL_DIRECTORY = ".mmh-journal";
 const FORMAT_VERSION = 1;
@@ -48,8 +48,7 @@ export function parsePlan(mh: Mh, path: string, text: string): Plan | undefined 
 
   const plan = mapPaths(stored, (name) => folderPath(mh, name));
   // A store that was copied or restored has other inodes throughout.
-  if (inode !== journalInode(mh))
-    for (const move of plan.moves) move.file = withoutInode(move.file);
+  if (inode !== journalInode(mh)) forgetInodes(plan);
   for (const line of diversions) {
     const diversion = line as { move: number; to: string } | undefined;
     if (diversion) divert(plan, diversion.move, folderPath(mh, diversion.to));

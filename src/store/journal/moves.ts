@@ -14,7 +14,7 @@ import { Progress } from "../../system/progress.ts";
 import { messageNumber } from "../message-set.ts";
 import { isScratchName } from "../scratch.ts";
 import { recordDiversion } from "./journal.ts";
-import { divert, identity, type Move, type Plan } from "./plan.ts";
+import { divert, fits, identity, type Move, type Plan } from "./plan.ts";
 
 const PRIVATE_NAME = /\/[,.][^/]*$/;
 
@@ -91,7 +91,7 @@ export class Mover {
 
 function holds(path: string, { file }: Move): boolean {
   const stats = lstat(path);
-  return stats !== undefined && identity(stats).endsWith(file);
+  return stats !== undefined && fits(identity(stats), file);
 }
 
 function numberOf(path: string): number | undefined {

@@ -57,9 +57,15 @@ export function identity({ ino, size, mtimeMs }: Stats): string {
   return `#${ino}:${size}:${Math.trunc(mtimeMs)}`;
 }
 
-/** What is left of an identity in a copy of the store. Any whole identity that it fits ends with it. */
-export function withoutInode(file: string): string {
-  return file.slice(file.indexOf(":"));
+/** Leaves of each identity what a copy of the store preserves. */
+export function forgetInodes({ moves }: Plan): void {
+  for (const known of moves.flatMap((move) => [move, move.original ?? []].flat()))
+    known.file = known.file.slice(known.file.indexOf(":"));
+}
+
+/** Whether a file's identity is the recorded one, which may have lost its inode. */
+export function fits(actual: string, recorded: string): boolean {
+  return actual.endsWith(recorded);
 }
 
 /** Sends a move to another name, and has the file's later moves start from there. */
