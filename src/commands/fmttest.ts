@@ -3,7 +3,7 @@ import { chosenFormat, defaultScanFormat } from "../format/forms.ts";
 import { compileFormat, withLineEnd } from "../format/mh-format/compile.ts";
 import { listNodes, tracer } from "../format/mh-format/listing.ts";
 import type { Subject } from "../format/mh-format/machine.ts";
-import { parseFormat } from "../format/mh-format/syntax.ts";
+import { addressComponents, parseFormat } from "../format/mh-format/syntax.ts";
 import { countAttachments, previewOf } from "../format/preview.ts";
 import { ADDRESS_FORMAT, addressSamples, DATE_FORMAT, textSample } from "../format/samples.ts";
 import { factsIn, type ScanFacts } from "../format/scan-line.ts";
@@ -14,14 +14,13 @@ import { parseMessage } from "../message/mime/part.ts";
 import { ownAddressTest } from "../message/own-addresses.ts";
 import { withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
+import { splitOperands } from "../store/folder-names.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
 import { count, sets, type SwitchValues, toggle, value } from "../switches/declare.ts";
 import { formSwitches } from "../switches/forms.ts";
 import { errorCode, fail, systemReason } from "../system/errors.ts";
 import { below } from "../system/files.ts";
-
-const ADDRESS_FIELD = /^(resent-)?(from|sender|reply-to|to|cc|bcc)$/;
 
 const switches = {
   ...formSwitches,
@@ -53,7 +52,8 @@ export const fmttest = defineCommand({
   run({ switches: options, operands, given }, mh) {
     const { mode = "message" } = options;
     const overrides = componentsIn(given);
-    if (operands.length === 0 && !options.dump && mode !== "raw") {
+    const words = mode === "message" ? splitOperands(mh, operands).rest : operands;
+    if (words.length + overrides.size === 0 && !options.dump) {
       fail("usage: [switches] [+folder] msgs | strings...");
     }
     const text = chosenFormat(mh, options.form) ?? defaultFormat(mh, mode);
@@ -64,7 +64,8 @@ export const fmttest = defineCommand({
     const trace = options.trace ? tracer((line) => display(`${line}\n`)) : undefined;
     const format = compileFormat(mh, text, trace);
     const limit = outputLimit(mh, options);
-    for (const subject of subjectsFor(mh, operands, options)) {
+    const read = messageReader(mh, addressComponents(text, mh.name));
+    for (const subject of subjectsFor(mh, operands, options, read)) {
       const adjusted: Subject = {
         ...subject,
         component: (name) =>
@@ -116,47 +117,60 @@ function addressFilter(mh: Mh, { dupaddrs = true, ccme = false }: Options): Subj
   };
 }
 
-function* subjectsFor(mh: Mh, operands: string[], options: Options): Generator<Subject> {
+function* subjectsFor(
+  mh: Mh,
+  operands: string[],
+  options: Options,
+  read: MessageReader,
+): Generator<Subject> {
   const { mode = "message" } = options;
   if (mode !== "message") {
     const samples =
       mode === "address" ? operands.flatMap(addressSamples) : operands.map(textSample);
     for (const sample of samples) yield { component: (name) => sample.get(name) };
   } else if (options.file) {
-    for (const file of operands) yield* messageAt(mh, below(mh.cwd, file), `file ${file}`);
+    for (const file of operands) yield* read(below(mh.cwd, file), `file ${file}`);
   } else if (operands.length > 0) {
     const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
     const { folder, messages } = selection;
     const factsOf = factsIn(mh, folder);
     rememberSelection(mh, selection);
     for (const number of messages) {
-      yield* messageAt(mh, folder.pathOf(number), `message ${number}`, factsOf(number));
+      yield* read(folder.pathOf(number), `message ${number}`, factsOf(number));
     }
   }
 }
 
-/** The message, unless it cannot be opened. As in `repl`, fields with one name are joined. */
-function messageAt(mh: Mh, path: string, title: string, facts?: ScanFacts): Subject[] {
-  try {
-    return withSource(path, (source) => {
-      const header = readHeader(source);
-      const body = bodyStart(source, header, Infinity);
-      const component = (name: string): string | undefined => {
-        const texts = header.findAll(name).map((field) => header.text(field).trimEnd());
-        if (texts.length === 0) return name === "body" ? body : undefined;
-        return texts.join(ADDRESS_FIELD.test(name) ? ",\n\t" : "\n\t");
-      };
-      const isIn = (name: string): boolean =>
-        facts?.sequences?.get(name).has(facts.number) ?? false;
-      const preview = (): string => withSource(path, (again) => previewOf(parseMessage(again)));
-      const attachments = (): number =>
-        withSource(path, (again) => countAttachments(parseMessage(again)));
-      return [{ ...facts, size: source.size, component, isIn, preview, attachments }];
-    });
-  } catch (error) {
-    const code = errorCode(error);
-    if (code === undefined) throw error;
-    mh.warn(`unable to open ${title}: ${systemReason(code)}, continuing...`);
-    return [];
-  }
+/** Gives the message, unless it cannot be opened. */
+type MessageReader = (path: string, title: string, facts?: ScanFacts) => Subject[];
+
+function messageReader(mh: Mh, addressFields: ReadonlySet<string>): MessageReader {
+  return (path, title, facts) => {
+    try {
+      return [messageAt(path, addressFields, facts)];
+    } catch (error) {
+      const code = errorCode(error);
+      if (code === undefined) throw error;
+      mh.warn(`unable to open ${title}: ${systemReason(code)}, continuing...`);
+      return [];
+    }
+  };
+}
+
+/** Fields with one name are joined, and with commas if the format takes them for addresses. */
+function messageAt(path: string, addressFields: ReadonlySet<string>, facts?: ScanFacts): Subject {
+  return withSource(path, (source) => {
+    const header = readHeader(source);
+    const body = bodyStart(source, header, Infinity);
+    const component = (name: string): string | undefined => {
+      const texts = header.findAll(name).map((field) => header.text(field).replace(/\n$/, ""));
+      if (texts.length === 0) return name === "body" ? body : undefined;
+      return texts.join(addressFields.has(name) ? ",\n\t" : "\n\t");
+    };
+    const isIn = (name: string): boolean => facts?.sequences?.get(name).has(facts.number) ?? false;
+    const preview = (): string => withSource(path, (again) => previewOf(parseMessage(again)));
+    const attachments = (): number =>
+      withSource(path, (again) => countAttachments(parseMessage(again)));
+    return { ...facts, size: source.size, component, isIn, preview, attachments };
+  });
 }

@@ -72,7 +72,9 @@ function showing(fallback: "cur" | "next" | "prev", summary: string): Command<ty
         if (namesMessages || draft || file) fail(wording.nextTakesNoMessages(mh.name));
         operands.push(mh.dialect.reservedNames[fallback]);
       }
-      const path = draft ? await draftPath(mh, operands, file) : file;
+      const sources = invocation.given.filter(({ name }) => name === "file" || name === "draft");
+      if (sources.length > 1) fail("only one file at a time!");
+      const path = draft ? await draftPath(mh, operands) : file;
       if (!showIsViewer || showproc !== undefined) return handOver(mh, invocation, operands, path);
 
       const unknown = invocation.operands.find((word) => word.startsWith("-"));
@@ -83,8 +85,7 @@ function showing(fallback: "cur" | "next" | "prev", summary: string): Command<ty
   });
 }
 
-async function draftPath(mh: Mh, operands: string[], file: string | undefined): Promise<string> {
-  if (file !== undefined) fail("only one file at a time!");
+async function draftPath(mh: Mh, operands: string[]): Promise<string> {
   const { currentDraft } = await import("../compose/draft-location.ts");
   return currentDraft(mh, { draftfolder: operands.find((word) => /^[+@]/.test(word)) });
 }

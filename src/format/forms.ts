@@ -32,7 +32,7 @@ export function defaultScanFormat(mh: Mh, { threads }: { threads?: boolean } = {
 /** The text of a form or filter: the user's, the site's, ours, or one in the working directory. */
 export function findForm(mh: Mh, name: string): string | undefined {
   const read = (path: string): string =>
-    attempt(`unable to read ${path}`, () => readTextFile(path));
+    attempt(`error reading format file ${name}`, () => readTextFile(path));
   const path = findMhFile(mh, name);
   if (path !== undefined) return read(path);
   const local = below(mh.cwd, name);

@@ -58,7 +58,8 @@ export function createLineMaker(
   const setting = scanSetting(mh, text, width);
   return ({ source, header, fd }, facts) => {
     const modified = (): Date => (fd === undefined ? mh.now() : fstatSync(fd).mtime);
-    return withLineEnd(format(new ScannedMessage(setting, source, header, facts, modified), limit));
+    const message = new ScannedMessage(setting, source, header, facts, modified);
+    return withLineEnd(format(message, limit)) || setting.habits.emptyLine;
   };
 }
 

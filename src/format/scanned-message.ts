@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { decodeText, guessText } from "../message/charsets.ts";
 import { formatDate, localDate, type MailDate } from "../message/date.ts";
 import { decodeWords } from "../message/encoded-words.ts";
-import type { Header } from "../message/header.ts";
+import { type Header, unendedField } from "../message/header.ts";
 import { parseParameterField } from "../message/mime/parameters.ts";
 import { parseMessage, type Part } from "../message/mime/part.ts";
 import type { Source } from "../message/source.ts";
@@ -127,6 +127,7 @@ export class ScannedMessage implements Subject {
 
 /** The start of the body, still in its transfer encoding: at least enough to fill `width`. */
 export function bodyStart(source: Source, header: Header, width: number): string {
+  if (unendedField(source, header) !== undefined) return "";
   const inHand = header.bodyInHand;
   const plainLength = lengthToFill(inHand, width);
   if (plainLength !== undefined) return inHand.slice(0, plainLength);

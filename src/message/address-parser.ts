@@ -67,7 +67,9 @@ export class AddressParser {
       const error = this.item();
       if (error !== undefined) {
         this.skipItem();
-        this.address = { ...blankAddress(this.written(), this.group), error };
+        // MH leaves out a semicolon that ends the whole list.
+        const text = this.peek() === END ? this.written().replace(/;$/, "") : this.written();
+        this.address = { ...blankAddress(text, this.group), error };
       }
       addresses.push(this.address);
     }
@@ -115,7 +117,8 @@ export class AddressParser {
       this.start = afterColon;
       return this.item();
     }
-    this.address.text = this.written();
+    const hasSpace = /\s/.test(this.text.charAt(this.end));
+    this.address.text = this.written() + (hasSpace ? " " : "");
     return undefined;
   }
 

@@ -67,6 +67,8 @@ function iconvName(label: string): string {
 }
 
 function standardDecoder(label: string): InstanceType<typeof TextDecoder> | undefined {
+  // A browser takes this for little-endian, but in mail a byte-order mark decides (RFC 2781).
+  if (label === "utf-16") return undefined;
   try {
     return new TextDecoder(label);
   } catch {

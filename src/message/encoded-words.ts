@@ -2,7 +2,9 @@
 import { decodeText, isKnownCharset } from "./charsets.ts";
 import { decodeBase64, decodeQuotedPrintable } from "./mime/transfer-encodings.ts";
 
-const ENCODED_WORD = /=\?([^?\s*]+)(?:\*[^?\s]*)?\?([bq])\?([^?]*)\?=/gi;
+/** Senders leave question marks in the text. Only one that could start or end a word is barred. */
+const ENCODED_WORD =
+  /=\?([^?\s*]+)(?:\*[^?\s]*)?\?([bq])\?((?:[^?]*(?<!=)\?(?!=)){0,75}[^?]*)\?=/gi;
 
 /**
  * A word in an unknown charset stays as it is.

@@ -3,6 +3,7 @@ import { guessText } from "./charsets.ts";
 import type { Source } from "./source.ts";
 
 const FIRST_READ = 4096;
+const LONGEST_NAME = 997;
 export const LARGEST_HEADER = 16 * 1024 * 1024;
 
 export interface Field {
@@ -125,6 +126,13 @@ export function readHeader(source: Source, start = 0, end = Infinity): Header {
     if (parsed) return new Header(bytes, parsed.offsets, start, start + parsed.bodyStart);
     if (length > LARGEST_HEADER) fail("the header is larger than the limit of 16 MiB");
   }
+}
+
+/** The last line of a file that ends in its header, if that line has no colon. MH calls it an error. */
+export function unendedField(source: Source, { end, bodyStart }: Header): string | undefined {
+  if (end !== bodyStart) return undefined;
+  const rest = source.read(bodyStart, LONGEST_NAME + 1).toString("latin1");
+  return rest.length > LONGEST_NAME ? undefined : /^([^\n]+)\n?$/.exec(rest)?.[1];
 }
 
 /**

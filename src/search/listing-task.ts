@@ -1,4 +1,5 @@
 /** Making the lines of a listing, a batch at a time. Worker threads do this too. */
+import { harmless } from "../format/display.ts";
 import { createJsonMaker } from "../format/message-json.ts";
 import {
   createLineMaker,
@@ -9,6 +10,8 @@ import {
   withOpenMessage,
 } from "../format/scan-line.ts";
 import { TREE_PLACE } from "../format/thread-tree.ts";
+import { guessText } from "../message/charsets.ts";
+import { unendedField } from "../message/header.ts";
 import type { Mh } from "../profile/mh.ts";
 import type { Folder } from "../store/folder.ts";
 import { MessageSet } from "../store/message-set.ts";
@@ -36,6 +39,8 @@ export interface Listable {
 
 export interface Problem {
   warning: string;
+  /** A second line, which does not start with the command's name. */
+  detail?: string;
   /** Whether the message was past one of our limits. */
   isRefusal: boolean;
 }
@@ -81,6 +86,8 @@ export function createBatchMaker(mh: Mh, messages: Listable, style: Style): Batc
       const result = orProblem(number, () =>
         messages.open(number, (message) => {
           const line = lineFor(message, Object.assign(factsOf(number), place));
+          const fault = formatError(number, message);
+          if (fault) batch.output.push(fault);
           if (style.threads) batch.facts.push(threadFacts(number, message.header));
           return line;
         }),
@@ -107,6 +114,16 @@ function revived({ name, path, cur, sequences }: Snapshot): FolderView {
     name,
     pathOf: (number) => below(path, String(number)),
     sequences: { cur, names: [...sets.keys()], get: (name) => sets.get(name) ?? MessageSet.EMPTY },
+  };
+}
+
+function formatError(number: number, { source, header }: OpenMessage): Problem | undefined {
+  const line = unendedField(source, header);
+  if (line === undefined) return undefined;
+  return {
+    warning: `eof encountered in field "${harmless(guessText(line))}"`,
+    detail: `??Format error (message ${number}) in component ${header.fields.length + 1}`,
+    isRefusal: false,
   };
 }
 

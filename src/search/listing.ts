@@ -98,9 +98,9 @@ export class Lister {
     }
   }
 
-  private report({ warning, isRefusal }: Problem): void {
+  private report({ warning, detail, isRefusal }: Problem): void {
     this.hasRefused ||= isRefusal;
-    this.mh.warn(warning);
+    this.mh.warn(detail === undefined ? warning : `${warning}\n${detail}`);
   }
 }
 

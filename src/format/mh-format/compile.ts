@@ -15,6 +15,8 @@ export type Tracer = (node: Node, machine: Machine) => void;
 interface Setting {
   mh: Mh;
   trace: Tracer | undefined;
+  /** Inside a function's argument, even in a branch, other functions do not print their results. */
+  isArgument?: boolean;
 }
 
 /** The output as whole lines. If there is none, there is no line. */
@@ -39,7 +41,6 @@ function compileSequence(setting: Setting, nodes: readonly Node[]): Step {
   };
 }
 
-/** An argument has the field width of the outermost call. */
 function compileNode(setting: Setting, node: Node, width = NO_WIDTH): Step {
   const step = compileUntraced(setting, node, width);
   const { trace } = setting;
@@ -74,14 +75,14 @@ function compileUntraced(setting: Setting, node: Node, width: Width): Step {
   }
 }
 
-function resultOf(escape: Escape): string {
-  return escape.kind === "component" ? "string" : escape.definition.gives;
-}
-
 function compilePrint(setting: Setting, escape: Escape, width: Width): Step {
+  // Whatever its manual says, MH leaves `str` alone when it prints a component.
+  if (escape.kind === "component") {
+    return (machine) => machine.line.string(machine.component(escape.name), width);
+  }
   const evaluate = compileEscape(setting, escape, width);
-  const result = resultOf(escape);
-  if (result !== "string" && result !== "number") return evaluate;
+  const result = escape.definition.gives;
+  if (setting.isArgument || (result !== "string" && result !== "number")) return evaluate;
   return (machine) => {
     evaluate(machine);
     if (result === "string") machine.line.string(machine.str, width);
@@ -90,7 +91,7 @@ function compilePrint(setting: Setting, escape: Escape, width: Width): Step {
 }
 
 function compileCondition(setting: Setting, escape: Escape): (machine: Machine) => boolean {
-  const result = resultOf(escape);
+  const result = escape.kind === "component" ? "string" : escape.definition.gives;
   if (escape.kind === "function" && result === "comparison") {
     const compare = compileCall(setting, escape, NO_WIDTH);
     return (machine) => compare(machine) === true;
@@ -121,10 +122,14 @@ function compileEscape(setting: Setting, escape: Escape, width: Width): Step {
 
 function compileCall(
   setting: Setting,
-  { definition, word, argument: node }: Escape & { kind: "function" },
+  { name, definition, word, argument: node }: Escape & { kind: "function" },
   width: Width,
 ): (machine: Machine) => unknown {
-  const argument = node ? compileNode(setting, node, width) : () => undefined;
+  // `void` is no step of its own, so its field width goes to its argument.
+  const inner = name === "void" ? width : NO_WIDTH;
+  const argument = node
+    ? compileNode({ ...setting, isArgument: true }, node, inner)
+    : () => undefined;
   const call: (machine: Machine) => unknown = definition.compile({
     mh: setting.mh,
     word,

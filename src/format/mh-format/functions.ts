@@ -78,15 +78,8 @@ function textTest(
   };
 }
 
-function conversion(convert: (machine: Machine, width: Width) => string): FormatFunction {
-  return {
-    takes: "expression",
-    gives: "string",
-    compile:
-      ({ width }) =>
-      (machine) =>
-        convert(machine, width),
-  };
+function conversion(convert: (machine: Machine) => string): FormatFunction {
+  return { takes: "expression", gives: "string", compile: () => convert };
 }
 
 function action(act: (machine: Machine, width: Width) => void): FormatFunction {
@@ -189,7 +182,7 @@ const GENERAL_FUNCTIONS: FunctionTable = {
   ),
   unmailto: conversion(withoutMailto),
   unquote: conversion(({ str }) => unquote(str)),
-  trimr: conversion(trimmed),
+  trimr: conversion(({ str }) => str.trim()),
   kilo: conversion(({ num }) => scaled(num, 1000, "")),
   kibi: conversion(({ num }) => scaled(num, 1024, "i")),
   ordinal: conversion(({ num }) => ordinalSuffix(num)),

@@ -34,15 +34,26 @@ const BACKSLASHES: Record<string, string> = {
 
 /** `command` is the name that starts the second line of an error. */
 export function parseFormat(source: string, command: string): Node[] {
+  return parserFor(source, command).whole();
+}
+
+/** The components that a format gives to an address function. */
+export function addressComponents(source: string, command: string): Set<string> {
+  const parser = parserFor(source, command);
+  parser.whole();
+  return new Set([...parser.uses].flatMap(([name, use]) => (use === "address" ? name : [])));
+}
+
+function parserFor(source: string, command: string): Parser {
   const text = source.replace(/\\(.)/gs, (_, letter: string) => BACKSLASHES[letter] ?? letter);
-  return new Parser(text, command).whole();
+  return new Parser(text, command);
 }
 
 class Parser {
   private position = 0;
   private depth = 0;
   /** How each component has been parsed so far: as a date or as an address. */
-  private readonly uses = new Map<string, string>();
+  readonly uses = new Map<string, string>();
 
   constructor(
     private readonly text: string,
@@ -121,6 +132,8 @@ class Parser {
     if (takes === "number") word = this.take(/-?\d*/y);
     if (takes === "text") word = this.take(/[^)]*/y);
     if (takes === "expression") argument = this.expression();
+    const list = definition.deferred && argument?.kind === "evaluate" ? argument.escape : undefined;
+    if (list?.kind === "component") this.uses.set(list.name, "address");
     const complaint = definition.complaint?.(word);
     if (complaint) this.error(complaint);
     if (!this.take(/\)/y)) this.error("')' expected");

@@ -2,6 +2,7 @@
 import { closeSync } from "node:fs";
 import { readHeader } from "../../message/header.ts";
 import { fileSource, type Source } from "../../message/source.ts";
+import { readingHabits } from "../../profile/habits/reading.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { attempt, describeError, Exit } from "../../system/errors.ts";
 import { below, open, writeAll } from "../../system/files.ts";
@@ -43,11 +44,16 @@ export function listFiles(mh: Mh, files: readonly string[], listing: Listing): n
       });
     } catch (error) {
       if (error instanceof Exit) throw error;
-      mh.warn(describeError(error));
+      const reason = describeError(error);
+      mh.warn(reason.startsWith("unable to") || files.length < 2 ? reason : `${name}: ${reason}`);
       failures++;
     }
   }
-  if (forwarding) write(afterForwarded(files.length, forwarding.digest));
+  if (forwarding) {
+    write(
+      afterForwarded(files.length, forwarding.digest) + readingHabits(mh.dialect).afterForwarding,
+    );
+  }
   if (listing.feedsForms) write("\f");
   return failures;
 }

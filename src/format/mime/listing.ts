@@ -9,11 +9,15 @@ import { mimeHabits } from "../../profile/habits/mime.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { jsonLine } from "../json.ts";
 import type { Content } from "../viewer/choice.ts";
-import { descriptionOf } from "../viewer/escapes.ts";
+import {
+  columns,
+  DESCRIPTION_WIDTH,
+  descriptionOf,
+  scaled,
+  TYPE_WIDTH,
+} from "../viewer/summary.ts";
 import type { ParsedMessage } from "./input.ts";
 
-const TYPE_WIDTH = 24;
-const DESCRIPTION_WIDTH = 36;
 const COMMENT_WIDTH = 65;
 const INDENT = "\t     ";
 
@@ -97,16 +101,6 @@ function parameterLines(indent: string, parameters: Map<string, string>): string
   return Array.from(parameters, ([name, value]) => `${indent}${name}="${value}"`);
 }
 
-function columns(message: string, part: string, type: string, size: string): string {
-  return `${message.padStart(4)} ${part.padEnd(5)} ${type.padEnd(TYPE_WIDTH)} ${size.padStart(5)}`;
-}
-
 function sizeOf(part: Part, { realsize = true }: ListingOptions): number {
   return realsize ? nativeSize(part) : encodedSize(part);
-}
-
-function scaled(bytes: number, kilo: number): string {
-  let [size, power] = [bytes, 0];
-  for (; size > 9999; power++) size = Math.floor(size / kilo);
-  return `${size}${"KMGT".charAt(power - 1)}`;
 }

@@ -1,6 +1,6 @@
 /** What the viewer shows with no other program: text, enclosed messages and external bodies. */
 import { readHeader } from "../../message/header.ts";
-import { contentOf, parseMessage, type Part } from "../../message/mime/part.ts";
+import { contentOf, gainsLineEnd, parseMessage, type Part } from "../../message/mime/part.ts";
 import { readableChunks, textChunks } from "../../message/mime/text.ts";
 import { bufferSource } from "../../message/source.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
@@ -35,8 +35,7 @@ function* shownText({ mh, width, isOnTerminal }: View, part: Part): Generator<st
   }
   // In a pipe, the next marker runs on from an unended line wherever it does in nmh and mmh.
   const isPlain = part.type === "text/plain" && readingHabits(mh.dialect).endsPlainText;
-  if (last !== "\n" && (isOnTerminal || isPlain || part.encoding === "quoted-printable"))
-    yield "\n";
+  if (last !== "\n" && (isOnTerminal || isPlain || gainsLineEnd(part))) yield "\n";
 }
 
 export async function showEnclosed(view: View, content: Content): Promise<void> {

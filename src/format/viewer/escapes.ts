@@ -1,7 +1,7 @@
 /** The `%` escapes of a display string. */
-import { decodeWords } from "../../message/encoded-words.ts";
 import type { Part } from "../../message/mime/part.ts";
 import { shellCommand } from "../../system/shell.ts";
+import { descriptionOf } from "./summary.ts";
 
 export interface Expansion {
   argv: string[];
@@ -29,8 +29,4 @@ function valuesOf(name: string, part: Part, files: readonly string[]): readonly 
   if (name === "f" || name === "F") return files;
   if (name === "s") return [part.type.replace(/.*\//, "")];
   return name === "%" ? ["%"] : [];
-}
-
-export function descriptionOf({ header }: Part): string {
-  return decodeWords(header.get("Content-Description") ?? "");
 }

@@ -1,15 +1,15 @@
 /** The lines that the viewer puts before each message and each part. */
 import { decodeWords } from "../../message/encoded-words.ts";
-import { contentOf, type Part } from "../../message/mime/part.ts";
+import { contentOf, gainsLineEnd, type Part } from "../../message/mime/part.ts";
 import { convertedChunks } from "../../message/mime/text.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { harmless, localeCharset } from "../display.ts";
 import { readForm } from "../forms.ts";
-import { compileFormat } from "../mh-format/compile.ts";
+import { compileFormat, withLineEnd } from "../mh-format/compile.ts";
 import { FORMAT_WIDTH } from "../mhl/fields.ts";
 import type { Content } from "./choice.ts";
-import { descriptionOf } from "./escapes.ts";
+import { columns, DESCRIPTION_WIDTH, descriptionOf, scaled, TYPE_WIDTH } from "./summary.ts";
 import type { Marker, Message, ViewOptions } from "./view.ts";
 
 export function headingFor(
@@ -25,7 +25,7 @@ export function headingFor(
   return ({ place }) => {
     const component = (name: string): string | undefined =>
       name === "folder" ? place?.folder : undefined;
-    return place ? asLine(format({ component, number: place.number }, FORMAT_WIDTH)) : "";
+    return place ? withLineEnd(format({ component, number: place.number }, FORMAT_WIDTH)) : "";
   };
 }
 
@@ -48,7 +48,7 @@ export function markerFor(mh: Mh, { markform }: ViewOptions): Marker {
         return sizeOf(content.part, isConverted ? localeCharset(mh) : undefined);
       },
     };
-    return asLine(format(subject, FORMAT_WIDTH));
+    return withLineEnd(format(subject, FORMAT_WIDTH));
   };
 }
 
@@ -68,31 +68,16 @@ function markerComponent({ part, number }: Content, name: string): string | unde
 
 /** mmh's marker, which is a line of `mhlist`. */
 function listingLine({ part, number }: Content): string {
-  const description = descriptionOf(part).slice(0, 36);
-  const type = part.type.slice(0, 24).padEnd(24);
-  const line = `part ${number.padEnd(5)} ${type} ${scaled(sizeOf(part)).padStart(5)}`;
-  return `${line}${description && ` ${description.padEnd(36)}`}\n`;
-}
-
-function scaled(bytes: number): string {
-  let size = bytes;
-  let units = 0;
-  for (; size > 9999; units++) size = Math.floor(size / 1024);
-  return `${size}${["", "K", "M", "G", "T"][units]}`;
+  const description = descriptionOf(part).slice(0, DESCRIPTION_WIDTH);
+  const line = columns("part", number, part.type.slice(0, TYPE_WIDTH), scaled(sizeOf(part), 1024));
+  return `${line}${description && ` ${description.padEnd(DESCRIPTION_WIDTH)}`}\n`;
 }
 
 /** In bytes, once decoded and, given a `charset`, converted. */
 function sizeOf(part: Part, charset?: string): number {
-  let size = 0;
-  let last: number | undefined;
+  let size = Number(gainsLineEnd(part));
   for (const bytes of charset ? convertedChunks(part, charset) : contentOf(part)) {
     size += bytes.length;
-    last = bytes.at(-1) ?? last;
   }
-  // Quoted-printable text is shown with its last line ended.
-  return size + Number(part.encoding === "quoted-printable" && size > 0 && last !== 0x0a);
-}
-
-function asLine(text: string): string {
-  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+  return size;
 }

@@ -92,7 +92,8 @@ async function viewAll(mh: Mh, messages: Message[], options: ViewOptions): Promi
 /** Gives false if the header could not be shown. */
 async function viewMessage(view: View, heading: string): Promise<boolean> {
   const { path } = view.message;
-  const fd = attempt(`unable to read ${path}`, () => open(path, "r"));
+  const { missingFile } = readingHabits(view.mh.dialect).wording;
+  const fd = attempt(`${missingFile} ${path}`, () => open(path, "r"));
   try {
     const root = attempt(`unable to read ${path}`, () => parseMessage(fileSource(fd)));
     const content = numbered(root, view.options.prefer);

@@ -15,20 +15,24 @@ const MOST_UNCLOSED = 20_000;
 const PADDING = /[\u00ad\u200b\u2060\ufeff]|\u034f|(?<![\p{L}\p{M}\p{So}\p{Sk}])[\u200c\u200d]/gu;
 const BLOCKS = /^(?:table|div|p|h\d|[uod]l|blockquote|pre|br|hr|center)$/;
 
+const HIDDEN = ["display:none", "display: none", "visibility:hidden", "visibility: hidden"]
+  .map((style) => `[style*="${style}"i]`)
+  .concat("[hidden]");
+const COLUMN_GAP = 2;
+
 const LINE = { leadingLineBreaks: 1, trailingLineBreaks: 1 };
 const PARAGRAPH = { leadingLineBreaks: 2, trailingLineBreaks: 2 };
 
 const SELECTORS: SelectorDefinition[] = [
   ...selecting("title style script template svg select", "skip"),
   ...selecting("h1 h2 h3 h4 h5 h6", "block", PARAGRAPH),
-  ...selecting("table", "block", PARAGRAPH),
-  ...selecting("tr caption center dt dd figure address", "block", LINE),
-  ...selecting("td th", "cell"),
+  ...selecting("table", "table", PARAGRAPH),
+  ...selecting("tr caption center dt dd figure figcaption address details summary", "block", LINE),
+  ...selecting("td th button", "cell"),
   ...selecting("img", "picture"),
   ...selecting("a", "link"),
   ...selecting("hr", "horizontalLine", { length: 40 }),
-  { selector: '[style*="display:none"i]', format: "skip" },
-  { selector: '[style*="display: none"i]', format: "skip" },
+  ...HIDDEN.map((selector) => ({ selector, format: "skip" })),
 ];
 
 export function renderHtml(html: string, width: number): string {
@@ -44,7 +48,7 @@ export function renderHtml(html: string, width: number): string {
       ellipsis: TOO_DEEP,
     },
     selectors: SELECTORS,
-    formatters: { cell, picture, link: linkCollectingInto(links) },
+    formatters: { table: tableWithin(width), cell, picture, link: linkCollectingInto(links) },
   });
   const notes = Array.from(links, ([address, number]) => `[${number}] ${address}\n`).join("");
   return `${tidied(text)}\n${notes && `\n${notes}`}`;
@@ -65,6 +69,55 @@ function selecting(
   options?: SelectorDefinition["options"],
 ): SelectorDefinition[] {
   return tags.split(" ").map((selector) => ({ selector, format, options }));
+}
+
+/** A table of data that fits gets columns. Any other is only there for its layout. */
+function tableWithin(width: number): FormatCallback {
+  return (node, walk, builder) => {
+    const grid = gridOf(node) ?? [];
+    const widths = (grid[0] ?? []).map((_, column) =>
+      grid.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
+    );
+    const needed = widths.reduce((sum, columns) => sum + columns + COLUMN_GAP, -COLUMN_GAP);
+    const hasColumns = grid.length > 1 && widths.length > 1 && needed <= width;
+    builder.openBlock({ ...PARAGRAPH, isPre: hasColumns });
+    if (hasColumns) {
+      const padded = (text: string, column: number): string =>
+        text.padEnd((widths[column] ?? 0) + COLUMN_GAP);
+      builder.addInline(grid.map((row) => row.map(padded).join("")).join("\n"));
+    } else walk(node.children, builder);
+    builder.closeBlock(PARAGRAPH);
+  };
+}
+
+/** The text of each cell, if the table has headings, rows of one length, and only words in it. */
+function gridOf(table: DomNode): string[][] | undefined {
+  const isMore = (node: DomNode): boolean =>
+    (node.type === "tag" &&
+      !/^(?:t(?:head|body|foot|[rdh])|[biu]|em|strong|span|font|code)$/.test(node.name ?? "")) ||
+    /none|hidden/i.test(attribute(node, "style")) ||
+    Object.hasOwn((node.attribs ?? {}) as object, "hidden");
+  if (findDescendant(table, isMore) || !findDescendant(table, ({ name }) => name === "th"))
+    return undefined;
+  const inner = (node: DomNode): DomNode[] => node.children.filter(({ type }) => type === "tag");
+  const rows = inner(table).flatMap((node) => (node.name === "tr" ? node : inner(node)));
+  const grid = rows.map((row) => inner(row).map(wordsOf));
+  const isRegular = grid.every((row) => row.length === grid[0]?.length);
+  // Text that is astray between the cells would be lost.
+  const unspaced = (text: string): string => text.replaceAll(" ", "");
+  return isRegular && unspaced(grid.flat().join("")) === unspaced(wordsOf(table))
+    ? grid
+    : undefined;
+}
+
+function wordsOf(root: DomNode): string {
+  let text = "";
+  const waiting = [root];
+  for (let node; (node = waiting.pop());) {
+    if (node.type === "text") text += node.data ?? "";
+    if (node.type === "tag") for (const child of node.children.toReversed()) waiting.push(child);
+  }
+  return text.replace(/\s+/g, " ").trim();
 }
 
 /** Cells of plain words share their row's line. A cell with more in it stands alone. */

@@ -1,4 +1,4 @@
-import { contentOf, type Part } from "./part.ts";
+import { contentOf, gainsLineEnd, type Part } from "./part.ts";
 
 /**
  * A part's content as a file here would hold it. As in nmh, text that came in base64 gets LF for
@@ -8,12 +8,7 @@ export function* nativeContent(part: Part): Generator<Buffer> {
   const isWide = /^(utf|ucs)-?(16|32|2|4)/i.test(part.contentType.parameters.get("charset") ?? "");
   const isText = part.type.startsWith("text/") && !isWide;
   yield* isText && part.encoding === "base64" ? withLineFeeds(contentOf(part)) : contentOf(part);
-  if (isText && part.encoding === "quoted-printable" && endsInMidLine(part))
-    yield Buffer.from("\n");
-}
-
-function endsInMidLine(part: Part): boolean {
-  return encodedSize(part) > 0 && !"\n=".includes(part.source.read(part.end - 1, 1).toString());
+  if (isText && gainsLineEnd(part)) yield Buffer.from("\n");
 }
 
 export function nativeSize(part: Part): number {

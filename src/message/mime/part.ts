@@ -69,6 +69,14 @@ export function contentOf({ source, header, end, encoding }: Part): Iterable<Buf
   return decodeTransfer(encoding, chunksOf(source, header.bodyStart, end));
 }
 
+/** MH ends the last line of quoted-printable text, unless that has a soft break. */
+export function gainsLineEnd({ source, header, end, type, encoding }: Part): boolean {
+  const isQuotedText = encoding === "quoted-printable" && type.startsWith("text/");
+  return (
+    isQuotedText && end > header.bodyStart && !"\n=".includes(source.read(end - 1, 1).toString())
+  );
+}
+
 /** A part and all those inside it, enclosed messages included, in order. */
 export function allParts(part: Part): Part[] {
   const inner = part.enclosed ? [part.enclosed] : part.parts;

@@ -5,10 +5,11 @@ import { renderHtml } from "./html.ts";
 import { contentOf, isAttachment, type Part } from "./part.ts";
 
 const DEFAULT_WIDTH = 78;
+const PAGE_HEAD = 2048;
 
 /** A part's decoded content as text with LF line ends, a piece at a time. */
 export function* textChunks(part: Part): Generator<string> {
-  const decoder = decoderFor(part.contentType.parameters.get("charset") ?? "");
+  const decoder = decoderFor(part.contentType.parameters.get("charset") ?? charsetInPage(part));
   let held = "";
   for (const chunk of contentOf(part)) {
     const text = held + decoder.write(chunk);
@@ -16,6 +17,14 @@ export function* textChunks(part: Part): Generator<string> {
     yield text.slice(0, text.length - held.length).replaceAll("\r\n", "\n");
   }
   yield held + decoder.end();
+}
+
+/** A page may name its charset itself. One that can be read as ASCII is not in UTF-16. */
+function charsetInPage(part: Part): string {
+  if (part.type !== "text/html") return "";
+  const [start] = contentOf(part);
+  const head = start?.toString("latin1", 0, PAGE_HEAD) ?? "";
+  return /<meta\s[^<>]*charset *= *["']?(?!utf-16)([\w-]+)/i.exec(head)?.[1] ?? "";
 }
 
 /** That text as bytes in `charset`. */

@@ -7,6 +7,8 @@ interface FormatHabits {
   looksUpDefault: boolean;
   /** How many of a listing's columns go to the line end. */
   lineEndColumns: number;
+  /** What a listing has for a message of which its format prints nothing. */
+  emptyLine: string;
   /** Whether, of several fields with one name, a listing shows the last. */
   showsLastField: boolean;
   /** Whether `%{body}` is the start of the body. */
@@ -22,6 +24,7 @@ export const formatHabits = perDialect<FormatHabits>({
     formatNamesFile: false,
     looksUpDefault: false,
     lineEndColumns: 0,
+    emptyLine: "",
     showsLastField: false,
     showsBody: true,
     printsZeroOnFailure: false,
@@ -31,6 +34,7 @@ export const formatHabits = perDialect<FormatHabits>({
     formatNamesFile: true,
     looksUpDefault: true,
     lineEndColumns: 1,
+    emptyLine: "\n",
     showsLastField: true,
     showsBody: false,
     printsZeroOnFailure: true,

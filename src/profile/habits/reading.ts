@@ -9,6 +9,8 @@ interface ReadingHabits {
   mhlPages: boolean;
   /** Whether a blank first line of a body gets `>` for `> `, as the later ones do. */
   trimsFirstLabel: boolean;
+  /** What follows the last line of `mhl -forwall`. */
+  afterForwarding: string;
   /** What the viewer prints before a part: the marker form's line, or `mhlist`'s. */
   marker: "form" | "listing";
   /** What it prints before a message: the header form's line, or `>>> Message N` among several. */
@@ -23,7 +25,7 @@ interface ReadingHabits {
   complainsOfUnknownTypes: boolean;
   /** Whether an external body is described by its parameters, not marked as what it refers to. */
   describesExternalBodies: boolean;
-  wording: { nextTakesNoMessages: (name: string) => string };
+  wording: { nextTakesNoMessages: (name: string) => string; missingFile: string };
 }
 
 export const readingHabits = perDialect<ReadingHabits>({
@@ -32,6 +34,7 @@ export const readingHabits = perDialect<ReadingHabits>({
     pagerParameter: "moreproc",
     mhlPages: true,
     trimsFirstLabel: false,
+    afterForwarding: "",
     marker: "form",
     heading: "form",
     keepsToText: true,
@@ -41,6 +44,7 @@ export const readingHabits = perDialect<ReadingHabits>({
     describesExternalBodies: false,
     wording: {
       nextTakesNoMessages: (name) => `usage: ${name} [+folder] [switches] [switches for showproc]`,
+      missingFile: "unable to stat",
     },
   },
   mmh: {
@@ -48,6 +52,7 @@ export const readingHabits = perDialect<ReadingHabits>({
     pagerParameter: "pager",
     mhlPages: false,
     trimsFirstLabel: true,
+    afterForwarding: "\n",
     marker: "listing",
     heading: "arrows",
     keepsToText: false,
@@ -57,6 +62,7 @@ export const readingHabits = perDialect<ReadingHabits>({
     describesExternalBodies: true,
     wording: {
       nextTakesNoMessages: (name) => `Either call show as \`${name}' or give message arguments`,
+      missingFile: "unable to read",
     },
   },
 });
