@@ -43,7 +43,7 @@ export const burst = defineCommand({
     };
     const bursts = burstDigests(mh, request, { inplace, split });
     setCurrentFolder(mh, request.folder);
-    if (switches.verbose) for (const each of bursts) report(mh, each);
+    if (switches.verbose) report(mh, bursts);
     return status;
   },
 });
@@ -54,7 +54,22 @@ function findDigest(mh: Mh, source: Source, mime: boolean | "auto"): Digest | un
   return (mime ? mimeDigest(source) : undefined) ?? dashedDigest(source, needsLongBoundary);
 }
 
-function report(mh: Mh, { digest, numbers, moved }: Burst): void {
+/** Tells it as if the digests had been burst one by one, each moving up all that follows it. */
+function report(mh: Mh, bursts: readonly Burst[]): void {
+  let shift = 0;
+  for (const [index, burst] of bursts.entries()) {
+    const size = burst.numbers.length;
+    const later = bursts.slice(index + 1).flatMap(({ moved }) => moved);
+    const moved = [
+      ...burst.moved.map(([from, to]): Burst["moved"][number] => [from + shift, to]),
+      ...later.map(([from]): Burst["moved"][number] => [from + shift, from + shift + size]),
+    ];
+    reportOne(mh, { ...burst, moved });
+    shift += size;
+  }
+}
+
+function reportOne(mh: Mh, { digest, numbers, moved }: Burst): void {
   const lines = [
     ...numbers.map((to, index) => `message ${index + 1} of digest ${digest} becomes message ${to}`),
     ...moved.map(([from, to]) => `message ${from} becomes message ${to}`),

@@ -170,7 +170,7 @@ function pack(mh: Mh, name: string, { verbose, json }: Options): Figures {
 function choose(mh: Mh, folder: Folder, message: string): boolean {
   try {
     const messages = resolveLists(mh, folder, [message]);
-    if (messages.size > 1) fail("only one message at a time!");
+    if (messages.size > 1) fail("only one message at a time!, continuing...");
     rememberMessages(mh, { folder, messages }, { cur: messages.first });
     return true;
   } catch (error) {
@@ -184,7 +184,9 @@ function tabulate(mh: Mh, summaries: readonly FolderSummary[], options: Options)
   const { all = false, fast = false } = options;
   const { header = all && !fast && folderHabits(mh.dialect).headsListing, total = all && !fast } =
     options;
-  const table = new FolderTable(mh.dialect, summaries);
+  // Bare names have no figures to widen the header.
+  const measured = summaries.map((each) => (fast && !total ? summarize(each.name, false) : each));
+  const table = new FolderTable(mh.dialect, measured);
   return [
     header ? [table.header()] : [],
     fast ? summaries.map(({ name }) => name) : all || !total ? table.rows() : [],

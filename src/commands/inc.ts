@@ -2,7 +2,7 @@ import { appendToAudit, listArrivals, startAudit } from "../format/arrival-listi
 import { createScanner, type Scanner } from "../format/scan-line.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
-import { ensureFolder } from "../store/create.ts";
+import { ensureDestination } from "../store/create.ts";
 import { Arrivals } from "../store/drops/arrivals.ts";
 import type { Drop } from "../store/drops/drop.ts";
 import { localDrop } from "../store/drops/local.ts";
@@ -84,7 +84,7 @@ async function findDrop(mh: Mh, options: Options): Promise<Drop | undefined> {
 async function incorporate(mh: Mh, drop: Drop, folder: string, options: Options): Promise<number> {
   const { silent = false, changecur = true } = options;
   const scanner = createScanner(mh, { ...options.form, width: options.width });
-  ensureFolder(mh, folder, silent ? false : undefined);
+  ensureDestination(mh, folder, silent ? false : undefined);
   const origin = options.file ? `-ms ${mailboxPath(mh, options.file)}` : drop.origin;
   const audit = options.audit && startAudit(mh, options.audit, origin);
   if (!silent) mh.stdout.line(`Incorporating new mail into ${folder}...\n`);

@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { type Entry, formatEntries } from "../profile/entries.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
+import { readEntries } from "../profile/profile.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, versionAndHelp } from "../switches/declare.ts";
 import { attempt, Exit, fail } from "../system/errors.ts";
@@ -80,9 +81,12 @@ function install(mh: Mh, path: string, extras: readonly Entry[]): void {
   const root = below(mh.home, path);
   const context = mh.directory === mh.root ? below(root, "context") : mh.context.path;
   const basics = folderHabits(mh.dialect).firstProfile(path);
-  const isNeeded = ({ name }: Entry): boolean =>
-    mh.profile.extendedBy(basics).get(name) === undefined;
-  const entries = [...basics, ...extras.filter(isNeeded)];
+  const siteFile = below(mh.siteDirectory, "mh.profile");
+  const entries = [...basics];
+  for (const entry of [...(exists(siteFile) ? readEntries(siteFile) : []), ...extras]) {
+    const isSet = mh.profile.extendedBy(entries).get(entry.name) !== undefined;
+    if (!isSet || entry.name.startsWith("#")) entries.push(entry);
+  }
   const create = (file: string, text: string): void =>
     attempt(`unable to write ${file}`, () => {
       makeDirectory(dirname(file), mh.profile.folderMode);

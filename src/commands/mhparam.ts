@@ -19,8 +19,7 @@ export const mhparam = defineCommand({
       if (switches.components !== undefined) {
         mh.warn(`-${switches.components ? "" : "no"}components ignored with -all`);
       }
-      const entries = [...mh.profile.entries, ...mh.context.entries];
-      mh.stdout.write(formatEntries(entries.filter(({ name }) => !name.startsWith("#"))));
+      mh.stdout.write(formatEntries([...mh.profile.entries, ...mh.context.entries]));
     }
     if (switches.debug) {
       for (const [name, value] of Object.entries(builtInParameters(mh.dialect))) {

@@ -94,6 +94,8 @@ async function scanEach(mh: Mh, folders: Marked[], sequences: readonly string[])
     mh.stdout.line(`\n${count} ${sequences.join(" ")} messages in ${name}${note}`);
     await mh.run("scan", [`+${name}`, ...sequences]);
   }
+  // Each scan has made its own folder current.
+  if (folders.length > 0) setCurrentFolder(mh, current);
 }
 
 function listAsJson(mh: Mh, folders: readonly Marked[]): void {

@@ -3,13 +3,23 @@ import { describeCriterion } from "../search/criteria.ts";
 import { resolveScope } from "../search/scope.ts";
 import { criterionFor, type Printer, search } from "../search/search.ts";
 import { changeFolder } from "../store/change.ts";
-import { folderNamed } from "../store/folder-names.ts";
+import { mailboxPath } from "../store/drops/location.ts";
+import { folderNamed, splitOperands } from "../store/folder-names.ts";
 import { gatherMessages } from "../store/gather.ts";
 import { rememberSelection, type Selection } from "../store/selection.ts";
 import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
 import { defineCommand, type Invocation } from "../switches/command.ts";
 import { criterionSwitches } from "../switches/criteria.ts";
-import { count, flag, list, sets, type SwitchValues, toggle, value } from "../switches/declare.ts";
+import {
+  count,
+  fileOrDash,
+  flag,
+  list,
+  sets,
+  type SwitchValues,
+  toggle,
+  value,
+} from "../switches/declare.ts";
 import { describeError, Exit, fail } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
 import { plural } from "../system/text.ts";
@@ -28,7 +38,10 @@ const switches = {
   }),
   width: count("columns", "cut the lines of -format at this width", { origin: "mmh" }),
   thread: value("msg", "in the conversation of this message", { origin: "mmh" }),
-  file: value("file", "refused: use scan -file", { origin: "mmh", hidden: true }),
+  file: value("file", "list all the messages of this mailbox", {
+    origin: "mmh",
+    accepts: fileOrDash,
+  }),
   duplicates: flag("a later copy of another message", { origin: "ours" }),
   regex: toggle("read patterns as full regular expressions", { origin: "ours" }),
   all: toggle("search every top-level folder, or the subfolders of those named", {
@@ -38,6 +51,8 @@ const switches = {
   into: value("+folder", "link the matches into this folder", { origin: "ours" }),
   json: toggle("print each match as one line of JSON", { origin: "ours" }),
 };
+
+const FILE_SWITCHES = ["file", "format", "width", "json", "nojson", "list", "nozero", "zero"];
 
 type Options = SwitchValues<typeof switches>;
 
@@ -71,8 +86,12 @@ async function pickMessages(
   { switches: options, operands, given }: Invocation<typeof switches>,
   isListing: boolean,
 ): Promise<number> {
-  if (options.file !== undefined)
-    fail("-file is not supported: use scan -file, or inc -file first");
+  if (options.file !== undefined) {
+    if (given.some(({ name = "" }) => name !== "" && !FILE_SWITCHES.includes(name))) {
+      fail("searching is not allowed with -file");
+    }
+    return listMailbox(mh, options.file, operands, options);
+  }
   const into = options.into === undefined ? undefined : folderNamed(mh, options.into);
   const scope = resolveScope(mh, operands, { ...options, except: into });
   for (const { folder } of scope.selections) {
@@ -96,6 +115,24 @@ async function pickMessages(
   if (into !== undefined) gatherMessages(mh, hits, into);
   if (!isListing && !options.json) mh.stdout.line(plural(total, "hit"));
   return hasRefused ? 1 : 0;
+}
+
+async function listMailbox(
+  mh: Mh,
+  file: string,
+  operands: readonly string[],
+  { format: form = "=%(msg)", width, json }: Options,
+): Promise<number> {
+  const { folder, rest } = splitOperands(mh, operands);
+  if (rest.length > 0) fail('"msgs" not allowed with -file');
+  if (folder !== undefined) fail('"+folder" not allowed with -file');
+  const { Lister } = await import("../search/listing.ts");
+  const { withListableFile } = await import("../search/listable-file.ts");
+  const lister = new Lister(mh, { form: { form }, width, json });
+  withListableFile(mh, mailboxPath(mh, file), (messages, numbers) =>
+    lister.listInTurn(messages, numbers),
+  );
+  return Number(lister.hasRefused);
 }
 
 /** Gives what prints the matches of each folder. Only the listings need the format language. */

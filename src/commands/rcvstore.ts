@@ -2,9 +2,9 @@ import { SEPARATOR_LIMIT } from "../message/mbox.ts";
 import { filingHabits } from "../profile/habits/filing.ts";
 import type { Mh } from "../profile/mh.ts";
 import { addMessages } from "../store/add.ts";
-import { ensureFolder } from "../store/create.ts";
+import { ensureDestination } from "../store/create.ts";
 import { folderPath, inboxFolder, splitOperands } from "../store/folder-names.ts";
-import { type Selection, unseenSequences } from "../store/selection.ts";
+import { type Selection, setUnseen } from "../store/selection.ts";
 import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
 import { Staging } from "../store/staging.ts";
 import { defineCommand } from "../switches/command.ts";
@@ -32,7 +32,7 @@ export const rcvstore = defineCommand({
     if (rest.length > 0) fail(`usage: ${mh.name} ${usage}`);
     const directory = folderPath(mh, folder);
     if (!create && !exists(directory)) fail(`folder ${directory} doesn't exist`);
-    ensureFolder(mh, folder, true);
+    ensureDestination(mh, folder, true);
 
     const staging = new Staging();
     let problem: string | undefined;
@@ -44,7 +44,7 @@ export const rcvstore = defineCommand({
       }
       addMessages(mh, folder, { staging, paths: [path] }, (target, added) => {
         problem = problemMarking(mh, { folder: target, messages: added }, switches);
-        if (unseen) for (const name of unseenSequences(mh)) target.sequences.add(name, added, {});
+        if (unseen) setUnseen(mh, { folder: target, messages: added });
       });
     } finally {
       staging.discard();

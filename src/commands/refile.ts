@@ -1,3 +1,4 @@
+import { locateDraft } from "../compose/draft-location.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runUserProgram } from "../profile/procs.ts";
@@ -13,7 +14,7 @@ import { below, unlink } from "../system/files.ts";
 import { removalProgramSwitches } from "./rmm.ts";
 
 const switches = {
-  draft: flag("file the draft in the MH directory", { origin: "nmh" }),
+  draft: flag("file the draft, or the current one of the draft folder", { origin: "nmh" }),
   link: toggle("leave the originals where they are"),
   preserve: toggle("keep each message's number where it is free", { origin: "nmh" }),
   retainsequences: toggle("put the messages in the same sequences there", { origin: "nmh" }),
@@ -38,7 +39,7 @@ export const refile = defineCommand({
 
     const lists = operands.filter((word) => !isFolderWord(word));
     const files = file.map((name) => below(mh.cwd, name));
-    if (switches.draft) files.unshift(below(mh.root, "draft"));
+    if (switches.draft) files.unshift(locateDraft(mh, {}, "cur").path);
     if (files.length === 0) {
       const source = src.map((word) => (isFolderWord(word) ? word : `+${word}`));
       return moveMessages(mh, [...source, ...lists], destinations, switches);

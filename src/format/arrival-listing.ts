@@ -4,9 +4,9 @@ import { formatDate, localDate } from "../message/date.ts";
 import { filingHabits } from "../profile/habits/filing.ts";
 import type { Mh } from "../profile/mh.ts";
 import type { Arrivals } from "../store/drops/arrivals.ts";
-import { unseenSequences } from "../store/selection.ts";
+import { pathFrom } from "../store/drops/location.ts";
 import { attempt, describeError } from "../system/errors.ts";
-import { below, exists, open } from "../system/files.ts";
+import { exists, open } from "../system/files.ts";
 import { Output } from "../system/output.ts";
 import { displayOn } from "./display.ts";
 import type { Scanner } from "./scan-line.ts";
@@ -15,9 +15,8 @@ import type { Scanner } from "./scan-line.ts";
 export function listArrivals(mh: Mh, arrivals: Arrivals, scanner: Scanner, to: Output): void {
   const display = displayOn(mh, to);
   const cur = arrivals.changesCur ? arrivals.numbers[0] : undefined;
-  const isUnseen = unseenSequences(mh).length > 0;
   for (const number of arrivals.numbers) {
-    const facts = { number, isCurrent: number === cur, isUnseen };
+    const facts = { number, isCurrent: number === cur, isUnseen: true };
     let line: string | undefined;
     try {
       line = scanner(arrivals.pathOf(number), facts);
@@ -31,7 +30,7 @@ export function listArrivals(mh: Mh, arrivals: Arrivals, scanner: Scanner, to: O
 /** Appends a heading to an audit file, which it creates if need be, and gives the file's path. */
 export function startAudit(mh: Mh, name: string, origin?: string): string {
   const { auditsInCwd, auditGap } = filingHabits(mh.dialect);
-  const path = below(auditsInCwd ? mh.cwd : mh.root, name);
+  const path = pathFrom(mh, auditsInCwd ? mh.cwd : mh.root, name);
   if (!exists(path)) mh.warn(`Creating Receive-Audit: ${path}`);
   const date = formatDate(localDate(mh.now()));
   appendToAudit(mh, path, (audit) =>

@@ -68,6 +68,16 @@ export function recognizeMailbox(source: Source): { format?: "mbox" | "mmdf"; st
   return { start: start === source.size ? start : 0 };
 }
 
+/** Whether a file that does not start as a mailbox goes on as one. */
+export function hasStraySeparator(file: Source): boolean {
+  const source = buffered(file);
+  for (const { at, depth } of fromLines(source)) {
+    const { line, next = "" } = linesAt(source, at);
+    if (depth === 0 && endsInDate(line) && FIELD_START.test(next)) return true;
+  }
+  return false;
+}
+
 export function endsInDate(line: string): boolean {
   return FINAL_DATE.test(line.replace(/\s+/g, " "));
 }

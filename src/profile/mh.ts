@@ -47,9 +47,11 @@ export function createMh(
     profile.dataLocking,
     invoker.warn,
   );
+  const locale = profile.get("locale");
   return {
     ...host,
     ...invoker,
+    env: locale ? { ...host.env, LC_ALL: locale } : host.env,
     home,
     dialect: location.dialect,
     profile,

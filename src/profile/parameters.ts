@@ -124,7 +124,7 @@ const MMH_PARAMETERS: Parameters = {
   "seq-first": (mh) => mh.dialect.reservedNames.first,
   "seq-last": (mh) => mh.dialect.reservedNames.last,
   "seq-next": (mh) => mh.dialect.reservedNames.next,
-  "seq-prev": (mh) => mh.dialect.reservedNames.prev,
+  "previous-sequence": (mh) => mh.dialect.reservedNames.prev,
   "unseen-sequence": entry("Unseen-Sequence"),
   "sequence-negation": entry("Sequence-Negation"),
 };

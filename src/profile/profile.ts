@@ -4,6 +4,7 @@ import { LOCK_METHODS, type LockMethod } from "../system/lock-methods.ts";
 import { words } from "../system/text.ts";
 import type { Dialect } from "./dialect.ts";
 import { type Entry, isNamed, parseEntries } from "./entries.ts";
+import { folderHabits } from "./habits/folders.ts";
 import type { ProfileLocation } from "./location.ts";
 
 /** The user's settings. Names match in any letter case, and the first entry of a name wins. */
@@ -78,8 +79,8 @@ export function readProfile(location: ProfileLocation, warn: (message: string) =
   if (dialect.warnsOfDuplicateEntries) warnOfDuplicates(profile, warn);
 
   const root = profile.get("Path");
-  if (root === undefined) fail(`Your ${path} file does not contain a path entry.`);
-  if (root === "") fail(`Your \`${path}' profile file does not contain a valid path entry.`);
+  const { noPath, emptyPath } = folderHabits(dialect).wording;
+  if (!root) fail(root === undefined ? noPath(path) : emptyPath(path));
   return profile;
 }
 

@@ -31,6 +31,7 @@ export interface DateCriterion {
   field: string;
   date: MailDate;
   badDateMatches: boolean;
+  triesEveryDate: boolean;
 }
 
 /** The lines of `pick -debug`, in which `-and` and `-or` have two branches each. */

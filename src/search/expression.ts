@@ -17,6 +17,7 @@ const TESTS = [...FIELDS, "search", "after", "before", "thread", "duplicates"];
 /** A switch by its name without the first dash, so that `--cc` is `-cc`. */
 export interface ExpressionWord {
   name: string;
+  spelling: string;
   value: string;
 }
 
@@ -33,8 +34,10 @@ export function parseExpression(
   given: readonly Partial<ExpressionWord>[],
   options: ExpressionOptions,
 ): Criterion | undefined {
-  const words = given.flatMap(({ name = "", value = "" }) =>
-    name.startsWith("-") || OPERATORS.includes(name) || TESTS.includes(name) ? { name, value } : [],
+  const words = given.flatMap(({ name = "", spelling = `-${name}`, value = "" }) =>
+    name.startsWith("-") || OPERATORS.includes(name) || TESTS.includes(name)
+      ? { name, spelling, value }
+      : [],
   );
   return new Parser(mh, words.reverse(), options).whole();
 }
@@ -53,7 +56,7 @@ class Parser {
   whole(): Criterion | undefined {
     const criterion = this.disjunction(0);
     const extra = this.rest.pop();
-    return extra ? fail(`-${extra.name} unexpected`) : criterion;
+    return extra ? fail(`${extra.spelling} unexpected`) : criterion;
   }
 
   private disjunction(depth: number): Criterion | undefined {
@@ -94,7 +97,7 @@ class Parser {
       const group = this.disjunction(depth + 1) ?? fail("missing group");
       if (this.take("rbrace")) return group;
       const extra = this.rest.pop();
-      fail(extra ? `-${extra.name} unexpected` : "missing -rbrace");
+      fail(extra ? `${extra.spelling} unexpected` : "missing -rbrace");
     }
     const word = this.rest.at(-1);
     if (!word || OPERATORS.includes(word.name)) return undefined;
@@ -113,15 +116,14 @@ class Parser {
   }
 
   private test(word: ExpressionWord): Criterion {
-    const { name, value } = word;
-    const { badDateMatches, searchesHeader } = searchHabits(this.mh.dialect);
+    const { name, spelling, value } = word;
+    const { badDateMatches, triesEveryDate, searchesHeader } = searchHabits(this.mh.dialect);
     switch (name) {
       case "after":
       case "before": {
         const date =
-          parseMoment(value, this.mh.now(), name === "after") ??
-          fail(`unable to parse -${name} ${value}`);
-        return { kind: name, field: this.dateField, date, badDateMatches };
+          parseMoment(value, this.mh.now()) ?? fail(`unable to parse ${spelling} ${value}`);
+        return { kind: name, field: this.dateField, date, badDateMatches, triesEveryDate };
       }
       case "thread":
         return {
@@ -155,7 +157,7 @@ class Parser {
     return this.options.isRegex ? "extended" : searchHabits(this.mh.dialect).patternSyntax;
   }
 
-  private pattern({ name, value }: ExpressionWord, text: string): Pattern {
+  private pattern({ spelling, value }: ExpressionWord, text: string): Pattern {
     const pattern = {
       // Bytes that are not UTF-8 are read as they would be in a message.
       text: guessText(toBytes(text).toString("latin1")),
@@ -166,7 +168,7 @@ class Parser {
       compilePattern(pattern);
     } catch (error) {
       const reason = error instanceof MhError ? `: ${error.message}` : "";
-      fail(`pattern error in -${name} ${value}${reason}`);
+      fail(`pattern error in ${spelling} ${value}${reason}`);
     }
     return pattern;
   }

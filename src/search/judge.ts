@@ -68,12 +68,13 @@ export function createJudge(criterion: Criterion, now: Date): Judge {
 }
 
 function isInTime(message: Candidate, criterion: DateCriterion, now: Date): boolean {
-  const { kind, field, date, badDateMatches } = criterion;
-  const text = readHeader(message.source).get(field);
-  if (text === undefined) return false;
-  const clock = parseDate(text, now)?.clock;
-  if (clock !== undefined) return kind === "after" ? clock > date.clock : clock < date.clock;
-  const outcome = badDateMatches ? "matching" : "not matching";
-  message.warning = `unable to parse ${field} field in message ${message.number}, ${outcome}...`;
-  return badDateMatches;
+  const { kind, field, date, badDateMatches, triesEveryDate } = criterion;
+  const texts = readHeader(message.source).getAll(field);
+  return texts.slice(0, triesEveryDate ? undefined : 1).some((text) => {
+    const clock = parseDate(text, now)?.clock;
+    if (clock !== undefined) return kind === "after" ? clock > date.clock : clock < date.clock;
+    const outcome = badDateMatches ? "matching" : "not matching";
+    message.warning = `unable to parse ${field} field in message ${message.number}, ${outcome}...`;
+    return badDateMatches;
+  });
 }

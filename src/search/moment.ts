@@ -2,14 +2,14 @@
 import { parseDate } from "../message/date-parser.ts";
 import { DAYS, formatDate, localDate, type MailDate } from "../message/date.ts";
 
+const DAY_MS = 24 * 60 * 60 * 1000;
 const NAMED_DAYS = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1 }));
 
-/** Gives undefined if `text` is no date. A named day is its last second for `-after`, else its first. */
-export function parseMoment(text: string, now: Date, isAfter: boolean): MailDate | undefined {
+/** Gives undefined if `text` is no date. A named day is a whole number of 24 hours from now. */
+export function parseMoment(text: string, now: Date): MailDate | undefined {
   const days = daysFromNow(text.toLowerCase(), now);
   if (days !== undefined) {
-    const time = new Date(now.getFullYear(), now.getMonth(), now.getDate() + days);
-    if (isAfter) time.setHours(23, 59, 59);
+    const time = new Date(now.getTime() + days * DAY_MS);
     return Number.isNaN(time.getTime()) ? undefined : localDate(time);
   }
 

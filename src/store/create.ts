@@ -1,18 +1,28 @@
+import { constants } from "node:fs";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { attempt, Exit, fail } from "../system/errors.ts";
-import { exists, makeDirectory } from "../system/files.ts";
+import { access, exists, makeDirectory, stat } from "../system/files.ts";
 import { confirm } from "../system/questions.ts";
 import { folderPath, inboxFolder } from "./folder-names.ts";
 
 export function ensureMailRoot(mh: Mh): void {
-  if (!exists(mh.root)) {
+  const stats = stat(mh.root);
+  if (stats?.isDirectory() === false) fail(folderHabits(mh.dialect).wording.rootIsFile(mh.root));
+  if (!stats) {
     if (!confirm(mh, `Your MH-directory "${mh.root}" doesn't exist; Create it? `)) {
       fail(`unable to access MH-directory "${mh.root}"`);
     }
     attempt(`unable to create ${mh.root}`, () => makeDirectory(mh.root, mh.profile.folderMode));
   }
   if (folderHabits(mh.dialect).createsInbox) ensureFolder(mh, inboxFolder(mh), true);
+}
+
+/** The same as `ensureFolder`, but fails at once if something else has the folder's name. */
+export function ensureDestination(mh: Mh, name: string, create?: boolean): void {
+  ensureFolder(mh, name, create);
+  const path = folderPath(mh, name);
+  attempt(`unable to change directory to ${path}`, () => access(`${path}/.`, constants.X_OK));
 }
 
 /** Creates a missing folder: always, never, or, if `create` is undefined, after asking. */

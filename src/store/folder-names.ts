@@ -30,7 +30,7 @@ export function nameOfPath(mh: Mh, path: string): string {
 }
 
 export function inboxFolder(mh: Mh): string {
-  return mh.profile.get("Inbox")?.replace(/^\+/, "") || "inbox";
+  return mh.profile.get("Inbox")?.replace(/^\+|(?<=.)\/+$/g, "") || "inbox";
 }
 
 export function currentFolder(mh: Mh): string {

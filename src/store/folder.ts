@@ -1,4 +1,5 @@
 import { constants } from "node:fs";
+import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { allows, below } from "../system/files.ts";
@@ -7,7 +8,7 @@ import { folderPath } from "./folder-names.ts";
 import type { Listing } from "./listing.ts";
 import type { MessageSet } from "./message-set.ts";
 import { privateSequences } from "./private-sequences.ts";
-import { sequenceFilePath, type SequenceFiles } from "./sequence-file.ts";
+import { sequenceFileName, sequenceFilePath, type SequenceFiles } from "./sequence-file.ts";
 import { parseSequences } from "./sequence-text.ts";
 import { Sequences } from "./sequences.ts";
 
@@ -40,9 +41,10 @@ export class Folder {
       public: file ? files.read(file, hasWritableFile ? intent : "read") : "",
       private: privateSequences(mh.context.entries, this.path),
     };
-    this.listing = attempt(`unable to change directory to ${this.path}`, () =>
+    const listing = attempt(`unable to change directory to ${this.path}`, () =>
       listFolder(mh, this.path),
     );
+    this.listing = { ...listing, hasOthers: listing.hasOthers || hasHiddenOthers(mh, listing) };
     this.messages = this.listing.messages;
 
     const onBadLine = (line: number): void => {
@@ -76,10 +78,16 @@ export class Folder {
   }
 }
 
+function hasHiddenOthers(mh: Mh, { hidden = [] }: Listing): boolean {
+  const file = sequenceFileName(mh) ?? "";
+  const { countsAsOther } = folderHabits(mh.dialect);
+  return hidden.some((name) => name !== file && name !== `${file}.lock` && countsAsOther(name));
+}
+
 const warnings = new WeakMap<Mh, Set<string>>();
 
 /** A command may read a folder twice: to choose its messages, then to change them. */
-function warnOnce(mh: Mh, message: string): void {
+export function warnOnce(mh: Mh, message: string): void {
   const given = warnings.get(mh) ?? new Set();
   if (!given.has(message)) mh.warn(message);
   warnings.set(mh, given.add(message));

@@ -3,6 +3,9 @@ import { sortedByBytes } from "../system/text.ts";
 import { messageNumber, MessageSet } from "./message-set.ts";
 import { isScratchName } from "./scratch.ts";
 
+/** Backups, our temporary files, and the usual sequence file with its lock. */
+const OWN_FILE = /^(?:,|\.mmh-|\.mh_sequences(?:\.lock)?$)/;
+
 /** What is in a folder's directory. */
 export interface Listing {
   messages: MessageSet;
@@ -12,6 +15,8 @@ export interface Listing {
   links: readonly string[];
   /** Whether it holds anything but messages, backups and dot files. */
   hasOthers: boolean;
+  /** The dot files that other programs have left, and `@`. The dialects differ on these. */
+  hidden?: readonly string[];
   /** Our own temporary files. */
   scratch: readonly string[];
   /** Whether it stays right for as long as the directory is unchanged. A link's target may come and go. */
@@ -23,6 +28,7 @@ export function listDirectory(path: string): Listing {
   const subfolders: string[] = [];
   const links: string[] = [];
   const scratch: string[] = [];
+  const hidden: string[] = [];
   let hasOthers = false;
   let hasLinks = false;
 
@@ -39,14 +45,16 @@ export function listDirectory(path: string): Listing {
     if (isFolder) subfolders.push(name);
     else if (isScratchName(name)) scratch.push(name);
     if (isLinkedFolder) links.push(name);
-    hasOthers ||= !isMhFile(name);
+    if (!isMhFile(name)) hasOthers = true;
+    else if (!OWN_FILE.test(name)) hidden.push(name);
   }
-  const isStable = !hasLinks && scratch.length === 0;
+  const isStable = !hasLinks && scratch.length === 0 && (hasOthers || hidden.length === 0);
   return {
     messages: MessageSet.of(numbers),
     subfolders: sortedByBytes(subfolders),
     links,
     hasOthers,
+    hidden,
     scratch,
     isStable,
   };

@@ -122,8 +122,11 @@ function assignNumbers(
   const added = MessageSet.of(numbers.values());
   destination.messages = destination.messages.with(added);
 
-  for (const name of retainSequences ? folder.sequences.names : []) {
-    const marked = folder.sequences.get(name).within(messages);
+  // The new sequences are listed in the order of their first messages.
+  const retained = (retainSequences ? folder.sequences.names : [])
+    .map((name) => ({ name, marked: folder.sequences.get(name).within(messages) }))
+    .sort((a, b) => a.marked.first - b.marked.first);
+  for (const { name, marked } of retained) {
     if (name === folder.sequences.curName || marked.isEmpty) continue;
     const isPublic = !folder.sequences.isPrivate(name);
     destination.sequences.add(name, marked.renumbered(numbers), { isPublic });

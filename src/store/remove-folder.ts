@@ -38,7 +38,7 @@ function tried(mh: Mh, verb: string, path: string, action: (path: string) => voi
     action(path);
     return true;
   } catch (error) {
-    mh.warn(describeError(explained(`unable to ${verb} ${path}`, error)));
+    mh.warn(`${describeError(explained(`unable to ${verb} ${path}`, error))}, continuing...`);
     return false;
   }
 }

@@ -4,10 +4,11 @@ import type { Mh } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
 import { type Change, changeFolder } from "./change.ts";
 import { currentFolder, setCurrentFolder, splitOperands } from "./folder-names.ts";
-import type { Folder } from "./folder.ts";
+import { type Folder, warnOnce } from "./folder.ts";
 import { resolveLists } from "./message-list.ts";
 import type { MessageSet } from "./message-set.ts";
 import { readFolder } from "./open.ts";
+import { problemWithName } from "./sequences.ts";
 
 /** Messages as the user named them. A change resolves this under its lock, never before. */
 export interface Request {
@@ -73,7 +74,25 @@ export function rememberMessages(
 
 /** Makes the selection the content of each Previous-Sequence. */
 export function setPrevious(mh: Mh, { folder, messages }: Selection): void {
-  for (const name of mh.profile.words("Previous-Sequence")) folder.sequences.set(name, messages);
+  for (const name of usableNames(mh, folder, mh.profile.words("Previous-Sequence"))) {
+    folder.sequences.set(name, messages);
+  }
+}
+
+/** Adds new messages to each Unseen-Sequence. */
+export function setUnseen(mh: Mh, { folder, messages }: Selection): void {
+  for (const name of usableNames(mh, folder, unseenSequences(mh))) {
+    folder.sequences.add(name, messages);
+  }
+}
+
+/** A bad name in the profile must not stop a command, nor make a sequence that hides `all`. */
+function usableNames(mh: Mh, { sequences }: Folder, names: readonly string[]): string[] {
+  return names.filter((name) => {
+    const problem = problemWithName(mh.dialect, name, sequences);
+    if (problem) warnOnce(mh, problem);
+    return !problem;
+  });
 }
 
 export function unseenSequences(mh: Mh): string[] {

@@ -1,8 +1,8 @@
 /** A folder's public sequences. The file keeps its inode, because nmh locks the inode. */
-import { fdatasyncSync, fstatSync, ftruncateSync } from "node:fs";
+import { constants, fdatasyncSync, fstatSync, ftruncateSync } from "node:fs";
 import type { Mh } from "../profile/mh.ts";
-import { attempt } from "../system/errors.ts";
-import { below, readAt, writeAll } from "../system/files.ts";
+import { attempt, tolerating } from "../system/errors.ts";
+import { allows, below, readAt, readFile, replaceFile, stat, writeAll } from "../system/files.ts";
 import { type Intent, type LockedFile, openLocked } from "../system/lock.ts";
 import { decodeTextFile, toBytes } from "../system/text.ts";
 
@@ -22,9 +22,9 @@ export class SequenceFiles {
 
   constructor(private readonly mh: Mh) {}
 
-  /** The text of the file; a missing one is empty. */
+  /** The text of the file; a missing one is empty. So is one that its owner keeps from a reader. */
   read(path: string, intent: Exclude<Intent, "create">): string {
-    const fd = this.lock(path, intent);
+    const fd = tolerating(intent === "read" ? ["EACCES"] : [], () => this.lock(path, intent));
     return fd === undefined ? "" : attempt(`unable to read ${path}`, () => decodeTextFile(all(fd)));
   }
 
@@ -50,11 +50,20 @@ export class SequenceFiles {
   }
 
   private lock(path: string, intent: Intent): number | undefined {
+    if (intent !== "read" && !this.held.has(path)) makeWritable(path);
     const options = { method: this.mh.profile.dataLocking, intent, mode: 0o666 };
     const file = this.held.get(path) ?? openLocked(this.mh, path, options);
     if (file) this.held.set(path, file);
     return file?.fd;
   }
+}
+
+/** As in nmh, whoever may change a folder may put a copy in the place of its read-only file. */
+function makeWritable(path: string): void {
+  const stats = stat(path);
+  if (!stats || allows(path, constants.W_OK)) return;
+  const mode = (stats.mode & 0o666) | 0o600;
+  attempt(`unable to write ${path}`, () => replaceFile(path, readFile(path), { mode }));
 }
 
 function all(fd: number): Buffer {

@@ -116,11 +116,20 @@ export function checkMayBePublic(
 
 /** Fails unless the user may give a sequence this name. One that another program made may stay. */
 export function checkSequenceName(dialect: Dialect, name: string, existing?: Sequences): void {
-  if (existing?.has(name)) return;
+  const problem = problemWithName(dialect, name, existing);
+  if (problem) fail(problem);
+}
+
+export function problemWithName(
+  dialect: Dialect,
+  name: string,
+  existing?: Sequences,
+): string | undefined {
+  if (existing?.has(name)) return undefined;
   const { wording } = folderHabits(dialect);
   const { cur, ...reserved } = dialect.reservedNames;
-  if (name === "") fail("empty sequence name");
-  if (name !== cur && Object.values(reserved).includes(name)) fail(wording.reserved(name));
-  if (!/^[a-z]/i.test(name)) fail(`${wording.nameStart}: ${name}`);
-  if (!/^[a-z\d]+$/i.test(name)) fail(`${wording.nameRest}: ${name}`);
+  if (name === "") return "empty sequence name";
+  if (name !== cur && Object.values(reserved).includes(name)) return wording.reserved(name);
+  if (!/^[a-z]/i.test(name)) return `${wording.nameStart}: ${name}`;
+  return /^[a-z\d]+$/i.test(name) ? undefined : `${wording.nameRest}: ${name}`;
 }

@@ -6,6 +6,8 @@ import type { Switches, SwitchValues } from "./declare.ts";
 export interface Given {
   /** The switch's full name without its dash, such as `nolist`. Operands have none. */
   name?: string;
+  /** The switch as it was typed, such as `-nol`, for messages. */
+  spelling?: string;
   /** The switch's argument, or the operand. */
   value?: string;
 }

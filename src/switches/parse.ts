@@ -50,7 +50,7 @@ export function parseArguments(
       { spelling: word, argument, second, isNegated },
       switches[into],
     );
-    given.push({ name, value: argument });
+    given.push({ name, spelling: word, value: argument });
   }
 
   const operands = given.flatMap(({ name, value = "" }) => (name === undefined ? value : []));

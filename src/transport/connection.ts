@@ -3,6 +3,7 @@ import { Duplex } from "node:stream";
 import type { Mh } from "../profile/mh.ts";
 import { errorCode, fail, MhError, systemReason } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
+import { toBytes } from "../system/text.ts";
 import { patienceSeconds, type Security } from "./security.ts";
 import { tlsOptions, tlsProblem } from "./tls.ts";
 
@@ -104,7 +105,7 @@ export class Connection {
   async writeLine(line: string, shown = line): Promise<void> {
     if (/[\r\n]/.test(line)) fail(`a command to ${this.host} cannot hold a line end`);
     this.snoop("=>", shown);
-    await this.write(Buffer.from(`${line}\r\n`));
+    await this.write(toBytes(`${line}\r\n`));
   }
 
   async write(bytes: Uint8Array): Promise<void> {

@@ -80,5 +80,5 @@ function matches({ message, sender, address }: Delivery, { field, pattern }: Rul
   const texts = outOfBand ?? message.header?.getAll(field) ?? [];
   return texts
     .flatMap((text) => [text, decodeWords(text)])
-    .some((text) => text.toLowerCase().includes(pattern));
+    .some((text) => text.normalize().toLowerCase().includes(pattern));
 }

@@ -1,4 +1,6 @@
 /** The .maildelivery language: `field pattern action result string`, one rule a line. */
+import { guessText } from "../../message/charsets.ts";
+import { toBytes } from "../../system/text.ts";
 
 export type Action = "destroy" | "mbox" | "mmdf" | "pipe" | "qpipe" | "folder";
 
@@ -38,7 +40,9 @@ export function parseRules(text: string, onBadLine: (why: string) => void): Rule
       return [];
     }
     const result = (["A", "?", "N"] as const).find((each) => letter.toUpperCase().startsWith(each));
-    const [lowerField, lowerPattern] = [field.toLowerCase(), pattern.toLowerCase()];
+    // Bytes that are not UTF-8 are read as they would be in a message.
+    const text = guessText(toBytes(pattern).toString("latin1")).normalize();
+    const [lowerField, lowerPattern] = [field.toLowerCase(), text.toLowerCase()];
     return { field: lowerField, pattern: lowerPattern, action, result: result ?? "R", argument };
   });
 }

@@ -6,6 +6,8 @@ interface FolderHabits {
   createsInbox: boolean;
   /** What ends each line of `folder`. */
   fullStop: string;
+  /** Whether a dot file, or the link `@`, makes `folder` say "(others)". */
+  countsAsOther: (name: string) => boolean;
   /** Whether `folder -all` has a header unless told otherwise. */
   headsListing: boolean;
   /** What follows "1 message" in the total, where a plural would have its "s". */
@@ -35,6 +37,9 @@ interface FolderHabits {
   /** What `install-mh` writes, given the Path. */
   firstProfile: (path: string) => Entry[];
   wording: {
+    noPath: (profile: string) => string;
+    emptyPath: (profile: string) => string;
+    rootIsFile: (root: string) => string;
     noCur: string;
     fileAndMessages: string;
     reserved: (name: string) => string;
@@ -48,6 +53,7 @@ export const folderHabits = perDialect<FolderHabits>({
   nmh: {
     createsInbox: false,
     fullStop: ".",
+    countsAsOther: (name) => name !== "@",
     headsListing: true,
     singularPadding: "",
     listsPrivateFoldersTwice: false,
@@ -68,6 +74,10 @@ export const folderHabits = perDialect<FolderHabits>({
       { name: "send", value: "-draftfolder drafts" },
     ],
     wording: {
+      noPath: (profile) => `Your ${profile} file does not contain a path entry.`,
+      emptyPath: (profile) =>
+        `Your \`${profile}' profile file does not contain a valid path entry.`,
+      rootIsFile: (root) => `\`${root}' is not a directory`,
       noCur: "no cur message",
       fileAndMessages: "use -file or some messages, not both",
       reserved: (name) => `sequence name is reserved: ${name}`,
@@ -79,6 +89,7 @@ export const folderHabits = perDialect<FolderHabits>({
   mmh: {
     createsInbox: true,
     fullStop: "",
+    countsAsOther: (name) => name === "@",
     headsListing: false,
     singularPadding: " ",
     listsPrivateFoldersTwice: true,
@@ -94,6 +105,9 @@ export const folderHabits = perDialect<FolderHabits>({
     refileMovesContext: false,
     firstProfile: (path) => [{ name: "Path", value: path }],
     wording: {
+      noPath: (profile) => `Your profile \`${profile}' does not contain the required path entry.`,
+      emptyPath: (profile) => `The Path entry of your profile \`${profile}' must be non-empty.`,
+      rootIsFile: (root) => `Your mail storage \`${root}' is not a directory`,
       noCur: "no current message",
       fileAndMessages: "use -file or msgs, not both",
       reserved: (name) => `collision with reserved sequence name: \`${name}'`,

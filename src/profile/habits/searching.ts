@@ -11,6 +11,8 @@ interface SearchHabits {
   namesArePatterns: boolean;
   /** Whether a date that cannot be read is both before and after every other. */
   badDateMatches: boolean;
+  /** Whether `-after` and `-before` try each date field of a message, or only the first. */
+  triesEveryDate: boolean;
   /** Whether `anno -list` prints only what follows the last slash, unless given `-text`. */
   listsLastPathPart: boolean;
   /** Whether `anno -list` prints a folded field on one line. */
@@ -39,6 +41,7 @@ export const searchHabits = perDialect<SearchHabits>({
     searchesHeader: true,
     namesArePatterns: true,
     badDateMatches: true,
+    triesEveryDate: false,
     listsLastPathPart: true,
     listsUnfolded: false,
     numberStandsAlone: true,
@@ -58,6 +61,7 @@ export const searchHabits = perDialect<SearchHabits>({
     searchesHeader: false,
     namesArePatterns: false,
     badDateMatches: false,
+    triesEveryDate: true,
     listsLastPathPart: false,
     listsUnfolded: true,
     numberStandsAlone: false,

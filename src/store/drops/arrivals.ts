@@ -4,7 +4,7 @@ import { below } from "../../system/files.ts";
 import { Progress } from "../../system/progress.ts";
 import { announceAdditions, placeMessages } from "../add.ts";
 import { folderPath } from "../folder-names.ts";
-import { unseenSequences } from "../selection.ts";
+import { setUnseen } from "../selection.ts";
 import { Staging } from "../staging.ts";
 
 /** Up to this many messages arrive all together or not at all. It bounds the size of a plan. */
@@ -42,10 +42,14 @@ export class Arrivals {
     this.paths.push(this.staging.write(this.directory, content, this.mode, times));
   }
 
-  /** Reports a message that cannot be had, so that the others can go on. */
-  skip(reason: string): void {
+  warn(reason: string): void {
     this.progress?.clear();
     this.mh.warn(`${reason}, continuing...`);
+  }
+
+  /** Reports a message that cannot be had, so that the others can go on. */
+  skip(reason: string): void {
+    this.warn(reason);
     this.isIncomplete = true;
   }
 
@@ -54,9 +58,9 @@ export class Arrivals {
     const { mh, staging, numbers } = this;
     const paths = this.paths.splice(0);
     if (paths.length === 0) return;
-    const batch = placeMessages(mh, this.folder, { staging, paths }, ({ sequences }, added) => {
-      if (this.changesCur && numbers.length === 0) sequences.cur = added.first;
-      for (const name of unseenSequences(mh)) sequences.add(name, added, {});
+    const batch = placeMessages(mh, this.folder, { staging, paths }, (folder, added) => {
+      if (this.changesCur && numbers.length === 0) folder.sequences.cur = added.first;
+      setUnseen(mh, { folder, messages: added });
     });
     for (const number of batch) numbers.push(number);
   }

@@ -2,12 +2,17 @@
 import { constants, fsyncSync, ftruncateSync } from "node:fs";
 import { sliceOf } from "../../message/byte-search.ts";
 import { withInputSource } from "../../message/input-source.ts";
-import { mailboxMessages, recognizeMailbox, unquoted } from "../../message/mbox.ts";
+import {
+  hasStraySeparator,
+  mailboxMessages,
+  recognizeMailbox,
+  unquoted,
+} from "../../message/mbox.ts";
 import { chunksOf, fileSource, type Source } from "../../message/source.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { spoolLocking } from "../../profile/transport-settings.ts";
 import { attempt } from "../../system/errors.ts";
-import { allows, stat, withFile } from "../../system/files.ts";
+import { access, allows, stat, withFile } from "../../system/files.ts";
 import { Input } from "../../system/input.ts";
 import { holding, openLocked } from "../../system/lock.ts";
 import type { Arrivals } from "./arrivals.ts";
@@ -29,6 +34,7 @@ export function localDrop(mh: Mh, path: string, options: DropOptions): Drop | un
     return { deliver };
   }
   if (!stats?.size) return undefined;
+  reading(() => access(path, constants.R_OK));
   const truncate = options.truncate && allows(path, constants.W_OK);
   return {
     remark: truncate ? undefined : `${path} not zero'd`,
@@ -67,7 +73,11 @@ function after(fd: number, offset: number): Source {
 }
 
 function take(mailbox: Source, arrivals: Arrivals, { mboxrd = false }: DropOptions): void {
-  const isQuoted = mboxrd && recognizeMailbox(mailbox).format === "mbox";
+  const { format } = recognizeMailbox(mailbox);
+  if (!format && hasStraySeparator(mailbox)) {
+    arrivals.warn('the mailbox does not start with a "From " line, so it is taken as one message');
+  }
+  const isQuoted = mboxrd && format === "mbox";
   const progress = arrivals.expect(mailbox.size);
   for (const message of mailboxMessages(mailbox, { mboxrd })) {
     arrivals.add(isQuoted ? unquoted(message) : chunksOf(message));

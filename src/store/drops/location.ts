@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { loginName } from "../../profile/identity.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { transportSettings } from "../../profile/transport-settings.ts";
@@ -6,7 +7,12 @@ import { below } from "../../system/files.ts";
 /** Where inc looks for mail unless it is given a file. */
 export function userMaildrop(mh: Mh): string {
   const named = mh.env.MAILDROP || mh.profile.get("MailDrop");
-  return named ? below(mh.root, named) : systemMaildrop(mh);
+  return named ? pathFrom(mh, mh.root, named) : systemMaildrop(mh);
+}
+
+/** A name starts from `directory`, unless with `/`, `./` or `../`. */
+export function pathFrom({ cwd }: Mh, directory: string, name: string): string {
+  return /^\.\.?\//.test(name) ? resolve(cwd, name) : below(directory, name);
 }
 
 /** Where the system delivers an account's mail, as mts.conf has it. */
