@@ -1,3 +1,4 @@
+import { constants } from "node:fs";
 import { fixFiles, type Target } from "../compose/repair/files.ts";
 import type { RepairOptions } from "../compose/repair/places.ts";
 import { isUtf8Label } from "../message/charsets.ts";
@@ -7,8 +8,8 @@ import { removalProgram } from "../store/remove.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, list, sets, type SwitchValues, toggle, value } from "../switches/declare.ts";
-import { fail } from "../system/errors.ts";
-import { below } from "../system/files.ts";
+import { attempt, fail } from "../system/errors.ts";
+import { access, below, isDirectory } from "../system/files.ts";
 import { library } from "../system/libraries.ts";
 import { removalProgramSwitches } from "./rmm.ts";
 
@@ -43,7 +44,7 @@ export const mhfixmsg = defineCommand({
   run({ switches, operands }, mh) {
     const options = repairOptions(switches);
     const disposal = { outfile: switches.outfile, rmmproc: removalProgram(mh, switches) };
-    const profile = mimeProfile(mh, "MHSHOW");
+    const profile = mimeProfile(mh);
     return fixFiles({ ...mh, profile }, targetsOf(mh, switches, operands), options, disposal);
   },
 });
@@ -54,8 +55,10 @@ function targetsOf(mh: Mh, switches: Options, operands: readonly string[]): Targ
   if (others.length > 0) fail("only one file at a time!");
   if (file !== undefined) {
     if (!operands.every(isPath)) fail("cannot specify msg and file at same time!");
+    if (file === "-") return [{ name: "standard input" }];
     const path = below(mh.cwd, file);
-    return [file === "-" ? { name: "standard input" } : { name: path, path }];
+    attempt(`unable to stat ${path}`, () => access(path, constants.F_OK));
+    return isDirectory(path) ? fail(`${path} is a directory`) : [{ name: path, path }];
   }
   const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
   const { folder, messages } = selection;

@@ -13,6 +13,7 @@ import { fullName, localMailbox } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, flag, toggle, value } from "../switches/declare.ts";
+import { formSwitches } from "../switches/forms.ts";
 import { attempt } from "../system/errors.ts";
 import { below, readFile, withFile } from "../system/files.ts";
 import { Output } from "../system/output.ts";
@@ -23,8 +24,7 @@ export const mhical = defineCommand({
   switches: {
     reply: value("accept|decline|tentative", "write a reply"),
     cancel: flag("write a cancellation"),
-    form: value("formatfile", "take the format from this file"),
-    format: value("string", "use this format", { minimum: 5 }),
+    ...formSwitches,
     infile: value("", "read the file that is named next", { accepts: fileOrDash }),
     outfile: value("", "write the file that is named next", { accepts: fileOrDash }),
     attendee: value("", "reply as the address that is named next"),
@@ -32,28 +32,32 @@ export const mhical = defineCommand({
     unfold: flag("print the calendar with its lines unfolded"),
     debug: flag("print each line as it was understood, on standard error"),
   },
-  run({ switches }, mh) {
+  run({ switches, given }, mh) {
+    const cancels =
+      given.findLast(({ name }) => name === "cancel" || name === "reply")?.name === "cancel";
     const reply = switches.reply === undefined ? undefined : replyNamed(switches.reply);
-    const root = parseCalendar(readInput(mh, switches.infile));
+    const bytes = readInput(mh, switches.infile);
+    const root = parseCalendar(bytes);
     const calendars = componentsOf(root, "VCALENDAR");
     if (switches.debug) for (const line of contentLines(root)) mh.warn(JSON.stringify(line));
 
-    if (!reply && !switches.cancel && !switches.unfold) {
-      const text = describeEvents(mh, calendars, switches);
+    if (!reply && !cancels && !switches.unfold) {
+      const text = describeEvents(mh, calendars, switches.form);
       writeOutput(mh, switches.outfile, (output) => displayOn(mh, output)(text));
       return;
     }
     const sender = { product: "nmh mhical v0.5", now: mh.now() };
     for (const calendar of calendars) {
-      if (switches.cancel) turnIntoCancellation(calendar, sender);
+      if (cancels) turnIntoCancellation(calendar, sender);
       else if (reply) turnIntoReply(calendar, reply, attendee(mh, switches.attendee), sender);
     }
-    const method = switches.cancel ? "CANCEL" : reply && "REPLY";
+    const method = cancels ? "CANCEL" : reply && "REPLY";
     writeOutput(mh, switches.outfile, (output) => {
       if (method && switches.contenttype)
         output.line(`Content-Type: text/calendar; method="${method}"; charset="UTF-8"\n`);
-      for (const line of contentLines(root)) output.line(method ? folded(line) : line);
-      if (!method) output.line();
+      const lineEnd = bytes.includes("\r\n") ? "\r\n" : "\n";
+      for (const line of contentLines(root))
+        output.write((method ? folded(line, lineEnd) : line) + lineEnd);
     });
   },
 });

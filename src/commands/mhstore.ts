@@ -1,13 +1,8 @@
 import { clobberNamed } from "../format/mime/clobber.ts";
-import { eachMessage, mimeInput, type ParsedMessage } from "../format/mime/input.ts";
-import { reassemble } from "../format/mime/partials.ts";
-import { Storer } from "../format/mime/storing.ts";
-import { mimeHabits } from "../profile/habits/mime.ts";
+import { storeMessages } from "../format/mime/storing.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";
-
-const HIGHEST_STATUS = 255;
 
 export const mhstore = defineCommand({
   summary: "store the parts of MIME messages in files",
@@ -29,16 +24,6 @@ export const mhstore = defineCommand({
   },
   run({ switches, operands }, mh) {
     const clobber = switches.clobber === undefined ? undefined : clobberNamed(switches.clobber);
-    const input = mimeInput(mh, operands, switches);
-    const storer = new Storer(mh, { ...switches, clobber });
-    const reassembles = mimeHabits(mh.dialect).reassembles && switches.file === undefined;
-    const pieces: ParsedMessage[] = [];
-    const unread = eachMessage(mh, input.messages, switches, (message) => {
-      if (reassembles && message.content.part.type === "message/partial") pieces.push(message);
-      else storer.store(message);
-    });
-    input.remember();
-    reassemble(storer, pieces);
-    return Math.min(unread + storer.failures, HIGHEST_STATUS);
+    return storeMessages(mh, operands, { ...switches, clobber });
   },
 });

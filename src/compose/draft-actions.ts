@@ -21,7 +21,7 @@ export function listFile(mh: Mh, path: string, args: readonly string[] = []): Pr
 }
 
 export function refileDraft(mh: Mh, path: string, args: readonly string[]): Promise<number> {
-  return runProc(mh, "fileproc", ["-nolink", ...args, "-file", path]);
+  return runProc(mh, "fileproc", ["-nolink", "-nopreserve", "-file", path, ...args]);
 }
 
 export function deleteDraft(mh: Mh, path: string): void {

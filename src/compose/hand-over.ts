@@ -45,8 +45,8 @@ function variables(mh: Mh, options: HandOverOptions, purpose: Purpose): Environm
   const { isResumed = false, originals, relation } = purpose;
   const alternate = relation === "Forwarded" ? undefined : originals?.path;
   const annotated = options.annotate ? originals?.selection : undefined;
-  const each = (describe: (number: number) => number): string | undefined =>
-    annotated && Array.from(annotated.messages, describe).join(" ");
+  const inodeOf = (number: number): number =>
+    stat(annotated?.folder.pathOf(number) ?? "")?.ino ?? 0;
   return {
     mheditor: (options.editor ?? editor(mh)) || undefined,
     mhuse: digit(isResumed),
@@ -57,9 +57,9 @@ function variables(mh: Mh, options: HandOverOptions, purpose: Purpose): Environm
     mhfolder: originals?.selection?.folder.path,
     mhannotate: annotated && relation,
     mhinplace: annotated && digit(options.inplace ?? told.inplace),
-    mhmessages: each((number) => number),
+    mhmessages: annotated?.messages.toString(),
     // Numbers may change before the draft is sent. Inodes do not.
-    mmhidentities: each((number) => stat(annotated?.folder.pathOf(number) ?? "")?.ino ?? 0),
+    mmhidentities: annotated && Array.from(annotated.messages, inodeOf).join(" "),
   };
 }
 

@@ -21,7 +21,10 @@ export function decodeContent(repair: Repair, { part, number }: Place): void {
     return;
   }
 
-  const content = hasAsciiLineEnds(part) ? withLines(part.content, part.lineEnd) : part.content;
+  // In quoted-printable a CR has been spelled out, and nmh keeps it.
+  const keepsCr = crlflinebreaks && encoding === "quoted-printable" && part.lineEnd === "\n";
+  const content =
+    hasAsciiLineEnds(part) && !keepsCr ? withLines(part.content, part.lineEnd) : part.content;
   const survey = surveyContent(content());
   const needed = identityEncoding(survey);
   const fits = WIDTHS.indexOf(needed) <= WIDTHS.indexOf(decodetext);
@@ -70,6 +73,7 @@ export function convertCharset(repair: Repair, { part, number }: Place): void {
   if (from.toLowerCase() === to.toLowerCase() || (isUtf8Label(from) && isUtf8Label(to))) return;
 
   const { content } = part;
+  if (!part.find("Content-Type") && !surveyContent(content()).has8Bit) return;
   function* converted(charset: string): Generator<Buffer> {
     const decoder = decoderFor(from);
     for (const chunk of content()) yield encodeText(decoder.write(chunk), charset);

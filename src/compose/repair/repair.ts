@@ -2,6 +2,7 @@
 import { EditablePart } from "../../message/mime/editable.ts";
 import { parseMessage } from "../../message/mime/part.ts";
 import type { Source } from "../../message/source.ts";
+import { fail } from "../../system/errors.ts";
 import { addPlainAlternatives } from "./alternatives.ts";
 import { convertCharset, correctType, decodeContent } from "./contents.ts";
 import { decodeFields, tidyParameters } from "./fields.ts";
@@ -12,7 +13,10 @@ import { correctCompositeEncoding, separateFooter, withTrueBoundary } from "./st
 export function repairMessage(repair: Repair, source: Source): EditablePart | undefined {
   const { options } = repair;
   const bounded = options.fixboundary ? withTrueBoundary(repair, source) : source;
-  const message = EditablePart.of(parseMessage(bounded));
+  const parsed = parseMessage(bounded);
+  if (options.fixboundary && parsed.type.startsWith("multipart/") && parsed.parts.length === 0)
+    fail("bogus multipart content");
+  const message = EditablePart.of(parsed);
   const steps = [
     tidyParameters,
     correctType,

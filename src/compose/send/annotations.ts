@@ -3,6 +3,7 @@ import type { Mh } from "../../profile/mh.ts";
 import { annotate } from "../../store/annotate.ts";
 import { folderNamed } from "../../store/folder-names.ts";
 import type { Folder } from "../../store/folder.ts";
+import { MessageSet } from "../../store/message-set.ts";
 import { readFolder } from "../../store/open.ts";
 import { describeError, fail } from "../../system/errors.ts";
 import { stat } from "../../system/files.ts";
@@ -24,11 +25,10 @@ export function annotateAnswered(mh: Mh, recipients: () => string[]): void {
     const text = recipients().join("\n");
     const locate = locatorFor(readFolder(mh, folderNamed(mh, mhfolder)));
     const inodes = words(mmhidentities);
-    for (const [index, number] of words(mhmessages).entries()) {
+    for (const [index, number] of [...MessageSet.parse(mhmessages ?? "")].entries()) {
       warningOnly(() => {
         const path =
-          locate(Number(number), inodes[index]) ??
-          fail(`message ${number} is no longer in ${mhfolder}`);
+          locate(number, inodes[index]) ?? fail(`message ${number} is no longer in ${mhfolder}`);
         annotate(mh, path, { component, text }, { inplace: mhinplace !== "0" });
       });
     }

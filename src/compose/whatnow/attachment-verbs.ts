@@ -8,7 +8,7 @@ import { runProgram } from "../../system/programs.ts";
 import { openAnonymousFile } from "../../system/temporary.ts";
 import { byBytes, fromBytes, words } from "../../system/text.ts";
 import { streamFile } from "../original.ts";
-import { attachFile, detach, detachNumbers, printAttachments } from "./attachments.ts";
+import { attachFile, detachFile, detachNumbers, printAttachments } from "./attachments.ts";
 import type { Session, Verb } from "./session.ts";
 
 export const ATTACHMENT_VERBS: Readonly<Record<string, Verb>> = {
@@ -51,14 +51,15 @@ export const ATTACHMENT_VERBS: Readonly<Record<string, Verb>> = {
       const numbers = given.filter((word) => word !== "-n");
       detachNumbers(mh, draft, numbers);
     } else {
-      for (const file of expand(session, rest)) detach(mh, draft, { file });
+      for (const file of expand(session, rest)) detachFile(mh, draft, file);
     }
   },
 };
 
 async function typeOf(mh: Mh, path: string): Promise<string> {
   const { typeOfFile } = await import("../mime/file-type.ts");
-  return typeOfFile(mh, path, () => streamFile(path)).value;
+  const { value, parameters } = typeOfFile(mh, path, () => streamFile(path));
+  return [value, ...Array.from(parameters, ([name, text]) => `${name}=${text}`)].join("; ");
 }
 
 function expand(session: Session, names: string): string[] {

@@ -38,7 +38,14 @@ export function detachNumbers(mh: Mh, draft: string, words: readonly string[]): 
   for (const number of new Set(numbers.sort((a, b) => b - a))) detach(mh, draft, number);
 }
 
-export function detach(mh: Mh, draft: string, choice: Choice): void {
+export function detachFile(mh: Mh, draft: string, file: string): void {
+  const count = (): number => listAnnotations(draft, fieldName(mh)).length;
+  const before = count();
+  detach(mh, draft, { file });
+  if (count() === before) mh.warn(`${file} is not attached`);
+}
+
+function detach(mh: Mh, draft: string, choice: Choice): void {
   deleteAnnotations(mh, draft, { component: fieldName(mh), choice });
 }
 

@@ -3,10 +3,11 @@ import { dirname } from "node:path";
 import type { Mh } from "../../profile/mh.ts";
 import { attempt, fail, tolerating } from "../../system/errors.ts";
 import { below, exists, makeDirectory, open } from "../../system/files.ts";
-import { ask } from "../../system/questions.ts";
+import { ask, confirm } from "../../system/questions.ts";
 import { harmless } from "../display.ts";
 
 const POLICIES = ["always", "auto", "suffix", "ask", "never"] as const;
+const ANSWERS = ["yes", "no", "rename"];
 export type Clobber = (typeof POLICIES)[number];
 
 export function clobberNamed(word: string): Clobber {
@@ -37,7 +38,7 @@ export function createFile(
       mh.warn(harmless(`will not overwrite ${path} with -clobber never`));
       return undefined;
     } else {
-      const chosen = clobber === "ask" && mh.stdin.isTerminal ? askForPath(mh, path) : path;
+      const chosen = clobber === "ask" ? askForPath(mh, path) : path;
       if (chosen === undefined) return undefined;
       if (chosen === path) return { fd: opened(path, "w"), path };
       path = chosen;
@@ -46,12 +47,20 @@ export function createFile(
 }
 
 function askForPath(mh: Mh, path: string): string | undefined {
+  if (!mh.stdin.isTerminal) {
+    mh.warn(harmless(`-clobber ask but no tty, so overwrite ${path}`));
+    return path;
+  }
   for (;;) {
     const answer = (ask(mh, `Overwrite "${harmless(path)}" [y/n/rename]? `) ?? "no").trim();
-    const meaning = ["yes", "no", "rename"].find((word) => answer && word.startsWith(answer));
+    const meaning = ANSWERS.find((word) => answer && word.startsWith(answer));
+    if (meaning === undefined) mh.stdout.line(["Options are:", ...ANSWERS].join("\n  "));
     if (meaning === "yes") return path;
     if (meaning === "no") return undefined;
     const name = meaning && ask(mh, "Enter filename or full path of the new file: ");
-    if (name) return below(mh.cwd, name);
+    if (!name) continue;
+    const other = below(mh.cwd, name);
+    if (exists(dirname(other)) || confirm(mh, `Create directory "${dirname(other)}"? `))
+      return other;
   }
 }

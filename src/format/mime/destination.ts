@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { type Part, suggestedName } from "../../message/mime/part.ts";
 import { mimeHabits } from "../../profile/habits/mime.ts";
 import type { Mh } from "../../profile/mh.ts";
-import { entryForType, mimeProfile } from "../../profile/mime-entries.ts";
+import { entryForType, entryPrefix, mimeProfile } from "../../profile/mime-entries.ts";
 import { currentFolder, folderNamed, folderPath, isFolderWord } from "../../store/folder-names.ts";
 import { below } from "../../system/files.ts";
 import { shellCommand } from "../../system/shell.ts";
@@ -14,12 +14,15 @@ import type { InputMessage } from "./input.ts";
 /** File systems allow 255 bytes; this leaves room for what `-clobber` adds. */
 const LONGEST_NAME = 240;
 const ESCAPE = /%([amPpts%])/g;
+/** Parameters can hold anything, so they have no place in a path. */
+const PATH_ESCAPE = /%([mPpts%])/g;
 
 export type Destination =
   | { kind: "output" }
   | { kind: "folder"; folder: string }
-  | { kind: "file"; path: string; isSendersName?: boolean }
-  | { kind: "command"; argv: string[]; directory: string; shown: string };
+  /** `path` is as it is reported, and starts from `directory`. */
+  | { kind: "file"; path: string; directory: string; isSendersName?: boolean }
+  | { kind: "command"; argv: string[]; directory: string; text: string; shown: string };
 
 export interface DestinationOptions {
   auto?: boolean;
@@ -31,37 +34,36 @@ export type Router = (message: InputMessage, content: Content) => Destination;
 export function createRouter(mh: Mh, { auto, outfile }: DestinationOptions): Router {
   const { storeEntries, storesByName } = mimeHabits(mh.dialect);
   const profile = mimeProfile(mh, "MHSTORE").extendedBy(storeEntries);
-  const storage = profile.own("nmh-storage");
+  const storage = profile.own("nmh-storage") || mh.cwd;
+  const prefix = `${entryPrefix(mh, "mhstore")}-store`;
 
   return (message, content) => {
     const { part } = content;
     const valuesOf = escapesOf(message, content);
-    const filled = (template: string, omitted?: string): string =>
-      template.replace(ESCAPE, (_, name: string) =>
-        name === omitted ? "" : valuesOf(name).join(" "),
-      );
-    // Parameters can hold anything, so they have no place in a path.
-    const asPath = (template: string): string => filled(template, "a");
+    const filled = (template: string, escape: RegExp): string =>
+      template.replace(escape, (_, name: string) => valuesOf(name).join(" "));
 
     if (outfile === "-") return { kind: "output" };
-    if (outfile !== undefined) return { kind: "file", path: below(mh.cwd, asPath(outfile)) };
+    if (outfile !== undefined) return { kind: "file", path: outfile, directory: mh.cwd };
 
     const base = message.folder === undefined ? mh.cwd : folderPath(mh, message.folder);
-    const directory = storage ? below(base, storage) : mh.cwd;
     const name = (auto ?? storesByName) ? sendersName(mh, part) : undefined;
-    if (name) return { kind: "file", path: below(directory, name), isSendersName: true };
+    if (name)
+      return { kind: "file", path: below(storage, name), directory: base, isSendersName: true };
 
-    const template = entryForType(profile, "mhstore-store", part.type) ?? usualTemplate(part);
+    const template = entryForType(profile, prefix, part.type) ?? usualTemplate(part);
     if (template === "-") return { kind: "output" };
     if (template === "+") return { kind: "folder", folder: message.folder ?? currentFolder(mh) };
     if (isFolderWord(template)) return { kind: "folder", folder: folderNamed(mh, template) };
-    if (!/^[|!]/.test(template)) return { kind: "file", path: below(directory, asPath(template)) };
-    const text = template.slice(1);
+    if (!/^[|!]/.test(template))
+      return { kind: "file", path: below(storage, filled(template, PATH_ESCAPE)), directory: base };
+    const text = filled(template.slice(1), ESCAPE);
     return {
       kind: "command",
-      argv: shellCommand(text, ESCAPE, valuesOf),
-      directory,
-      shown: filled(text),
+      argv: shellCommand(template.slice(1), ESCAPE, valuesOf),
+      directory: below(base, storage),
+      text,
+      shown: `(cd ${storage}; ${text})`,
     };
   };
 }
@@ -98,8 +100,8 @@ function usualTemplate({ type, contentType: { parameters } }: Part): string {
 
 /** The suggested name, if it can be made a plain file's: not hidden, and in no other directory. */
 function sendersName(mh: Mh, part: Part): string | undefined {
-  const { namesByDisposition, trimsSuspectNames } = mimeHabits(mh.dialect);
-  const whole = suggestedName(namesByDisposition ? part : { ...part, disposition: undefined });
+  const { trimsSuspectNames } = mimeHabits(mh.dialect);
+  const whole = suggestedName(part);
   if (!whole || part.type.startsWith("message/")) return undefined;
   const name = whole
     .slice(whole.lastIndexOf("/") + 1)

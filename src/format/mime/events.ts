@@ -2,8 +2,7 @@
 import {
   addressOf,
   type Component,
-  componentsOf,
-  isCalled,
+  entriesOf,
   parameterOf,
   propertiesOf,
   type Property,
@@ -20,18 +19,21 @@ const MOST_ATTENDEES = 20;
 export function describeEvents(
   mh: Mh,
   calendars: readonly Component[],
-  choice: FormChoice,
+  choice: FormChoice | undefined,
 ): string {
   const format = compileFormat(mh, chosenFormat(mh, choice) ?? readForm(mh, "mhical.24hour"));
-  const describe = (calendar: Component, event: Component): string => {
+  const describe = (calendar: Component, event: Component, isFirst: boolean): string => {
     const components = componentsFor(mh, calendar, event);
+    if (isFirst) components.set("method", valueOf(calendar, "METHOD"));
     return withLineEnd(format({ component: (name) => components.get(name) }, Infinity));
   };
   return calendars
-    .flatMap((calendar) =>
-      componentsOf(calendar, "VEVENT").map((event) => describe(calendar, event)),
+    .map((calendar) =>
+      entriesOf(calendar)
+        .map((event, index) => describe(calendar, event, index === 0))
+        .join("\n"),
     )
-    .join("\n");
+    .join("");
 }
 
 function componentsFor(
@@ -40,10 +42,8 @@ function componentsFor(
   event: Component,
 ): Map<string, string | undefined> {
   const { start, end } = eventTimes(calendar, event, (message) => mh.warn(harmless(message)));
-  const isFirst = calendar.items.find((item) => isCalled(item, "VEVENT")) === event;
   const description = valueOf(event, "DESCRIPTION");
   return new Map([
-    ["method", isFirst ? valueOf(calendar, "METHOD") : undefined],
     ["organizer", propertiesOf(event, "ORGANIZER").map(personOf)[0]],
     ["summary", valueOf(event, "SUMMARY")],
     ["description", /^(\\n|reminder)$/i.test(description ?? "") ? undefined : description],

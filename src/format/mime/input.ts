@@ -7,7 +7,7 @@ import type { Mh } from "../../profile/mh.ts";
 import { splitOperands } from "../../store/folder-names.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../../store/selection.ts";
 import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
-import { below, open, writeAll } from "../../system/files.ts";
+import { below, isDirectory, open, writeAll } from "../../system/files.ts";
 import { openAnonymousFile } from "../../system/temporary.ts";
 import { harmless } from "../display.ts";
 import { choiceOf, type Content, numbered } from "../viewer/choice.ts";
@@ -55,6 +55,7 @@ export function mimeInput(mh: Mh, operands: readonly string[], options: InputOpt
 function fileMessage(mh: Mh, file: string): InputMessage {
   if (file === "-") return { name: "stdin", open: () => spool(mh, mh.stdin.chunks()) };
   const path = below(mh.cwd, file);
+  if (isDirectory(path)) fail(`${path} is a directory`);
   const fd = attempt(`${mimeHabits(mh.dialect).missingFile} ${path}`, () => open(path, "r"));
   return { name: path, open: () => fd };
 }
@@ -97,6 +98,8 @@ export function eachMessage(
     try {
       fd = message.open();
       const content = numbered(parseMessage(fileSource(fd)), options.prefer);
+      if (content.part.type.startsWith("multipart/") && content.parts.length === 0)
+        mh.warn(`bogus multipart content in message ${message.name}`);
       if (!choice.admitsType(content)) continue;
       use({ ...message, content: narrowed(content), mode: fstatSync(fd).mode });
     } catch (error) {

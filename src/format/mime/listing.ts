@@ -1,12 +1,13 @@
 /** The table of contents that mhlist prints. */
 import { basename } from "node:path";
 import { decodeWords } from "../../message/encoded-words.ts";
-import { readHeader } from "../../message/header.ts";
+import { externalPart } from "../../message/mime/external.ts";
 import { encodedSize, nativeSize } from "../../message/mime/native.ts";
 import { parseParameterField } from "../../message/mime/parameters.ts";
 import { type Part, suggestedName } from "../../message/mime/part.ts";
 import { mimeHabits } from "../../profile/habits/mime.ts";
 import type { Mh } from "../../profile/mh.ts";
+import { displayOn, harmless } from "../display.ts";
 import { jsonLine } from "../json.ts";
 import type { Content } from "../viewer/choice.ts";
 import {
@@ -16,31 +17,45 @@ import {
   scaled,
   TYPE_WIDTH,
 } from "../viewer/summary.ts";
-import type { ParsedMessage } from "./input.ts";
+import { eachMessage, type InputOptions, mimeInput, type ParsedMessage } from "./input.ts";
 
 const COMMENT_WIDTH = 65;
 const INDENT = "\t     ";
 
-interface ListingOptions {
+interface ListingOptions extends InputOptions {
+  headers?: boolean;
+  json?: boolean;
   realsize?: boolean;
   verbose?: boolean;
   disposition?: boolean;
 }
 
-export function banner({ dialect }: Mh): string {
+/** Gives the status. */
+export function listMessages(mh: Mh, operands: readonly string[], options: ListingOptions): number {
+  const input = mimeInput(mh, operands, options);
+  const display = displayOn(mh);
+  if (options.headers !== false && !options.json) mh.stdout.line(banner(mh));
+  const failures = eachMessage(mh, input.messages, options, (message) => {
+    if (options.json) for (const line of jsonLines(mh, message, options)) mh.stdout.line(line);
+    else for (const line of listingLines(mh, message, options)) display(`${harmless(line)}\n`);
+  });
+  input.remember();
+  return failures > 0 ? 1 : 0;
+}
+
+function banner({ dialect }: Mh): string {
   const description = "description".padEnd(mimeHabits(dialect).descriptionPadding);
   return `${columns("msg", "part", "type/subtype", "size")} ${description}`;
 }
 
-export function listingLines(mh: Mh, message: ParsedMessage, options: ListingOptions): string[] {
+function listingLines(mh: Mh, message: ParsedMessage, options: ListingOptions): string[] {
   const label = String(parseInt(basename(message.name)) || 0);
-  return flattened(message.content).flatMap((content) => [
-    summary(mh, content.number === "" ? label : "", content, options),
-    ...details(mh, content.part, options),
-  ]);
+  return flattened(message.content).flatMap((content) =>
+    partLines(mh, content.number === "" ? label : "", content, options),
+  );
 }
 
-export function jsonLines(message: ParsedMessage, options: ListingOptions): string[] {
+function jsonLines(mh: Mh, message: ParsedMessage, options: ListingOptions): string[] {
   const { folder, name, content } = message;
   return flattened(content).map(({ part, number }) =>
     jsonLine({
@@ -48,7 +63,7 @@ export function jsonLines(message: ParsedMessage, options: ListingOptions): stri
       number: folder === undefined ? null : Number(name),
       part: number,
       type: part.type,
-      size: sizeOf(part, options),
+      size: sizeOf(mh, part, options),
       encoding: part.encoding,
       parameters: Object.fromEntries(part.contentType.parameters),
       disposition: part.disposition?.value.toLowerCase() ?? null,
@@ -62,45 +77,77 @@ function flattened(content: Content): Content[] {
   return [content, ...content.parts.flatMap(flattened)];
 }
 
-function summary(
+function partLines(
   mh: Mh,
   label: string,
   { part, number }: Content,
   options: ListingOptions,
+): string[] {
+  const { kilo, listsExternalContent } = mimeHabits(mh.dialect);
+  const size = scaled(sizeOf(mh, part, options), kilo);
+  const lines = [
+    summary(mh, { label, number, size }, part, options),
+    ...details(mh, part, options),
+  ];
+  const external = listsExternalContent ? externalPart(part) : undefined;
+  if (!external) return lines;
+  const blank = { label: "", number: "", size: "" };
+  return [...lines, summary(mh, blank, external, options), ...details(mh, external, options)];
+}
+
+function summary(
+  mh: Mh,
+  { label, number, size }: { label: string; number: string; size: string },
+  part: Part,
+  { verbose }: ListingOptions,
 ): string {
-  const { kilo, verboseWidens, descriptionPadding } = mimeHabits(mh.dialect);
+  const { verboseWidens, descriptionPadding, decodesWords } = mimeHabits(mh.dialect);
   const cut = (text: string, width: number): string =>
-    options.verbose && verboseWidens ? text : Array.from(text).slice(0, width).join("");
-  const size = scaled(sizeOf(part, options), kilo);
+    verbose && verboseWidens ? text : Array.from(text).slice(0, width).join("");
   const line = columns(label, number, cut(part.type, TYPE_WIDTH), size);
-  const description = part.header.get("Content-Description");
+  const description = fieldText(part, "Content-Description");
   if (description === undefined) return line;
-  return `${line} ${cut(description, DESCRIPTION_WIDTH).padEnd(descriptionPadding)}`;
+  const shown = decodesWords ? decodeWords(description).replaceAll("\n", " ") : description;
+  return `${line} ${cut(shown, DESCRIPTION_WIDTH).padEnd(descriptionPadding)}`;
 }
 
 function details(mh: Mh, part: Part, { verbose, disposition }: ListingOptions): string[] {
-  const { parameterIndent, decodesParameters, listsExternalContent } = mimeHabits(mh.dialect);
-  const { parameters, comments } = part.contentType;
-  const shown = (line: string): string => (decodesParameters ? decodeWords(line) : line);
+  const { parameterIndent, decodesWords, reassembles } = mimeHabits(mh.dialect);
+  const { parameters, comments } = parseParameterField(fieldText(part, "Content-Type") ?? "");
+  const shown = (line: string): string => (decodesWords ? decodeWords(line) : line);
   const lines = verbose ? parameterLines(parameterIndent, parameters).map(shown) : [];
   if (verbose && comments.length > 0)
     lines.push(INDENT + `(${comments.join(" ")})`.padEnd(COMMENT_WIDTH));
-  if (disposition && part.disposition) {
-    lines.push(`${INDENT}disposition "${part.disposition.value}"`);
-    if (verbose) lines.push(...parameterLines(`${INDENT}  `, part.disposition.parameters));
+  if (verbose && reassembles && part.type === "message/partial") {
+    const [id, number, total] = ["id", "number", "total"].map((name) => parameters.get(name));
+    lines.push(
+      `${INDENT}[message ${id ?? ""}, part ${number ?? ""}${total ? ` of ${total}` : ""}]`,
+    );
   }
-  if (listsExternalContent && part.type === "message/external-body") {
-    const header = readHeader(part.source, part.header.bodyStart, part.end);
-    const { value } = parseParameterField(header.get("Content-Type") ?? "text/plain");
-    lines.push(columns("", "", value.toLowerCase(), ""));
+  if (disposition && part.disposition) {
+    const field = parseParameterField(fieldText(part, "Content-Disposition") ?? "");
+    lines.push(`${INDENT}disposition "${field.value}"`);
+    if (verbose) lines.push(...parameterLines(`${INDENT}  `, field.parameters));
   }
   return lines.map((line) => line.replaceAll("\n", "?"));
+}
+
+/** As in nmh, a fold leaves a space for its line end, beside the one that follows it. */
+function fieldText({ header }: Part, name: string): string | undefined {
+  const field = header.find(name);
+  return (
+    field &&
+    header
+      .text(field)
+      .trim()
+      .replace(/\r?\n|\t/g, " ")
+  );
 }
 
 function parameterLines(indent: string, parameters: Map<string, string>): string[] {
   return Array.from(parameters, ([name, value]) => `${indent}${name}="${value}"`);
 }
 
-function sizeOf(part: Part, { realsize = true }: ListingOptions): number {
-  return realsize ? nativeSize(part) : encodedSize(part);
+function sizeOf({ dialect }: Mh, part: Part, { realsize = true }: ListingOptions): number {
+  return realsize ? nativeSize(part, mimeHabits(dialect)) : encodedSize(part);
 }

@@ -5,7 +5,7 @@ import { contentOf, parseMessage } from "../../message/mime/part.ts";
 import { chunksOf, fileSource } from "../../message/source.ts";
 import { fail } from "../../system/errors.ts";
 import type { ParsedMessage } from "./input.ts";
-import type { Storer } from "./storing.ts";
+import type { Storer } from "./storer.ts";
 
 /** The fields that are taken from the enclosed message. The others come from its first piece. */
 const INNER_FIELD = /^(content-.*|subject|message-id|encrypted|mime-version)$/i;
@@ -30,9 +30,8 @@ function inOrder(pieces: readonly ParsedMessage[]): ParsedMessage[] {
   const byNumber = new Map(pieces.map((piece) => [Number(parameter(piece, "number")), piece]));
   const ordered: ParsedMessage[] = [];
   for (let number = 1; number <= total; number++) {
-    ordered.push(
-      byNumber.get(number) ?? fail(`missing part ${number} of ${total} part multipart message`),
-    );
+    const which = `${number < total ? "(at least) " : ""}part ${number} of ${total}`;
+    ordered.push(byNumber.get(number) ?? fail(`missing ${which} part multipart message`));
   }
   return ordered;
 }

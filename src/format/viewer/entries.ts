@@ -1,6 +1,6 @@
 /** The `mhshow-` entries: the profile's, then those in $MHSHOW, then mhn.defaults. */
 import type { Mh } from "../../profile/mh.ts";
-import { mimeProfile } from "../../profile/mime-entries.ts";
+import { entryPrefix, mimeProfile } from "../../profile/mime-entries.ts";
 
 export interface Found {
   value: string;
@@ -13,10 +13,14 @@ export type Entries = (name: string) => Found | undefined;
 
 export function viewerEntries(mh: Mh): Entries {
   const all = mimeProfile(mh, "MHSHOW");
-  const withoutSite = mimeProfile({ ...mh, siteDirectory: mh.directory }, "MHSHOW");
+  const withoutSite = mimeProfile(
+    { ...mh, siteDirectory: mh.directory, warn: () => undefined },
+    "MHSHOW",
+  );
+  const prefix = entryPrefix(mh, "mhshow");
   return (name) => {
-    const value = all.own(`mhshow-${name}`);
-    const isSite = withoutSite.own(`mhshow-${name}`) === undefined;
+    const value = all.own(`${prefix}-${name}`);
+    const isSite = withoutSite.own(`${prefix}-${name}`) === undefined;
     return value ? { value, isSite } : undefined;
   };
 }

@@ -3,7 +3,7 @@ import { fail } from "../../system/errors.ts";
 import {
   addressOf,
   type Component,
-  componentsOf,
+  entriesOf,
   isCalled,
   propertiesOf,
   type Property,
@@ -27,6 +27,7 @@ export interface Attendee {
 
 export function replyNamed(word: string): Reply {
   const name = word.toLowerCase();
+  if (name === "delegate") fail("Delegate replies are not supported");
   return Object.hasOwn(REPLIES, name) ? (name as Reply) : fail(`Unknown action: ${word}`);
 }
 
@@ -77,8 +78,9 @@ function restamped(
     calendar.items.unshift({ name: "METHOD", parameters: [], value: method });
   replace(calendar, "METHOD", () => method);
   replace(calendar, "PRODID", () => sender.product);
+  replace(calendar, "VERSION", () => "2.0");
   dropExtras(calendar);
-  const events = componentsOf(calendar, "VEVENT");
+  const events = entriesOf(calendar);
   for (const event of events) {
     replace(event, "SUMMARY", (value) => prefix + value);
     replace(event, "DTSTAMP", () => sender.now.toISOString().replace(/[-:]|\.\d+/g, ""));

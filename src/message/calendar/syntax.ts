@@ -22,6 +22,8 @@ export function parseCalendar(bytes: Buffer): Component {
   const root: Component = { name: "", items: [] };
   const opened = [root];
   for (const line of unfoldedLines(bytes)) {
+    // A mailing list may have put its footer below the calendar.
+    if (opened.length === 1 && root.items.length > 0 && !/^BEGIN:/i.test(line)) continue;
     const property = parseProperty(line);
     const { items, name } = opened.at(-1) ?? root;
     if (isCalled(property, "BEGIN")) {
@@ -66,12 +68,12 @@ export function contentLines({ items }: Component): string[] {
 }
 
 /** As in nmh, the space that starts a continuation is not counted. */
-export function folded(line: string): string {
+export function folded(line: string, lineEnd: string): string {
   let result = "";
   let length = 0;
   for (const character of line) {
     const size = byteLength(character);
-    if (length + size > LONGEST_LINE) [result, length] = [`${result}\n `, 0];
+    if (length + size > LONGEST_LINE) [result, length] = [`${result}${lineEnd} `, 0];
     result += character;
     length += size;
   }
@@ -84,6 +86,13 @@ export function isCalled(item: { name: string }, name: string): boolean {
 
 export function componentsOf({ items }: Component, name: string): Component[] {
   return items.filter((item): item is Component => "items" in item && isCalled(item, name));
+}
+
+/** Events, and the tasks and notes that are sent in the same way. */
+export function entriesOf({ items }: Component): Component[] {
+  return items.filter(
+    (item): item is Component => "items" in item && /^V(EVENT|TODO|JOURNAL)$/i.test(item.name),
+  );
 }
 
 export function propertiesOf({ items }: Component, name: string): Property[] {

@@ -1,5 +1,4 @@
 /** The times of an event, by the time zones that its calendar defines. Clocks count seconds. */
-import { fail } from "../../system/errors.ts";
 import { dateAt, formatDate, type MailDate } from "../date.ts";
 import {
   type Component,
@@ -14,11 +13,13 @@ const DAY = 86_400;
 const WEEKDAYS = ["SU", "MO", "TU", "WE", "TH", "FR", "SA"];
 const SECONDS_IN: Record<string, number> = { W: 7 * DAY, D: DAY, H: 3600, M: 60, S: 1 };
 
+type Warn = (message: string) => void;
+
 /** The start and end as a Date field would have them. One that cannot be read stays as written. */
 export function eventTimes(
   calendar: Component,
   event: Component,
-  warn: (message: string) => void,
+  warn: Warn,
 ): { start?: string; end?: string } {
   const shown = (property: Property | undefined, later = 0): string | undefined => {
     const date = property && dateOf(calendar, property, later, warn);
@@ -26,7 +27,8 @@ export function eventTimes(
   };
   const [start] = propertiesOf(event, "DTSTART");
   const [end] = propertiesOf(event, "DTEND");
-  const duration = durationOf(valueOf(event, "DURATION") ?? "");
+  const isAllDay = /^\d{8}$/.test(start?.value ?? "");
+  const duration = durationOf(valueOf(event, "DURATION") ?? "") || (isAllDay ? DAY - 1 : 0);
   return {
     start: shown(start),
     end: end ? shown(end) : shown(start, duration),
@@ -37,7 +39,7 @@ function dateOf(
   calendar: Component,
   property: Property,
   later: number,
-  warn: (message: string) => void,
+  warn: Warn,
 ): MailDate | undefined {
   const wall = wallClock(property.value);
   if (wall === undefined) return undefined;
@@ -47,7 +49,7 @@ function dateOf(
     const zone = componentsOf(calendar, "VTIMEZONE").find(
       (known) => valueOf(known, "TZID")?.replaceAll("\\", "") === id,
     );
-    const offset = zone ? offsetIn(zone, wall) : offsetInKnownZone(id, wall);
+    const offset = zone ? offsetIn(zone, wall, warn) : offsetInKnownZone(id, wall);
     if (offset !== undefined) return dateAt(wall - offset + later);
     warn(`did not find VTIMEZONE section for ${id}`);
   }
@@ -71,10 +73,10 @@ function durationOf(text: string): number {
 }
 
 /** The offset of the observance that began most recently. */
-function offsetIn(zone: Component, wall: number): number | undefined {
+function offsetIn(zone: Component, wall: number, warn: Warn): number | undefined {
   const observances = ["STANDARD", "DAYLIGHT"].flatMap((name) => componentsOf(zone, name));
   const [latest] = observances
-    .flatMap((observance) => onsets(observance, wall).map((onset) => ({ observance, onset })))
+    .flatMap((observance) => onsets(observance, wall, warn).map((onset) => ({ observance, onset })))
     .filter(({ onset }) => onset <= wall)
     .sort((a, b) => b.onset - a.onset);
   const observance = latest?.observance ?? observances[0];
@@ -87,7 +89,7 @@ function secondsOf(offset: string): number {
 }
 
 /** When an observance begins: at its listed dates, and by its rule in the two years up to `wall`. */
-function onsets(observance: Component, wall: number): number[] {
+function onsets(observance: Component, wall: number, warn: Warn): number[] {
   const first = wallClock(valueOf(observance, "DTSTART") ?? "") ?? 0;
   const listed = propertiesOf(observance, "RDATE").flatMap(({ value }) =>
     value.split(",").flatMap((text) => wallClock(text) ?? []),
@@ -97,8 +99,10 @@ function onsets(observance: Component, wall: number): number[] {
 
   const clause = (name: string): string | undefined =>
     new RegExp(`(?:^|;)${name}=([^;]*)`).exec(rule)?.[1];
-  if (clause("FREQ") !== "YEARLY" || (clause("INTERVAL") ?? "1") !== "1")
-    fail(`Unsupported RRULE format: ${rule}`);
+  if (clause("FREQ") !== "YEARLY" || (clause("INTERVAL") ?? "1") !== "1") {
+    warn(`Unsupported RRULE format: ${rule}, assume local timezone, continuing...`);
+    return [];
+  }
   const until = wallClock(clause("UNTIL") ?? "") ?? Infinity;
   const { year } = dateAt(Math.min(wall, until), 0);
   const start = dateAt(first, 0);

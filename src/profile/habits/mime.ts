@@ -7,8 +7,8 @@ interface MimeHabits {
   /** The bytes in a K. */
   kilo: number;
   parameterIndent: string;
-  /** Whether `mhlist -verbose` decodes the encoded words in parameters. */
-  decodesParameters: boolean;
+  /** Whether `mhlist` decodes the encoded words in parameters and descriptions. */
+  decodesWords: boolean;
   /** Whether `mhlist -verbose` stops cutting types and descriptions. */
   verboseWidens: boolean;
   /** Whether `mhlist` has a line for what a message/external-body refers to. */
@@ -17,8 +17,10 @@ interface MimeHabits {
   missingFile: string;
   /** Whether `mhstore` is `-auto` unless told otherwise. */
   storesByName: boolean;
-  /** Whether it looks for a name in Content-Disposition as well as in Content-Type. */
-  namesByDisposition: boolean;
+  /** Whether text that came in base64 is stored with its CRLF. */
+  keepsCrlf: boolean;
+  /** Whether `mhstore` fetches what a message/external-body refers to. */
+  fetches: boolean;
   /** Whether a suggested name such as `../a` gives `a`. If not, it is ignored. */
   trimsSuspectNames: boolean;
   /** Whether `mhstore` joins the pieces of a message/partial. If not, it stores each. */
@@ -32,12 +34,13 @@ export const mimeHabits = perDialect<MimeHabits>({
     descriptionPadding: 0,
     kilo: 1000,
     parameterIndent: "\t     ",
-    decodesParameters: false,
+    decodesWords: false,
     verboseWidens: true,
     listsExternalContent: true,
     missingFile: "unable to stat",
     storesByName: false,
-    namesByDisposition: true,
+    keepsCrlf: false,
+    fetches: true,
     trimsSuspectNames: false,
     reassembles: false,
     storeEntries: [
@@ -51,12 +54,13 @@ export const mimeHabits = perDialect<MimeHabits>({
     descriptionPadding: 36,
     kilo: 1024,
     parameterIndent: "\t\t",
-    decodesParameters: true,
+    decodesWords: true,
     verboseWidens: false,
     listsExternalContent: false,
     missingFile: "unable to read",
     storesByName: true,
-    namesByDisposition: false,
+    keepsCrlf: true,
+    fetches: false,
     trimsSuspectNames: true,
     reassembles: true,
     storeEntries: [],
