@@ -39,7 +39,12 @@ export async function runShowproc(mh: Mh, showing: Showing): Promise<number> {
   const [first = "", ...ownArguments] = program === undefined ? [] : commandLine(program);
   const kind = basename(first);
 
-  const args = argumentsFor(kind, showing);
+  // cat would take `-noheader` for its own options.
+  const isCat = kind === "cat" && ownArguments.length === 0;
+  const args = argumentsFor(
+    kind,
+    isCat ? { ...showing, header: undefined, concat: undefined } : showing,
+  );
   // As in nmh, any switch that is handed on takes the header away.
   const isAlone = args.length === 1 && kind !== "mhshow";
   if (folder && isAlone && showing.header !== false) {

@@ -27,6 +27,21 @@ test.each([
   ["a longer boundary inside", "\n--b\n\n--bb\n--b--\n", ["--bb"]],
   ["an encoding of its own", "Content-Transfer-Encoding: base64\n\n--b\n\na=3D\n--b--", ["a=3D"]],
   ["a footer", "\n--b\nContent-Transfer-Encoding: base64\n\naGk=\n-- \nlist\n--b--", ["hi"]],
+  [
+    "words after padding",
+    "\n--b\nContent-Transfer-Encoding: base64\n\naGk=\nTo leave\n--b--",
+    ["hi"],
+  ],
+  [
+    "words after a gap",
+    "\n--b\nContent-Transfer-Encoding: base64\n\naGlw\n\n\nTo leave\n--b--",
+    ["hip"],
+  ],
+  [
+    "gaps in its base64",
+    "\n--b\nContent-Transfer-Encoding: base64\n\naGk=\n\naGk= \n\naG!k=\n--b--",
+    ["hihihi"],
+  ],
 ])("a multipart with %s is read", (_, rest, expected) => {
   expect(bodies(MULTIPART + rest)).toEqual(expected);
 });

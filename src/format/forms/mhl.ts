@@ -24,7 +24,7 @@ const EXTRAS = [BLANK_LINE, "extras:nocomponent", BLANK_LINE];
 const SHOWN_BODY = 'body:nocomponent,noleftadjust,overflowoffset=0,overflowtext=""';
 const QUOTED_BODY = 'body:component="> ",overflowoffset=0,overflowtext="> "';
 const ATTRIBUTION = 'from:formatfield="%(unquote(decode(friendly{text}))) writes:",nocomponent';
-const BODY_ALONE = form("body:nocomponent,overflowoffset=0,width=10000");
+const BODY_ALONE = form("width=10000", "body:overflowoffset=0,nocomponent");
 
 function forwarding(...names: string[]): string {
   return form(

@@ -74,7 +74,7 @@ function typeNumber(address: Address, mh: Mh): number {
   return TYPE_NUMBERS[localTest(mh)(address) ? "local" : address.type];
 }
 
-function ownAddress(read: (address: Address) => string): FormatFunction {
+function ownAddress(read: (address: Address, mh: Mh) => string): FormatFunction {
   return {
     takes: "address",
     gives: "string",
@@ -82,7 +82,7 @@ function ownAddress(read: (address: Address) => string): FormatFunction {
       const isOwn = ownAddressTest(mh);
       return (machine) => {
         const address = machine.addresses(word).find(isOwn);
-        return address ? read(address) : "";
+        return address ? read(address, mh) : "";
       };
     },
   };
@@ -116,5 +116,7 @@ export const ADDRESS_FUNCTIONS: FunctionTable = {
     },
   },
   getmymbox: ownAddress(formatAddress),
-  getmyaddr: ownAddress(bareAddress),
+  getmyaddr: ownAddress((address, mh) =>
+    localTest(mh)(address) ? address.mailbox : bareAddress(address),
+  ),
 };

@@ -7,7 +7,7 @@ export interface Expansion {
   argv: string[];
   /** `%F`: standard input is the terminal, not the content. */
   keepsInput: boolean;
-  /** `%l`: the part's marker comes first. */
+  /** `%l` and `%p`: the part's marker comes first. */
   isMarked: boolean;
 }
 
@@ -17,14 +17,14 @@ export function expand(template: string, part: Part, files: readonly string[]): 
     used.add(name);
     return valuesOf(name, part, files).map((value) => value.replaceAll("\0", ""));
   });
-  return { argv, keepsInput: used.has("F"), isMarked: used.has("l") };
+  return { argv, keepsInput: used.has("F"), isMarked: used.has("l") || used.has("p") };
 }
 
 function valuesOf(name: string, part: Part, files: readonly string[]): readonly string[] {
   const { parameters } = part.contentType;
   if (name.startsWith("{")) return [parameters.get(name.slice(1, -1).toLowerCase()) ?? ""];
   if (name === "a") return Array.from(parameters, ([key, value]) => `${key}="${value}"`);
-  if (name === "c") return [parameters.get("charset") ?? ""];
+  if (name === "c") return [parameters.get("charset")?.toUpperCase() ?? "US-ASCII"];
   if (name === "d") return [descriptionOf(part)];
   if (name === "f" || name === "F") return files;
   if (name === "s") return [part.type.replace(/.*\//, "")];

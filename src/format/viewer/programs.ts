@@ -100,6 +100,8 @@ function suffixFor({ entries }: View, part: Part): string {
 
 /** The part as `%{charset}` should describe it once it is converted. */
 function inCharset(part: Part, charset: string): Part {
+  const label = part.contentType.parameters.get("charset") ?? charset;
+  if (label.toLowerCase() === charset.toLowerCase()) return part;
   const parameters = new Map(part.contentType.parameters).set("charset", charset);
   return { ...part, contentType: { ...part.contentType, parameters } };
 }

@@ -6,8 +6,11 @@ const LONGEST_LINE = 1024 * 1024;
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const DIGIT_VALUES = new Int8Array(256).map((_, byte) => DIGITS.indexOf(String.fromCharCode(byte)));
 const PADDING = 0x3d;
-/** A mailing list may add a plain footer, which starts a line with `--` or `__`. */
-const FOOTERS = [0x0a2d2d, 0x0a5f5f];
+/** A mailing list may add a plain footer: a line that starts `--` or `__`, or words after a gap. */
+const FOOTER =
+  /\n(?:--|__)|(?:=|[^\r\n]\r?\n)\s{0,12}\n(?=[^\n]{0,80}?(?:[^\s=] [^\s=]|[:@]|[*~#]{3}))/;
+/** No match of FOOTER looks at more bytes than this. */
+const FOOTER_REACH = 100;
 
 /** Unlike Buffer.from, this goes on after padding, which some senders put on every line. */
 export function decodeBase64(text: string): Buffer {
@@ -35,39 +38,46 @@ function* quotedPrintableChunks(chunks: Iterable<Buffer>): Generator<Buffer> {
 }
 
 function* base64Chunks(chunks: Iterable<Buffer>): Generator<Buffer> {
-  const state: Base64State = { bits: 0, count: 0, recent: 0x0a };
+  const state: Base64State = { bits: 0, count: 0 };
+  for (const chunk of beforeFooter(chunks)) yield decodeBase64Chunk(chunk, state);
+}
+
+function* beforeFooter(chunks: Iterable<Buffer>): Generator<Buffer> {
+  let held: Buffer = Buffer.alloc(0);
   for (const chunk of chunks) {
-    yield decodeBase64Chunk(chunk, state);
-    if (FOOTERS.includes(state.recent)) return;
+    if (held.length > FOOTER_REACH) yield held.subarray(0, -FOOTER_REACH);
+    held = Buffer.concat([held.subarray(-FOOTER_REACH), chunk]);
+    const footer = FOOTER.exec(held.toString("latin1"));
+    if (footer) {
+      yield held.subarray(0, footer.index + 1);
+      return;
+    }
   }
+  yield held;
 }
 
 interface Base64State {
   /** The low `count` bits are not yet part of a byte. */
   bits: number;
   count: number;
-  /** The last three bytes that were read. */
-  recent: number;
 }
 
-/** Skips what is not a digit, starts afresh after padding, and stops at a footer. */
+/** Skips what is not a digit, and starts afresh after padding. */
 function decodeBase64Chunk(chunk: Buffer, state: Base64State): Buffer {
   const decoded = Buffer.allocUnsafe(chunk.length);
-  let { bits, count, recent } = state;
+  let { bits, count } = state;
   let length = 0;
 
   for (let at = 0; at < chunk.length; at++) {
     const byte = chunk[at] ?? 0;
     const digit = DIGIT_VALUES[byte] ?? -1;
-    recent = ((recent << 8) | byte) & 0xffffff;
     if (digit >= 0) {
       bits = (bits << 6) | digit;
       count += 6;
       if (count >= 8) decoded[length++] = bits >> (count -= 8);
     } else if (byte === PADDING) count = 0;
-    else if (byte !== 0x0a && FOOTERS.includes(recent)) break;
   }
-  Object.assign(state, { bits, count, recent });
+  Object.assign(state, { bits, count });
   return decoded.subarray(0, length);
 }
 
