@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { randomBytes } from "node:crypto";
 import { mkdtempSync, readFileSync } from "node:fs";
 import { type AddressInfo, createServer, type Socket } from "node:net";
@@ -124,6 +125,34 @@ describe("sending by SMTP", () => {
     ]);
   });
 
+  test("for a server without 8BITMIME, every copy is encoded and the Fcc is not", async () => {
+    const server = await serve({ hide8BITMIME: true });
+    const home = homeWith(`Bcc: cy@example.org\nAttach: +inbox 1\n${DRAFT}thé\n`);
+    home.write("Mail/inbox/1", "MIME-Version: 1.0\nContent-Type: application/x-note\n\ncafé\n");
+    await home.output(`send -draft ${server.switches}`);
+
+    expect(server.received.map(({ data }) => isAscii(data))).toEqual([true, true]);
+    const sighted = server.received[0].data.toString();
+    expect(sighted).toContain("quoted-printable\r\n\r\n.At four.\r\nth=C3=A9\r\n");
+    expect(sighted).toContain(`base64\r\n\r\n${Buffer.from("café\n").toString("base64")}\r\n`);
+    expect(sighted).not.toContain("8bit");
+    expect(home.read("Mail/sent/1")).toContain("thé");
+  });
+
+  test("-snoop says what is done between the lines of the conversation", async () => {
+    const server = await serve({ accounts });
+    const { stderr } = await homeWith(DRAFT).run(
+      `send -draft ${server.switches} -tls -sasl -snoop`,
+    );
+    expect(stderr.split("\n").filter((line) => !/<=|=>|^$/.test(line))).toEqual([
+      'Trying to connect to "127.0.0.1" ...',
+      `Connecting to 127.0.0.1:${server.port}...`,
+      expect.stringMatching(/^TLS negotiation successful: \S+ TLSv1/),
+      "SASL mechanisms supported by server: PLAIN LOGIN XOAUTH2",
+      "Chosen sasl mechanism: PLAIN",
+    ]);
+  });
+
   test("a large attachment arrives whole", async () => {
     const server = await serve();
     const home = homeWith("From: ada@example.org\nTo: bo@example.org\nAttach: data.bin\n\nHere.\n");
@@ -181,9 +210,36 @@ describe("a failure is named, and the draft is kept", () => {
     expect(server.received).toEqual([]);
   });
 
+  test("after a refusal, the session is ended in good order", async () => {
+    const server = await serve();
+    const home = homeWith(`cc: cy@refused.example\n${DRAFT}`);
+    expect(await refusal(home, `${server.switches} -snoop`)).toMatch(/=> RSET\n.*\n=> QUIT\n/);
+  });
+
   test.each([/^EHLO/, /^RCPT/, /^DATA/, /At four/])("a connection dropped at %s", async (last) => {
     expect(await refusal(homeWith(DRAFT), await serveRaw(hangingUpAt(last)))).toBe(
       "post: 127.0.0.1 closed the connection unexpectedly\n",
+    );
+  });
+
+  test("signed 8-bit text, which cannot be encoded, and a server without 8BITMIME", async () => {
+    const server = await serve({ hide8BITMIME: true });
+    const labels = "MIME-Version: 1.0\nContent-Type: multipart/signed; boundary=b\n";
+    const home = homeWith(`${labels}${DRAFT}--b\n\nthé\n--b\n\nsignature\n--b--\n`);
+    expect(await refusal(home, server.switches)).toBe(
+      "post: SMTP server does not support 8BITMIME, not sending.\n",
+    );
+  });
+
+  test.each([
+    ["never speaks", ""],
+    ["stops reading", "printf '220\\n250\\n250\\n250\\n354\\n'"],
+  ])("a sendmail that %s", async (_, replies) => {
+    const home = homeWith(DRAFT + "More.\n".repeat(200_000));
+    home.write("stalled", `#!/bin/sh\n${replies}\nexec sleep 100\n`, 0o755);
+    home.env.MMH_TIMEOUT = "0.5";
+    expect(await refusal(home, "-mts sendmail/smtp -sendmail ./stalled")).toBe(
+      "post: timed out: no answer from ./stalled in 0.5 s\n",
     );
   });
 

@@ -8,7 +8,7 @@ import { buildingHabits } from "../profile/habits/building.ts";
 import type { Mh } from "../profile/mh.ts";
 import { mimeProfile } from "../profile/mime-entries.ts";
 import { replaceWithBackup } from "../store/replace.ts";
-import { defineCommand } from "../switches/command.ts";
+import { defineCommand, type Given } from "../switches/command.ts";
 import {
   flag,
   sets,
@@ -47,8 +47,8 @@ export const mhbuild = defineCommand({
   summary: "turn a draft into a MIME message",
   usage: "[switches] file",
   switches,
-  run({ switches, operands }, mh) {
-    const options = buildOptions(mh, switches);
+  run({ switches, operands, given }, mh) {
+    const options = buildOptions(mh, switches, given);
     const files = switches.stdin ? [...operands, "-"] : operands;
     if (files.length > 1) fail("only one composition file allowed");
     const name = files[0] ?? fail(`need to specify a ${mh.name} composition file`);
@@ -57,11 +57,12 @@ export const mhbuild = defineCommand({
       const build = { mh: { ...mh, profile: mimeProfile(mh, "MHBUILD") }, options, name, scratch };
       if (switches.stdin) {
         withInputSource(mh, (draft) => filter(build, draft));
-        return 0;
+        return;
       }
       const path = below(mh.cwd, name);
-      await rebuild(build, path);
-      return switches.list ? mh.run("mhlist", ["-file", path, ...listingSwitches(switches)]) : 0;
+      const isRebuilt = await rebuild(build, path);
+      if (!isRebuilt || !switches.list) return;
+      (await import("../compose/mime/listing.ts")).listBuilt(mh, path, switches);
     });
   },
 });
@@ -70,38 +71,36 @@ function filter(build: Build, draft: Source): void {
   for (const chunk of buildMessage(build, draft) ?? chunksOf(draft)) build.mh.stdout.write(chunk);
 }
 
-async function rebuild(build: Build, path: string): Promise<void> {
+async function rebuild(build: Build, path: string): Promise<boolean> {
   const { backupPrefix } = buildingHabits(build.mh.dialect);
   const backup = below(dirname(path), `${backupPrefix}${basename(path)}.orig`);
   const fd = attempt(`unable to open for reading ${build.name}`, () => open(path, "r"));
   try {
     const message = buildMessage(build, fileSource(fd));
     if (message) await replaceWithBackup(path, message, backup);
+    return message !== undefined;
   } finally {
     closeSync(fd);
   }
 }
 
-function listingSwitches(switches: Options): string[] {
-  const { headers = true, realsize = true, verbose, disposition } = switches;
-  const wanted = Object.entries({ headers, realsize, verbose, disposition });
-  return wanted.map(([name, isOn]) => (isOn ? `-${name}` : `-no${name}`));
-}
-
-function buildOptions(mh: Mh, switches: Options): BuildOptions {
+function buildOptions(mh: Mh, switches: Options, given: readonly Given[]): BuildOptions {
   const { auto = false, maxunencoded } = switches;
+  // The -auto that `send` gives overrides a -directives in the profile.
+  const lastWord = given.findLast(({ name = "" }) => /^(auto|(no)?directives)$/.test(name));
   return {
     auto,
     dist: switches.dist ?? false,
-    directives: switches.directives ?? !auto,
+    directives: lastWord?.name === "auto" ? !auto : (switches.directives ?? true),
     contentIds: switches.contentid ?? true,
     rfc934: switches.rfc934mode ?? false,
-    verbose: switches.verbose ?? false,
+    verbose: switches.verbose === true && !switches.stdin,
     longestUnencoded:
       maxunencoded === undefined
         ? buildingHabits(mh.dialect).longestUnencoded
         : lineLength(maxunencoded),
-    headerEncoding: headerEncoding(switches.headerencoding ?? ""),
+    headerEncoding:
+      headerEncoding(switches.headerencoding ?? "") ?? buildingHabits(mh.dialect).wordEncoding,
   };
 }
 

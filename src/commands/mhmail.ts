@@ -63,11 +63,16 @@ function inOrder(mh: Mh, given: readonly Given[]): Ordered {
   const mail: Ordered = { to: [], cc: [], otherFields: [], switches };
   const attach = mh.profile.get("Attachment-Header") || "Attach";
   let addresses = mail.to;
+  let followsUnknownSwitch = false;
   for (const { name, value = "" } of given) {
+    const isUnknownSwitch = name === undefined && value.startsWith("-");
+    // The word after a switch that only post or send knows is its argument, and no address.
+    const isHandedOn = isUnknownSwitch || followsUnknownSwitch;
+    followsUnknownSwitch = isUnknownSwitch;
     if (name === "to" || name === "cc") addresses = mail[name];
     else if (name === "attach") mail.otherFields.push({ name: attach, value });
     else if (name === "headerfield") mail.otherFields.push(splitField(value));
-    else if (name === undefined) (value.startsWith("-") ? switches : addresses).push(value);
+    else if (name === undefined) (isHandedOn ? switches : addresses).push(value);
   }
   return mail;
 }

@@ -5,7 +5,7 @@ import { dateOfDelivery, recordDelivery } from "../compose/delivery/duplicates.t
 import { harmless } from "../format/display.ts";
 import { parseAddresses } from "../message/address.ts";
 import { withInputSource } from "../message/input-source.ts";
-import { withSource } from "../message/source.ts";
+import { type Source, withSource } from "../message/source.ts";
 import { buildingHabits } from "../profile/habits/building.ts";
 import { locateProfile } from "../profile/location.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -58,10 +58,8 @@ export const slocal = defineCommand({
 
     try {
       await withTemporaryDirectory(mh, (scratch) => {
-        const copy = below(scratch, "message");
-        const message = file
-          ? withSource(file, (source) => receive(mh, source, copy, false))
-          : withInputSource(mh, (source) => receive(mh, source, copy, true));
+        const copy = (source: Source): Arrival => receive(mh, source, below(scratch, "message"));
+        const message = file ? withSource(file, copy) : withInputSource(mh, copy);
         return deliverOnce(deliveryOf(mh, user, message, options), options);
       });
       return 0;

@@ -66,9 +66,9 @@ function listEnvelope(mh: Mh, { switches, operands, given }: Call): Promise<numb
   const draft =
     name === undefined
       ? mh.env.mhdraft || currentDraft(mh, switches)
-      : exists(below(mh.cwd, name)) && !switches.draft
-        ? name
-        : draftFile(mh, name);
+      : switches.draft || (!exists(below(mh.cwd, name)) && exists(draftFile(mh, name)))
+        ? draftFile(mh, name)
+        : name;
   const original = redistributedMessage(mh);
 
   return withSpool(mh, async (spool) => {
@@ -95,14 +95,17 @@ function listByField(mh: Mh, { switches, operands }: Call): void {
     site: expand,
   });
 
-  for (const word of operands) {
-    for (const path of pathsOf(mh, word)) listFields(mh, path, kinds, aliases);
-  }
+  listFields(
+    mh,
+    operands.flatMap((word) => pathsOf(mh, word)),
+    kinds,
+    aliases,
+  );
 }
 
 /** A word with a slash is a file, and any other names messages of the current folder. */
 function pathsOf(mh: Mh, word: string): string[] {
-  if (word.includes("/")) return [below(mh.cwd, word)];
+  if (word.includes("/")) return [word];
   const { folder, messages } = selectMessages(mh, parseRequest(mh, [word], { fallback: "cur" }));
   return Array.from(messages, (number) => folder.pathOf(number));
 }

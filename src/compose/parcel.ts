@@ -10,6 +10,7 @@ import { below } from "../system/files.ts";
 import { saveTemporary } from "../system/scratch-file.ts";
 import { withTemporaryDirectory } from "../system/temporary.ts";
 import { toBytes } from "../system/text.ts";
+import { runPostproc } from "./send/postproc.ts";
 
 export interface ParcelLabels {
   to: string;
@@ -37,9 +38,11 @@ export function postParcel(
     field("Content-Description", labels.description),
     "Content-Transfer-Encoding: base64\n",
   ];
-  return withDraft(mh, header, encodeTransfer("base64", content), (draft) =>
-    runProc(mh, "postproc", [...(labels.verbose ? ["-verbose"] : []), draft]),
-  );
+  return withDraft(mh, header, encodeTransfer("base64", content), async (draft) => {
+    const status = await runPostproc(mh, [...(labels.verbose ? ["-verbose"] : []), draft]);
+    if (status !== 0) mh.warn("message not delivered to anyone");
+    return Math.min(status, 1);
+  });
 }
 
 /** Sends a message with each of `files` attached. Gives the status. */

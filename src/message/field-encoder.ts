@@ -61,6 +61,7 @@ function addressItems(list: string, width: number, encoding?: WordEncoding): str
     const { person, note, route, error } = address;
     const bare = bareAddress(address);
     if (error !== undefined) fail(`${error}: ${address.text}`);
+    if (address.mailbox === "") return [];
     // A bare name may be an alias, which post has yet to expand.
     if (address.type === "local" && person + note + route === "") return [address.text];
     if (!isPlainText(route + bare)) fail(`Address contains 8-bit characters: ${bare}`);

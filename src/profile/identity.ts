@@ -10,9 +10,16 @@ export function loginName(mh: Mh): string {
 
 /** The host part of the user's address. */
 export function localHostName(mh: Mh): string {
-  const settings = transportSettings(mh);
-  const name = settings.get("localname") || library.os().hostname();
-  const domain = settings.get("localdomain");
+  return inLocalDomain(mh, transportSettings(mh).get("localname") || library.os().hostname());
+}
+
+/** The name of this machine, whatever host the user's address has. */
+export function realHostName(mh: Mh): string {
+  return inLocalDomain(mh, library.os().hostname());
+}
+
+function inLocalDomain(mh: Mh, name: string): string {
+  const domain = transportSettings(mh).get("localdomain");
   return domain ? `${name}.${domain}` : name;
 }
 

@@ -85,9 +85,12 @@ export function readProfile(location: ProfileLocation, warn: (message: string) =
 }
 
 /** Reads a file in the profile's format, failing at the first line that is not an entry. */
-export function readEntries(path: string): Entry[] {
+export function readEntries(
+  path: string,
+  onBadLine = (line: number): void => fail(`${path}, line ${line}: expected "name: value"`),
+): Entry[] {
   const text = attempt(`unable to read ${path}`, () => readTextFile(path));
-  return parseEntries(text, (line) => fail(`${path}, line ${line}: expected "name: value"`));
+  return parseEntries(text, onBadLine);
 }
 
 function warnOfDuplicates({ path, entries }: Profile, warn: (message: string) => void): void {

@@ -28,6 +28,8 @@ export interface Command<S extends Switches = Switches> {
   summary: string;
   /** What follows the name in nmh's usage line, such as `[+folder] [msgs] [switches]`. */
   usage: string;
+  /** The name in that line, if it is not the one that was typed. */
+  nameInUsage?: (mh: Mh) => string;
   /** Whether nmh's usage line has a colon after the name. */
   hasColonInUsage?: boolean;
   /** The lines of nmh's `-help` on its switches, where they do not follow from the declaration. */

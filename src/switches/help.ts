@@ -17,13 +17,14 @@ export function answerInquiry(inquiry: Inquiry, command: Command, mh: Mh): strin
 }
 
 /** Scripts and front ends parse this, so up to the first blank line it is exactly nmh's. */
-function usage(command: Command, { name, profile }: Mh): string[] {
+function usage(command: Command, mh: Mh): string[] {
+  const { name, profile } = mh;
   const spellings = spellingsOf(command.switches);
   const standard = spellings.filter((spelling) => isNative(spelling, "nmh"));
   const added = spellings.filter((spelling) => !isNative(spelling, "nmh"));
   const defaults = profile.get(name);
   return [
-    `Usage: ${name}${command.hasColonInUsage ? ":" : ""} ${command.usage}`,
+    `Usage: ${command.nameInUsage?.(mh) ?? name}${command.hasColonInUsage ? ":" : ""} ${command.usage}`,
     "  switches are:",
     ...(command.synopses ?? listSpellings(standard, true)),
     "",

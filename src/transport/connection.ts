@@ -1,5 +1,6 @@
 /** A conversation in lines with a server, as POP and SMTP have. */
 import { Duplex } from "node:stream";
+import type { TLSSocket } from "node:tls";
 import type { Mh } from "../profile/mh.ts";
 import { errorCode, fail, MhError, systemReason } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
@@ -21,9 +22,11 @@ export async function connect(
 ): Promise<Connection> {
   const socket = library.net().connect({ host, port, noDelay: true });
   const connection = new Connection(mh, host, socket, security);
+  connection.remark(`Trying to connect to "${host}" ...`);
   await connection.establish("connect", (error) => {
     return `unable to connect to ${host}, port ${port}: ${reasonFor(error)}`;
   });
+  connection.remark(`Connecting to ${socket.remoteAddress ?? host}:${port}...`);
   if (security.tls === "initial") await connection.startTls();
   return connection;
 }
@@ -120,10 +123,11 @@ export class Connection {
     if (this.unread.length > 0 || stream.readableLength > 0) {
       this.giveUp(problem("the server sent more before it began"));
     }
+    let secure: TLSSocket;
     try {
       const options = tlsOptions(mh, host, this.security.certverify);
       for (const event of WAKING_EVENTS) stream.off(event, this.onEvent);
-      this.stream = library.tls().connect({ ...options, socket: stream });
+      this.stream = secure = library.tls().connect({ ...options, socket: stream });
     } catch (error) {
       this.close();
       throw error;
@@ -132,6 +136,8 @@ export class Connection {
     this.listen();
     await this.establish("secureConnect", (error) => problem(tlsProblem(error)));
     this.isEncrypted = true;
+    const { name, version } = secure.getCipher();
+    this.remark(`TLS negotiation successful: ${name} ${secure.getProtocol() ?? version}`);
   }
 
   /** Waits for the event that says that the stream is ready. */
@@ -139,6 +145,13 @@ export class Connection {
     let isReady = false;
     this.stream.prependOnceListener(event, () => (isReady = true));
     await this.until(() => isReady, explain);
+  }
+
+  /** Says, under `-snoop`, what is going on. */
+  remark(line: string): void {
+    if (!this.security.snoop) return;
+    this.mh.stderr.line(line);
+    this.mh.stderr.flush();
   }
 
   close(): void {
@@ -177,10 +190,8 @@ export class Connection {
   }
 
   private snoop(direction: string, line: string): void {
-    if (!this.security.snoop) return;
     const layer = direction === "<=" ? "(tls-decrypted) " : "(tls-encrypted) ";
-    this.mh.stderr.line(`${this.isEncrypted ? layer : ""}${direction} ${line}`);
-    this.mh.stderr.flush();
+    this.remark(`${this.isEncrypted ? layer : ""}${direction} ${line}`);
   }
 }
 

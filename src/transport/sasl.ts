@@ -61,6 +61,7 @@ export async function authenticate(
   nextChallenge: () => Promise<string | undefined>,
 ): Promise<void> {
   const { initial, answers = [] } = MECHANISMS.get(name)?.(credentials) ?? {};
+  connection.remark(`Chosen sasl mechanism: ${name}`);
   const command = `AUTH ${name}`;
   if (initial === undefined) await connection.writeLine(command);
   else await connection.writeLine(`${command} ${base64(initial)}`, `${command} ${HIDDEN}`);

@@ -1,8 +1,8 @@
 /** An SMTP client (RFC 5321) whose caller decides, after every RCPT, whether anything is sent. */
+import { realHostName } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
 import { fail, MhError } from "../system/errors.ts";
-import { library } from "../system/libraries.ts";
 import { commandLine } from "../system/programs.ts";
 import { words } from "../system/text.ts";
 import { connect, type Connection, connectThrough } from "./connection.ts";
@@ -41,11 +41,11 @@ export async function withSmtp(
     if (options.sasl) await session.logIn(mh, options);
     if (isLocal && options.watch) await session.tell("VERB on");
     await use(session);
-    await session.tell("QUIT");
   } catch (error) {
     await session.reset();
     throw error;
   } finally {
+    await session.quit();
     connection.close();
   }
 }
@@ -71,7 +71,7 @@ function startSendmail(mh: Mh, options: MtsOptions): Promise<Connection> {
 }
 
 function clientName(mh: Mh, { client }: MtsOptions): string {
-  return client ?? transportSettings(mh).get("clientname") ?? library.os().hostname();
+  return (client ?? transportSettings(mh).get("clientname") ?? realHostName(mh)) || "localhost";
 }
 
 export class SmtpSession {
@@ -81,6 +81,10 @@ export class SmtpSession {
   private isIdle = false;
 
   constructor(private readonly connection: Connection) {}
+
+  get takesEightBits(): boolean {
+    return this.extensions.has("8BITMIME");
+  }
 
   async greet(client: string, startsTls: boolean): Promise<void> {
     this.expect(await this.reply(), "the connection");
@@ -96,6 +100,7 @@ export class SmtpSession {
   async logIn(mh: Mh, options: MtsOptions): Promise<void> {
     const { connection } = this;
     const offered = this.extensions.get("AUTH") ?? fail("SMTP server does not support SASL");
+    connection.remark(`SASL mechanisms supported by server: ${offered.join(" ")}`);
     const mechanism = chooseMechanism(offered, options.saslmech);
     const credentials = findCredentials(mh, { ...options, host: connection.host });
     await authenticate(connection, mechanism, credentials, async () => {
@@ -137,6 +142,10 @@ export class SmtpSession {
     if (this.isIdle) await this.tell("RSET");
   }
 
+  async quit(): Promise<void> {
+    if (this.isIdle) await this.tell("QUIT");
+  }
+
   /** Sends a command whose outcome changes nothing: a server may hang up at QUIT, for one. */
   async tell(line: string): Promise<void> {
     try {
@@ -147,7 +156,6 @@ export class SmtpSession {
   }
 
   private async hello(client: string): Promise<void> {
-    if (client === "") return;
     const reply = await this.command(`EHLO ${client}`);
     const isExtended = reply.code < 500;
     this.expect(isExtended ? reply : await this.command(`HELO ${client}`), "our greeting");

@@ -26,7 +26,7 @@ export function readAliasFile(mh: Mh, name: string, includers: readonly string[]
 
   return logicalLines(text).flatMap(({ line, number }) => {
     if (COMMENT_OR_BLANK.test(line)) return [];
-    if (line.startsWith("<")) return readAliasFile(mh, line.slice(1).trim(), [path, ...includers]);
+    if (/^<./.test(line)) return readAliasFile(mh, line.slice(1).trim(), [path, ...includers]);
 
     const [, alias = "", mark, group = ""] =
       DEFINITION.exec(line) ?? refuse(`error in line ${number}, '${line}'`);

@@ -18,7 +18,7 @@ export interface Arrival {
   envelope: Buffer;
 }
 
-export function receive(mh: Mh, input: Source, path: string, isDated: boolean): Arrival {
+export function receive(mh: Mh, input: Source, path: string): Arrival {
   const head = input.read(0, LONGEST_ENVELOPE);
   const envelope = head.subarray(
     0,
@@ -26,7 +26,9 @@ export function receive(mh: Mh, input: Source, path: string, isDated: boolean): 
   );
   return attempt(`unable to write ${path}`, () =>
     withFile(path, "wx+", (fd) => {
-      if (isDated) writeAll(fd, Buffer.from(`Delivery-Date: ${formatDate(localDate(mh.now()))}\n`));
+      // The date takes the place of the envelope, which had one.
+      const date = `Delivery-Date: ${formatDate(localDate(mh.now()))}\n`;
+      if (envelope.length > 0) writeAll(fd, Buffer.from(date));
       for (const chunk of chunksOf(input, envelope.length)) writeAll(fd, chunk);
       const copy = fileSource(fd);
       return { path, size: copy.size, header: readableHeader(copy), envelope };

@@ -2,6 +2,7 @@
 import { fstatSync } from "node:fs";
 import { decodeWords } from "../../message/encoded-words.ts";
 import type { Mh } from "../../profile/mh.ts";
+import { transportSettings } from "../../profile/transport-settings.ts";
 import type { Account } from "../../system/accounts.ts";
 import { describeError, hasCode, MISSING } from "../../system/errors.ts";
 import { below, readTextFile, withFile } from "../../system/files.ts";
@@ -33,7 +34,8 @@ export async function deliver(
 ): Promise<string | undefined> {
   const { mh, user, verbose } = delivery;
   if (await follow(delivery, trustedRules(delivery, rulesPath, user.uid))) return undefined;
-  const sitePath = below(mh.siteDirectory, "maildelivery");
+  const siteName = transportSettings(mh).get("maildelivery") || "maildelivery";
+  const sitePath = below(mh.siteDirectory, siteName);
   if (await follow(delivery, trustedRules(delivery, sitePath, ROOT))) return undefined;
   verbose("(delivering to standard mail spool)");
   return perform(delivery, "mbox", maildrop);

@@ -1,8 +1,11 @@
 /** Turning a draft into a MIME message. */
+import { occurrences } from "../../message/byte-search.ts";
 import type { WordEncoding } from "../../message/field-encoder.ts";
 import { type Field, type Header, readHeader } from "../../message/header.ts";
 import { withFinalLineEnd } from "../../message/mime/body-encoders.ts";
-import { bufferSource, type Source } from "../../message/source.ts";
+import type { Data } from "../../message/mime/editable.ts";
+import { bufferSource, chunksOf, type Source } from "../../message/source.ts";
+import { buildingHabits } from "../../profile/habits/building.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { fail } from "../../system/errors.ts";
 import { decodeTextFile, fromBytes, toBytes } from "../../system/text.ts";
@@ -45,29 +48,36 @@ export function buildMessage(build: Build, draft: Source): Iterable<Buffer> | un
     return stored.find(DEFERRAL_FIELD) && encodeDeferredText(build, draft);
   }
 
-  const bytes = toBytes(draftText(draft.read(0, draft.size)));
-  const header = readHeader(bufferSource(bytes));
-  const body = fromBytes(bytes.subarray(header.bodyStart));
+  const text = needsDecoding(draft) ? bufferSource(toBytes(draftText(draft))) : draft;
+  const header = readHeader(text);
+  const body: Data = () => chunksOf(text, header.bodyStart);
+  const { reservedFields } = buildingHabits(build.mh.dialect);
+  const clash = header.fields.find(({ name }) => reservedFields.test(name));
+  if (clash) fail(`draft shouldn't contain ${clash.name}: field`);
   if (build.options.dist) {
     if (attachments(build, header).length > 0) fail("nothing can be attached to a resent message");
-    return [toBytes(fieldsText(build, header, header.fields) + (body && `\n${body}`))];
+    const gap = header.bodyStart < text.size ? "\n" : "";
+    return [toBytes(fieldsText(build, header, header.fields) + gap), ...body()];
   }
-  const clash = header.fields.find(({ name }) =>
-    /^(?:MIME-Version|Content-Type|Content-Transfer-Encoding)$/i.test(name),
-  );
-  if (clash) fail(`draft shouldn't contain ${clash.name}: field`);
 
   const defersEncoding = !build.options.auto && header.fields.some(isConversionField);
   return withFinalLineEnd(messageChunks({ ...build, defersEncoding }, header, body));
 }
 
+/** Whether it may have a byte-order mark, be in UTF-16 or hold a CR. Any other is never read whole. */
+function needsDecoding(draft: Source): boolean {
+  const hasOddStart = /[\0\xef\xfe\xff]/.test(draft.read(0, 2).toString("latin1"));
+  return hasOddStart || !occurrences(draft, "\r").next().done;
+}
+
 /** Among lines that end in LF a lone CR is text, and must not start a field or a directive. */
-function draftText(bytes: Buffer): string {
+function draftText(draft: Source): string {
+  const bytes = draft.read(0, draft.size);
   const hasLoneCr = bytes.includes("\n") && /\r[^\r\n\0]/.test(bytes.toString("latin1"));
   return hasLoneCr ? fromBytes(bytes).replace(/^\ufeff|\r(?=\n)/g, "") : decodeTextFile(bytes);
 }
 
-function* messageChunks(build: Build, header: Header, body: string): Generator<Buffer> {
+function* messageChunks(build: Build, header: Header, body: Data): Generator<Buffer> {
   const kept = header.fields.filter(
     (field) => !isAttachField(build, field) && !isConversionField(field),
   );

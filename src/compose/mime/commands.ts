@@ -20,9 +20,7 @@ interface Workplace {
 
 /** The output of a command that is written in a directive. */
 export function commandOutput(build: Build, type: ParameterField, command: string): Data {
-  if (build.options.verbose) {
-    build.mh.stdout.line(`composing content ${type.value} from command\n\t${command}`);
-  }
+  announce(build, type, command);
   return captured(build, command, () => ["/bin/sh", "-c", command]);
 }
 
@@ -32,6 +30,7 @@ export function composedData(build: Build, type: ParameterField): Data {
   if (!template) {
     fail(`don't know how to compose content\n    (content ${type.value} in message ${build.name})`);
   }
+  announce(build, type, template.replaceAll("%s", subtypeOf(type.value)));
   const keepsOutput = template.includes("%F") ? { stdout: build.mh.stdout.fd } : {};
   return captured(build, template, (path) => expanded(template, type, path), keepsOutput);
 }
@@ -59,10 +58,18 @@ function expanded(
     if (name === "{}") return args;
     if (name.startsWith("{")) return [parameters.get(name.slice(1, -1).toLowerCase()) ?? ""];
     if (name === "a") return Array.from(parameters, (pair) => pair.join("="));
-    if (name === "s") return [value.replace(/.*\//, "")];
+    if (name === "s") return [subtypeOf(value)];
     if (name === "f" || name === "F") return [path];
     return name === "l" ? [] : [name === "%" ? name : `%${name}`];
   });
+}
+
+function announce({ mh, options }: Build, { value }: ParameterField, command: string): void {
+  if (options.verbose) mh.stdout.line(`composing content ${value} from command\n\t${command}`);
+}
+
+function subtypeOf(type: string): string {
+  return type.replace(/.*\//, "");
 }
 
 function captured(

@@ -1,8 +1,11 @@
 /** The body of a composition draft: plain text, and the directives between it. */
 import { basename } from "node:path";
+import { withFinalLineEnd } from "../../message/mime/body-encoders.ts";
+import type { Data } from "../../message/mime/editable.ts";
+import { buildingHabits } from "../../profile/habits/building.ts";
 import { fail } from "../../system/errors.ts";
 import { below } from "../../system/files.ts";
-import { toBytes, words } from "../../system/text.ts";
+import { fromBytes, toBytes, words } from "../../system/text.ts";
 import type { Build } from "./build.ts";
 import { commandOutput, composedData } from "./commands.ts";
 import { type Content, fieldOf, fileData, type Labels } from "./content.ts";
@@ -10,17 +13,35 @@ import { DirectiveReader } from "./directive.ts";
 import { forwardedMessages } from "./forward.ts";
 
 const DEEPEST = 100;
+const LF = 0x0a;
 const DISCRETE_TYPE = /^(?:application|audio|font|image|model|text|video)\//;
 const DESCRIPTION = /^Content-Description:/i;
 
 /** Text, as typed but for a doubled `#`, or a directive without its `#`. */
 type Item = { text: string } | { directive: string };
 
-export function readComposition(build: Build, body: string): Content[] {
+export function readComposition(build: Build, body: Data): Content[] {
   // In a draft that nobody meant as a composition, even `#on` is only text.
-  if (!build.options.directives) return plainText(body);
-  const items = itemsOf(build, body).reverse();
+  if (!build.options.directives) return wholeText(build, body);
+  const items = itemsOf(build, fromBytes(Buffer.concat([...body()]))).reverse();
   return contentsOf(build, items, 0);
+}
+
+function wholeText({ mh }: Build, body: Data): Content[] {
+  const { keepsBlankText } = buildingHabits(mh.dialect);
+  const data: Data = () => withFinalLineEnd(keepsBlankText ? body() : fromFirstText(body()));
+  const [first] = data();
+  return first || keepsBlankText ? [{ type: fieldOf("text/plain"), data }] : [];
+}
+
+/** All but the empty lines at the start. */
+function* fromFirstText(chunks: Iterable<Buffer>): Generator<Buffer> {
+  let hasBegun = false;
+  for (const chunk of chunks) {
+    const start: number = hasBegun ? 0 : chunk.findIndex((byte) => byte !== LF);
+    hasBegun = start >= 0;
+    if (hasBegun) yield chunk.subarray(start);
+  }
 }
 
 function itemsOf({ mh }: Build, body: string): Item[] {
@@ -108,7 +129,13 @@ function directed(build: Build, directive: string, pending: Item[], depth: numbe
   checkDiscrete(type);
   if (mark === "") return fetched(build, labels, reader.rest());
   if (reader.rest() === "") fail(`need external information for "#@${type}"`);
-  return { ...labels, external: reader.externalParameters() };
+  const external = reader.externalParameters();
+  if (!external.has("access-type")) {
+    fail(
+      `invalid parameters for "message/external-body" type in message ${build.name}'s Content-Type field`,
+    );
+  }
+  return { ...labels, external };
 }
 
 function multipartSubtype(word: string): string {

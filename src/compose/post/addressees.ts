@@ -46,15 +46,24 @@ function expand(address: Address, { aliases, renames }: Expansion): Address[] {
 export function withEncodedNames(address: Address): Address {
   const { person, note, error, group } = address;
   if (error || isPlainText(person + note) || !isPlainText(bareAddress(address))) return address;
-  const field = encodeField("To", formatAddress(address)).replace(/\n */g, " ");
-  return { ...address, ...parseAddresses(field.slice("To:".length))[0], group };
+  return { ...address, ...parseAddresses(encodedAddresses(formatAddress(address)))[0], group };
+}
+
+/** The name of a blind list in an alias file is not encoded yet either. */
+function emptyGroup(name: string): string {
+  // An encoded word needs a space between it and the colon.
+  return encodedAddresses(`${name}: ;`).replace(/\?= ?: ?;$/, "?= : ;");
+}
+
+function encodedAddresses(list: string): string {
+  return encodeField("To", list).replace(/\n */g, " ").slice("To:".length).trim();
 }
 
 /** What a field shows of its addressees: of a group, only the name. */
 export function shownItems(addressees: readonly Address[], isReformatted: boolean): string[] {
   return addressees.flatMap((address, index) => {
     const { group } = address;
-    if (group !== undefined) return group === addressees[index - 1]?.group ? [] : `${group}: ;`;
+    if (group !== undefined) return group === addressees[index - 1]?.group ? [] : emptyGroup(group);
     return isReformatted ? formatAddress(address) : address.text;
   });
 }

@@ -1,5 +1,5 @@
 /** What Bcc recipients get: a new message that encloses the one that the others got. */
-import { formatAddress } from "../../message/address.ts";
+import { bareAddress, formatAddress } from "../../message/address.ts";
 import { occurrences } from "../../message/byte-search.ts";
 import { formatDate, localDate } from "../../message/date.ts";
 import { withSource } from "../../message/source.ts";
@@ -14,7 +14,7 @@ import { prefixLines } from "../inclusion.ts";
 import { type CompletionOptions, messageId } from "./complete.ts";
 import type { Copy } from "./delivery.ts";
 import { formatFields, listField, type OutgoingField } from "./fields.ts";
-import { authorsOf, type Outgoing } from "./outgoing.ts";
+import { authorsOf, byKind, type Outgoing } from "./outgoing.ts";
 import { contentOf, type Spool } from "./spool.ts";
 
 export interface BlindCopyOptions extends CompletionOptions, MtsOptions {
@@ -52,7 +52,7 @@ export async function writeBlindCopies(
 
   const subjects = subject === undefined ? [] : [{ name: "Subject", value: subject }];
   // `sendmail -t` finds the recipients in this field, and removes it.
-  const named = [listField("BCC", recipients.map(formatAddress), options.width)];
+  const named = [listField("BCC", byKind(recipients).map(bareAddress), options.width)];
   const bcc = mtsMethod(mh, options) === "sendmail/pipe" ? formatFields(named) : "BCC:\n";
   const head = formatFields([from, date, ...id(), ...subjects]) + bcc;
   if (options.mime) return [{ path: spool.write(asDigest(head, path)), recipients }];

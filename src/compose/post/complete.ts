@@ -3,7 +3,7 @@ import { type Address, formatAddress, parseAddresses } from "../../message/addre
 import { formatDate, localDate } from "../../message/date.ts";
 import { ownAddressTest } from "../../message/own-addresses.ts";
 import { sendingHabits } from "../../profile/habits/sending.ts";
-import { localMailbox } from "../../profile/identity.ts";
+import { localMailbox, realHostName } from "../../profile/identity.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { fail } from "../../system/errors.ts";
 import { library } from "../../system/libraries.ts";
@@ -44,7 +44,7 @@ export function completeHeader(mh: Mh, outgoing: Outgoing, options: CompletionOp
 export function messageId(mh: Mh, { messageid }: CompletionOptions): string {
   // Not the process id, as in nmh: one process may post several messages within a second.
   const serial = library.crypto().randomInt(2 ** 47);
-  const host = messageid === "random" ? `${uniqueName()}.${uniqueName()}` : library.os().hostname();
+  const host = messageid === "random" ? `${uniqueName()}.${uniqueName()}` : realHostName(mh);
   return `<${serial}.${localDate(mh.now()).clock}@${host}>`;
 }
 

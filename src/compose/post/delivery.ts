@@ -27,6 +27,8 @@ interface Envelope {
 
 export interface Delivery extends Envelope {
   copies: Copy[];
+  /** The same copies for a server that takes no 8-bit text. */
+  sevenBitCopies: () => Promise<Copy[]>;
   narrator: Narrator;
 }
 
@@ -43,7 +45,7 @@ export function deliverByPipe(mh: Mh, delivery: Delivery, options: MtsOptions): 
     const ordered = copy.recipients.toSorted((a, b) => b.position - a.position);
     pipeToSendmail(mh, program, copy.path, {
       recipients: areNamed ? ordered.map(bareAddress) : undefined,
-      isVerbose: narrates ? options.watch : options.verbose,
+      isVerbose: narrates ? options.snoop : options.verbose,
     });
     copy.isSent = true;
   }
@@ -69,10 +71,13 @@ export async function deliverBySmtp(
   options: MtsOptions,
 ): Promise<void> {
   const { withSmtp } = await import("../../transport/smtp.ts");
-  const { copies, narrator } = delivery;
-  const isAloud = options.verbose === true && copies.some(isBlind);
 
   await withSmtp(mh, options, async (session) => {
+    if (!session.takesEightBits && delivery.copies.some(({ path }) => hasEightBitBytes(path))) {
+      delivery.copies = await delivery.sevenBitCopies();
+    }
+    const { copies, narrator } = delivery;
+    const isAloud = options.verbose === true && copies.some(isBlind);
     // A refused blind recipient must be known before the sighted copy has gone.
     if (copies.length > 1) {
       narrator.step("Address Verification");

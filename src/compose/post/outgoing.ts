@@ -129,7 +129,7 @@ class DraftReader {
   }
 
   private show(name: string, addresses: readonly Address[]): void {
-    const { format = true, width } = this.options;
+    const { format = true, width = sendingHabits(this.mh.dialect).foldColumn } = this.options;
     this.outgoing.fields.push(listField(name, shownItems(addresses, format), width));
   }
 }

@@ -15,6 +15,7 @@ import { type BlindCopyOptions, writeBlindCopies } from "./blind-copies.ts";
 import { completeHeader } from "./complete.ts";
 import {
   checkForPipe,
+  type Copy,
   deliverByPipe,
   deliverBySmtp,
   type Delivery,
@@ -45,12 +46,23 @@ export function postDraft(mh: Mh, file: string, options: PostOptions): Promise<n
 
   return withSpool(mh, async (spool) => {
     const path = spool.write(content);
-    const sighted = { path, recipients: recipients.filter(({ role }) => role !== "bcc") };
-    const copies = await writeBlindCopies(mh, spool, { outgoing, path }, options);
-    const place = sendingHabits(mh.dialect).blindCopies === "shared" ? 0 : copies.length;
-    if (sighted.recipients.length > 0) copies.splice(place, 0, sighted);
-
-    const delivery = { sender: envelopeSender(outgoing), recipients, copies, narrator };
+    const copiesOf = async (path: string): Promise<Copy[]> => {
+      const sighted = { path, recipients: recipients.filter(({ role }) => role !== "bcc") };
+      const blind = await writeBlindCopies(mh, spool, { outgoing, path }, options);
+      if (sighted.recipients.length === 0) return blind;
+      const isShared = sendingHabits(mh.dialect).blindCopies === "shared";
+      return isShared ? [sighted, ...blind] : [...blind, sighted];
+    };
+    const delivery: Delivery = {
+      sender: envelopeSender(outgoing),
+      recipients,
+      narrator,
+      copies: await copiesOf(path),
+      async sevenBitCopies() {
+        const { inSevenBits } = await import("./seven-bit.ts");
+        return copiesOf(withSource(path, (source) => spool.write(inSevenBits(source))));
+      },
+    };
     const status = await deliver(mh, delivery, options);
     await fileCopies(mh, path, outgoing.folders, { ...options, narrator });
     if (status === 0) narrator.say("Message Processed");

@@ -39,7 +39,8 @@ export function sendUnattended(
   return withSpool(mh, async (spool) => {
     let status = 0 as number;
     const output = await spool.capture(async (fd) => {
-      status = await mh.run("send", [...switches, "-nopush", draft], { stdout: fd, stderr: fd });
+      const args = [...switches, "-nopush", "-unattended", draft];
+      status = await mh.run("send", args, { stdout: fd, stderr: fd });
     });
     if (status === 0) return;
 

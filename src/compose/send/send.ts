@@ -20,6 +20,8 @@ export interface SendOptions {
   postSwitches: readonly string[];
   alias?: string[];
   debug?: boolean;
+  /** Whether what is printed goes into the notice of a failed `-push`. */
+  unattended?: boolean;
 }
 
 /** Gives whether the draft was sent. If not, it is as it was, and the reason has been printed. */
@@ -40,7 +42,9 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
     ];
     const status = await runPostproc(mh, [...switches, ...(dist ? ["-dist"] : []), path]);
     if (status !== 0) {
-      if (status !== PARTLY_POSTED) mh.warn("message not delivered to anyone");
+      if (status === PARTLY_POSTED) return false;
+      if (options.unattended) mh.stderr.line("\nMessage not delivered to anyone.");
+      else mh.warn("message not delivered to anyone");
       return false;
     }
     if (options.debug) return true;

@@ -43,12 +43,16 @@ export function listMessages(mh: Mh, operands: readonly string[], options: Listi
   return failures > 0 ? 1 : 0;
 }
 
-function banner({ dialect }: Mh): string {
+export function banner({ dialect }: Mh): string {
   const description = "description".padEnd(mimeHabits(dialect).descriptionPadding);
   return `${columns("msg", "part", "type/subtype", "size")} ${description}`;
 }
 
-function listingLines(mh: Mh, message: ParsedMessage, options: ListingOptions): string[] {
+export function listingLines(
+  mh: Mh,
+  message: Pick<ParsedMessage, "name" | "content">,
+  options: ListingOptions,
+): string[] {
   const label = String(parseInt(basename(message.name)) || 0);
   return flattened(message.content).flatMap((content) =>
     partLines(mh, content.number === "" ? label : "", content, options),

@@ -9,6 +9,12 @@ interface BuildingHabits {
   quotesFragileText: boolean;
   /** Whether application content that is plain ASCII text is left unencoded. */
   sparesPlainApplications: boolean;
+  /** How fields are encoded. Undefined takes the shorter way for each. */
+  wordEncoding: "Q" | undefined;
+  /** The fields that only mhbuild may write. */
+  reservedFields: RegExp;
+  /** Whether a body without directives is a part as it stands, even if empty or blank at first. */
+  keepsBlankText: boolean;
   /** Whether slocal takes the address, the info and the sender as operands. */
   takesEnvelopeOperands: boolean;
   /** Whether sendfiles sends one tar archive. If not, it attaches each file. */
@@ -21,6 +27,9 @@ export const buildingHabits = perDialect<BuildingHabits>({
     longestUnencoded: 78,
     quotesFragileText: false,
     sparesPlainApplications: true,
+    wordEncoding: undefined,
+    reservedFields: /^(MIME-Version|Content-.*)$/i,
+    keepsBlankText: false,
     takesEnvelopeOperands: false,
     archivesFiles: true,
   },
@@ -29,6 +38,9 @@ export const buildingHabits = perDialect<BuildingHabits>({
     longestUnencoded: 76,
     quotesFragileText: true,
     sparesPlainApplications: false,
+    wordEncoding: "Q",
+    reservedFields: /^(MIME-Version|Content-Type|Content-Transfer-Encoding)$/i,
+    keepsBlankText: true,
     takesEnvelopeOperands: true,
     archivesFiles: false,
   },

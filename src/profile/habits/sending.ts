@@ -19,6 +19,8 @@ interface SendingHabits {
   namesRecipients: boolean;
   /** Whether From and Sender are supplied where needed. If not, a draft must have its own. */
   suppliesAuthor: boolean;
+  /** The column at which address fields are folded. */
+  foldColumn: number;
   /** Whether an address that has already appeared is left out. */
   dropsRepeats: boolean;
   /** Whether an address with no host loses its display name, and `name; ...` lends one its own. */
@@ -64,6 +66,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     spostMts: "sendmail/pipe",
     namesRecipients: false,
     suppliesAuthor: false,
+    foldColumn: 72,
     dropsRepeats: true,
     renamesLocalAddresses: true,
     droppedFields: /^nmh-[^:]*:$/,
@@ -93,6 +96,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     spostMts: undefined,
     namesRecipients: true,
     suppliesAuthor: true,
+    foldColumn: 74,
     dropsRepeats: false,
     renamesLocalAddresses: false,
     droppedFields: /^(attach:|sign:|enc:|subject:$)/,
