@@ -81,9 +81,7 @@ export const anno = defineCommand({
       }
     }
     setCurrentFolder(mh, folder.name);
-    if (folder.sequences.cur !== messages.first) {
-      changeFolder(mh, folder.name, ({ sequences }) => (sequences.cur = messages.first));
-    }
+    changeFolder(mh, folder.name, ({ sequences }) => (sequences.cur = messages.first));
     return status;
   },
 });

@@ -96,11 +96,11 @@ function findFolders(
   return [...readOnlyFolders(mh).flatMap((name) => tree(name, 0)), ...tree(ROOT, 1).slice(1)];
 }
 
-/** A folder takes the place of the pattern that is its name, or else of the longest that it matches. */
+/** A folder takes the place of the pattern that is its name, or else of the last and longest that it matches. */
 function inOrder(names: readonly string[], patterns: readonly string[]): string[] {
   const ranked = patterns
     .map((pattern, place) => ({ pattern, place, matches: starMatcher(pattern) }))
-    .sort((a, b) => b.pattern.length - a.pattern.length);
+    .sort((a, b) => b.pattern.length - a.pattern.length || b.place - a.place);
   const placeOf = (name: string): number =>
     patterns.includes(name)
       ? patterns.indexOf(name)

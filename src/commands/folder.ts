@@ -7,7 +7,7 @@ import {
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { type Figures, figuresOf, withSurvey } from "../store/cache/survey.ts";
-import { ensureFolder } from "../store/create.ts";
+import { ensureFolder, wantsFolder } from "../store/create.ts";
 import {
   currentFolder,
   recordedFolder,
@@ -108,7 +108,7 @@ function visitFolders(
   }
 
   const name = named ?? currentFolder(mh);
-  if (!all && !total) ensureFolder(mh, name, options.create);
+  if (!all && !total) ensureFolder(mh, name, options.create ?? wantsFolder(mh, name));
   const { summary, isSound } = visitOne(mh, name, message, options);
   if (isSound && named !== undefined) setCurrentFolder(mh, named);
   if (!(recurse ? isSound || summary.count > 0 : all || total)) return [summary];

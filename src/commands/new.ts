@@ -47,7 +47,7 @@ export const newCommand = defineCommand({
     if (switches.json) listAsJson(mh, found);
     else if (switches.mode === "fnext") goToNext(mh, folders, found[0]);
     else if (switches.mode === "fprev") goToNext(mh, folders.toReversed(), found[0]);
-    else if (switches.mode === "unseen") await scanEach(mh, found, sequences);
+    else if (switches.mode === "unseen") await scanEach(mh, folders, sequences);
     else list(mh, folders);
   },
 });
@@ -89,13 +89,15 @@ function goToNext(mh: Mh, folders: readonly Marked[], first: Marked | undefined)
 
 async function scanEach(mh: Mh, folders: Marked[], sequences: readonly string[]): Promise<void> {
   const current = currentFolder(mh);
-  for (const { name, count } of folders) {
+  const found = folders.filter(({ ranges }) => ranges !== "");
+  for (const { name, count } of found) {
     const note = name === current ? " (*: current folder)" : "";
     mh.stdout.line(`\n${count} ${sequences.join(" ")} messages in ${name}${note}`);
     await mh.run("scan", [`+${name}`, ...sequences]);
   }
-  // Each scan has made its own folder current.
-  if (folders.length > 0) setCurrentFolder(mh, current);
+  // Each scan has made its own folder current. If ours is gone, the first takes its place.
+  const home = folders.find(({ name }) => name === current) ?? found[0];
+  if (home) setCurrentFolder(mh, home.name);
 }
 
 function listAsJson(mh: Mh, folders: readonly Marked[]): void {

@@ -1,6 +1,6 @@
 import type { Mh } from "../profile/mh.ts";
 import { describeCriterion } from "../search/criteria.ts";
-import { resolveScope } from "../search/scope.ts";
+import { resolveScope, type Scope } from "../search/scope.ts";
 import { criterionFor, type Printer, search } from "../search/search.ts";
 import { changeFolder } from "../store/change.ts";
 import { mailboxPath } from "../store/drops/location.ts";
@@ -10,16 +10,7 @@ import { rememberSelection, type Selection } from "../store/selection.ts";
 import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
 import { defineCommand, type Invocation } from "../switches/command.ts";
 import { criterionSwitches } from "../switches/criteria.ts";
-import {
-  count,
-  fileOrDash,
-  flag,
-  list,
-  sets,
-  type SwitchValues,
-  toggle,
-  value,
-} from "../switches/declare.ts";
+import { count, fileOrDash, flag, list, sets, toggle, value } from "../switches/declare.ts";
 import { describeError, Exit, fail } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
 import { plural } from "../system/text.ts";
@@ -54,7 +45,8 @@ const switches = {
 
 const FILE_SWITCHES = ["file", "format", "width", "json", "nojson", "list", "nozero", "zero"];
 
-type Options = SwitchValues<typeof switches>;
+type Call = Invocation<typeof switches>;
+type Options = Call["switches"];
 
 export const pick = defineCommand({
   summary: "find messages by their content or date",
@@ -63,12 +55,17 @@ export const pick = defineCommand({
   takesComponents: true,
   onRefusal: printImpossibleNumber,
   async run(invocation, mh) {
-    const { sequence = [], into, json } = invocation.switches;
-    const list = invocation.switches.list ?? (json === true || (sequence.length === 0 && !into));
+    const { switches: options, operands } = invocation;
+    const { file, list, json } = options;
+    // As in nmh, -sequence turns the list off only once the messages to search are known.
+    let isAwaited = list ?? true;
     try {
-      return await pickMessages(mh, invocation, list);
+      if (file !== undefined) return await listMailbox(mh, file, invocation);
+      const scope = checkedScope(mh, operands, options);
+      isAwaited = isListing(options);
+      return await pickMessages(mh, scope, invocation);
     } catch (error) {
-      if (error instanceof Exit || !list || json) throw error;
+      if (error instanceof Exit || !isAwaited || json) throw error;
       mh.warn(describeError(error));
       printImpossibleNumber(mh);
       return 1;
@@ -76,22 +73,16 @@ export const pick = defineCommand({
   },
 });
 
+function isListing({ list, json, sequence = [], into }: Options): boolean {
+  return list ?? (json === true || (sequence.length === 0 && !into));
+}
+
 /** Without this, ``rmm `pick ...` `` would fall back to the current message. */
 function printImpossibleNumber({ stdout }: Host): void {
   if (!stdout.isTerminal) stdout.line("0");
 }
 
-async function pickMessages(
-  mh: Mh,
-  { switches: options, operands, given }: Invocation<typeof switches>,
-  isListing: boolean,
-): Promise<number> {
-  if (options.file !== undefined) {
-    if (given.some(({ name = "" }) => name !== "" && !FILE_SWITCHES.includes(name))) {
-      fail("searching is not allowed with -file");
-    }
-    return listMailbox(mh, options.file, operands, options);
-  }
+function checkedScope(mh: Mh, operands: readonly string[], options: Options): Scope {
   const into = options.into === undefined ? undefined : folderNamed(mh, options.into);
   const scope = resolveScope(mh, operands, { ...options, except: into });
   for (const { folder } of scope.selections) {
@@ -99,30 +90,41 @@ async function pickMessages(
       checkSequenceName(mh.dialect, name, folder.sequences);
     checkMayBePublic(folder, options.public);
   }
+  return scope;
+}
+
+async function pickMessages(
+  mh: Mh,
+  scope: Scope,
+  { switches: options, given }: Call,
+): Promise<number> {
   const criterion = criterionFor(mh, scope, given, options);
   if (criterion && (options.debug || mh.env.MHPDEBUG)) {
     for (const line of describeCriterion(criterion)) mh.stderr.line(line);
     mh.stderr.flush();
   }
 
-  const printer = isListing ? await printerFor(mh, options, scope.isWide) : undefined;
+  const printer = isListing(options) ? await printerFor(mh, options, scope.isWide) : undefined;
   const { hits, hasRefused } = search(mh, scope, criterion, { reverse: options.reverse, printer });
   const total = hits.reduce((sum, { messages }) => sum + messages.size, 0);
   if (total === 0) fail("no messages match specification");
 
   if (!scope.isWide) for (const selection of scope.selections) rememberSelection(mh, selection);
   if (options.sequence?.length) markHits(mh, hits, options);
-  if (into !== undefined) gatherMessages(mh, hits, into);
-  if (!isListing && !options.json) mh.stdout.line(plural(total, "hit"));
+  if (options.into !== undefined) gatherMessages(mh, hits, folderNamed(mh, options.into));
+  if (!isListing(options) && !options.json) mh.stdout.line(plural(total, "hit"));
   return hasRefused ? 1 : 0;
 }
 
 async function listMailbox(
   mh: Mh,
   file: string,
-  operands: readonly string[],
-  { format: form = "=%(msg)", width, json }: Options,
+  { switches: options, operands, given }: Call,
 ): Promise<number> {
+  const { format: form = "=%(msg)", width, json } = options;
+  if (given.some(({ name }) => name !== undefined && !FILE_SWITCHES.includes(name))) {
+    fail("searching is not allowed with -file");
+  }
   const { folder, rest } = splitOperands(mh, operands);
   if (rest.length > 0) fail('"msgs" not allowed with -file');
   if (folder !== undefined) fail('"+folder" not allowed with -file');

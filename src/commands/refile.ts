@@ -3,7 +3,7 @@ import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runUserProgram } from "../profile/procs.ts";
 import { ensureFolder } from "../store/create.ts";
-import { folderNamed, isFolderWord, setCurrentFolder } from "../store/folder-names.ts";
+import { folderNamed, folderPath, isFolderWord, setCurrentFolder } from "../store/folder-names.ts";
 import { refileFiles, refileMessages } from "../store/refile.ts";
 import { removalProgram, removeThrough } from "../store/remove.ts";
 import { parseRequest, selectMessages } from "../store/selection.ts";
@@ -34,7 +34,7 @@ export const refile = defineCommand({
     const { src = [], file = [] } = switches;
     if (src.length > 1) fail("only one source folder at a time!");
     const named = operands.filter(isFolderWord).map((word) => folderNamed(mh, word));
-    const destinations = [...new Set(named)];
+    const destinations = [...new Map(named.map((name) => [folderPath(mh, name), name])).values()];
     if (destinations.length === 0) fail("no folder specified");
 
     const lists = operands.filter((word) => !isFolderWord(word));

@@ -1,4 +1,12 @@
-import { attempt, fail, FORBIDDEN, tolerating } from "../system/errors.ts";
+import {
+  attempt,
+  errorCode,
+  fail,
+  FORBIDDEN,
+  MhError,
+  systemReason,
+  tolerating,
+} from "../system/errors.ts";
 import { readTextFile, stat } from "../system/files.ts";
 import type { Host } from "../system/host.ts";
 import type { LockMethod } from "../system/lock-methods.ts";
@@ -64,8 +72,11 @@ export class Context {
     try {
       holding(openLocked(host, path, { method, intent: "create", mode: 0o666 }), (fd) => {
         const entries = this.edited(this.parse(fd));
-        attempt(`unable to write ${path}`, () => replaceTidily(path, formatEntries(entries)));
+        replaceTidily(path, formatEntries(entries));
       });
+    } catch (error) {
+      const code = errorCode(error);
+      throw code ? new MhError(`unable to write ${path}: ${systemReason(code)}`, code) : error;
     } finally {
       this.edits = [];
       this.refresh();

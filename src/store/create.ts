@@ -18,6 +18,12 @@ export function ensureMailRoot(mh: Mh): void {
   if (folderHabits(mh.dialect).createsInbox) ensureFolder(mh, inboxFolder(mh), true);
 }
 
+/** Whether the folder exists, or the user agrees to create it. */
+export function wantsFolder(mh: Mh, name: string): boolean {
+  const path = folderPath(mh, name);
+  return exists(path) || confirm(mh, `Create folder "${path}"? `);
+}
+
 /** The same as `ensureFolder`, but fails at once if something else has the folder's name. */
 export function ensureDestination(mh: Mh, name: string, create?: boolean): void {
   ensureFolder(mh, name, create);
@@ -30,6 +36,6 @@ export function ensureFolder(mh: Mh, name: string, create?: boolean): void {
   const path = folderPath(mh, name);
   if (exists(path)) return;
   if (create === false) fail(`folder ${name} does not exist`);
-  if (create === undefined && !confirm(mh, `Create folder "${path}"? `)) throw new Exit(1);
+  if (create === undefined && !wantsFolder(mh, name)) throw new Exit(1);
   attempt(`unable to create folder ${path}`, () => makeDirectory(path, mh.profile.folderMode));
 }

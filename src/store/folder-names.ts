@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import type { Mh } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
-import { below } from "../system/files.ts";
+import { below, exists } from "../system/files.ts";
 
 const CURRENT_FOLDER = "Current-Folder";
 
@@ -39,7 +39,9 @@ export function currentFolder(mh: Mh): string {
 
 /** The current folder, if one has ever been chosen. */
 export function recordedFolder(mh: Mh): string | undefined {
-  return (mh.context.get(CURRENT_FOLDER) ?? mh.profile.get(CURRENT_FOLDER)) || undefined;
+  const name = (mh.context.get(CURRENT_FOLDER) ?? mh.profile.get(CURRENT_FOLDER)) || undefined;
+  // Scripts write the entry as they would the argument.
+  return name?.startsWith("+") && !exists(folderPath(mh, name)) ? name.slice(1) : name;
 }
 
 export function setCurrentFolder(mh: Mh, name: string): void {

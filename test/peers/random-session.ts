@@ -6,6 +6,18 @@ import { inDialect } from "../support/transcript.ts";
 const FOLDERS = ["inbox", "work", "work/old", "lists", "lists/mh", "a-longer-name"];
 const SEQUENCES = ["todo", "u", "keep"];
 
+const SUBJECTS = ["tea", "Re: tea", "Lunch", "RE: re: lunch!", "keys"];
+const SEPARATOR = "From ada@example.org Mon Jul  1 10:00:00 2024";
+
+function randomDate(random: Random) {
+  return `${random.between(1, 9)} Jul 2024 1${random.between(0, 2)}:00 ${random.pick(["+0000", "+0200"])}`;
+}
+
+function randomMessage(random: Random, body: string) {
+  const from = random.pick(["ada", "bo"]);
+  return `From: ${from}@example.org\nDate: ${randomDate(random)}\nSubject: ${random.pick(SUBJECTS)}\n\n${body}\n`;
+}
+
 export function randomStore(random: Random, dialect: Dialect) {
   const settings = [
     "Unseen-Sequence: u",
@@ -17,6 +29,8 @@ export function randomStore(random: Random, dialect: Dialect) {
   const files = {
     ".mh_profile": ["Path: Mail", ...random.some(settings, 40), ""].join("\n"),
     "Mail/context": "Current-Folder: inbox\n",
+    letter: randomMessage(random, "letter"),
+    box: ["one", "two"].map((body) => `${SEPARATOR}\n${randomMessage(random, body)}\n`).join(""),
   };
   for (const folder of ["inbox", ...random.some(FOLDERS.slice(1), 70)]) {
     const candidates = Array.from(
@@ -33,7 +47,7 @@ export function randomStore(random: Random, dialect: Dialect) {
 
     files[`Mail/${folder}/`] = "";
     for (const number of numbers)
-      files[`Mail/${folder}/${number}`] = `Subject: ${folder} ${number}\n`;
+      files[`Mail/${folder}/${number}`] = randomMessage(random, `${folder} ${number}`);
     if (lines.length > 0) files[`Mail/${folder}/.mh_sequences`] = lines.join("");
     if (random.chance(15)) files[`Mail/${folder}/notes`] = "";
   }
@@ -68,6 +82,17 @@ export function randomCommand(random: Random, dialect: Dialect) {
 
   const folderSwitches = "-all,-fast,-pack,-verbose,-recurse,-total,-nototal";
   const markAction = () => random.pick(["", "-add", "-delete", "-list"]);
+  // mmh's -not is broken.
+  const test = () =>
+    maybe(isNmh ? 20 : 0, "-not ") +
+    random.pick([
+      "-from ada",
+      "-subject tea",
+      "-subject Lunch",
+      "--date 12:",
+      `-after '${randomDate(random)}'`,
+      `-before '${randomDate(random)}'`,
+    ]);
   const commands = [
     () => `folder ${maybe(60, folder())} ${maybe(40, point())} ${some("-nocreate,-pack", 10)}`,
     () => `folder ${maybe(30, folder())} ${some(folderSwitches)} ${nmhOnly("-header,-noheader")}`,
@@ -87,6 +112,17 @@ export function randomCommand(random: Random, dialect: Dialect) {
     () =>
       `refile ${lists()} ${folder()} ${maybe(15, folder())} ${maybe(20, `-src ${folder()}`)} ${some("-link")} ${nmhOnly("-preserve,-retainsequences,-unlink")}`,
     () => `rmm ${maybe(20, folder())} ${lists()} ${some("-unlink")}`,
+    () =>
+      `pick ${maybe(20, folder())} ${maybe(40, list())} ${test()} ${maybe(40, `${random.pick(["-and", "-or"])} ${test()}`)} ${maybe(50, `-sequence ${sequence()}`)} ${some("-nozero,-list,-nopublic")}`,
+    // The peers may lose cur in a sort, so it is set afresh.
+    () =>
+      `sortm ${maybe(20, folder())} ${maybe(40, list())} ${some("-textfield subject,-verbose", 50)} ${maybe(30, `-limit ${random.between(0, 3)}`)} && folder ${first}`,
+    () =>
+      `anno ${lists()} -component Note ${random.pick(["-nodate -text done", "-nodate -text late -append", "-delete", "-list"])}`,
+    () => `inc ${maybe(40, folder())} -file box ${some("-nochangecur")}`,
+    () =>
+      `rcvstore ${maybe(40, folder())} ${some(`-nounseen,-zero,-sequence ${sequence()}`, 40)} < letter`,
+    () => `unseen ${sequence()}`,
     () => (random.chance(25) ? `rmf ${folder()}` : "folder"),
   ];
   return random.pick(commands)().replace(/ +/g, " ").trim();
