@@ -72,8 +72,12 @@ export const slocal = defineCommand({
 
 function deliveryOf(mh: Mh, user: Account, message: Arrival, options: Options): Delivery {
   const reporter = (output: Output, isWanted?: boolean) => (line: string) => {
-    if (isWanted) output.line(harmless(line));
-    output.flush();
+    try {
+      if (isWanted) output.line(harmless(line));
+      output.flush();
+    } catch {
+      // That nobody reads the report is no reason to stop half way through the rules.
+    }
   };
   return {
     mh,
