@@ -13,7 +13,7 @@ export interface Place extends Draft {
   readonly isResumed?: boolean;
 }
 
-export interface PlaceOptions {
+interface PlaceOptions {
   /** The file in the mail root that `-build` writes, whatever is there. */
   buildsIn?: string;
   /** Whether `use` is among the answers. */

@@ -15,7 +15,7 @@ const DEFAULT_WIDTH = 72;
 /** Components that only the user can give, whatever fields a message has. */
 const USERS_OWN = /^(fcc|nmh-.*)$/;
 
-export interface Filling {
+interface Filling {
   /** The header of the message that is answered or passed on. */
   header?: Header;
   /** Components that take the place of the header's, even where they are undefined. */

@@ -23,12 +23,12 @@ import { type Originals, streamFile } from "./original.ts";
 /** Without a filter, nmh opens a digest with a shorter line than mhl does. */
 const UNFILTERED_DIGEST_START = `\n${"-".repeat(60)}\n\n`;
 
-export interface ForwardOptions extends Addressing {
+interface ForwardOptions extends Addressing {
   readonly form?: string;
   readonly dashstuffing?: boolean;
 }
 
-export interface Forwarding extends Inclusion {
+interface Forwarding extends Inclusion {
   digest: Required<Digest> | undefined;
 }
 

@@ -7,7 +7,7 @@ import type { Environment } from "../system/host.ts";
 import type { Originals } from "./original.ts";
 
 /** An empty `editor` or `whatnowproc` means none. */
-export interface HandOverOptions {
+interface HandOverOptions {
   readonly editor?: string;
   readonly whatnowproc?: string;
   readonly build?: boolean;
@@ -16,7 +16,7 @@ export interface HandOverOptions {
   readonly atfile?: boolean;
 }
 
-export interface Purpose {
+interface Purpose {
   /** Whether the draft was there before. */
   isResumed?: boolean;
   originals?: Originals;

@@ -11,7 +11,7 @@ export interface Menu {
   read: (prompt: string) => string | undefined | Promise<string | undefined>;
 }
 
-export interface Answer {
+interface Answer {
   verb: string;
   /** What was typed after the verb. */
   rest: string;
@@ -44,6 +44,6 @@ export function matchOptions(options: readonly string[], word: string): string[]
   });
 }
 
-export function verbOf(option: string): string {
+function verbOf(option: string): string {
   return option.replace(/[()]| .*/g, "");
 }

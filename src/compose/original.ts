@@ -22,9 +22,14 @@ export interface Originals {
 }
 
 /** The messages that `[+folder] [msgs]` name, by default cur, or else a file. */
-export function findOriginals(mh: Mh, operands: readonly string[], file?: string): Originals {
+export function findOriginals(
+  mh: Mh,
+  operands: readonly string[],
+  file?: string,
+  complaint?: string,
+): Originals {
   if (file !== undefined && operands.length > 0) fail("can't mix files and folders/msgs");
-  if (file !== undefined) return startingAt(below(mh.cwd, file.replace(/^\.\/+/, "")));
+  if (file !== undefined) return startingAt(below(mh.cwd, file.replace(/^\.\/+/, "")), complaint);
   const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
   return { ...startingAt(selection.folder.pathOf(selection.messages.first)), selection };
 }
@@ -41,8 +46,8 @@ export function checkedForOne(operands: readonly string[]): readonly string[] {
   return lists.length > 1 ? fail("only one message at a time!") : operands;
 }
 
-function startingAt(path: string): Originals {
-  attempt(`unable to open ${path}`, () => access(path, constants.R_OK));
+function startingAt(path: string, complaint = "unable to open"): Originals {
+  attempt(`${complaint} ${path}`, () => access(path, constants.R_OK));
   return { path, header: withSource(path, readHeader) };
 }
 

@@ -11,7 +11,7 @@ import { terminated } from "./header-text.ts";
 
 const DASHES = "--------";
 
-export interface PrompterOptions {
+interface PrompterOptions {
   /** Whether new text goes before the old, as by default. */
   readonly prepend?: boolean;
   /** Whether to leave the old text unshown. */

@@ -4,7 +4,7 @@ import { ownAddressTest } from "../message/own-addresses.ts";
 import type { Mh } from "../profile/mh.ts";
 import { askYesOrNo } from "../system/questions.ts";
 
-export interface RecipientOptions {
+interface RecipientOptions {
   /** Whether the user's own addresses get a copy. */
   includesMe: boolean;
   /** Whether to ask about each address. */

@@ -11,7 +11,7 @@ import { recipientFilter } from "./recipients.ts";
 /** Who gets a copy, by the words of `-cc` and `-nocc`. */
 export type Copies = Partial<Record<"to" | "cc" | "me", boolean>>;
 
-export interface ReplyOptions {
+interface ReplyOptions {
   readonly form?: string;
   readonly group?: boolean;
   readonly cc?: Copies;

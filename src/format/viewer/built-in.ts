@@ -1,8 +1,7 @@
 /** What the viewer shows with no other program: text, enclosed messages and external bodies. */
-import { readHeader } from "../../message/header.ts";
-import { contentOf, gainsLineEnd, parseMessage, type Part } from "../../message/mime/part.ts";
+import { externalPart } from "../../message/mime/external.ts";
+import { contentOf, gainsLineEnd, type Part } from "../../message/mime/part.ts";
 import { readableChunks, textChunks } from "../../message/mime/text.ts";
-import { bufferSource } from "../../message/source.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
 import { fail } from "../../system/errors.ts";
 import { below } from "../../system/files.ts";
@@ -55,12 +54,9 @@ export async function showEnclosed(view: View, content: Content): Promise<void> 
 /** Says where the content is. Nothing is fetched: that would let a sender read files or track us. */
 export function describeExternalBody(view: View, content: Content): void {
   const { mh, write, marker, message } = view;
-  const { source, header, end, contentType } = content.part;
-  if (!readingHabits(mh.dialect).describesExternalBodies) {
-    const phantom = readHeader(source, header.bodyStart, end);
-    const part = parseMessage(
-      bufferSource(source.read(phantom.start, phantom.end - phantom.start)),
-    );
+  const { contentType } = content.part;
+  const part = externalPart(content.part);
+  if (part && !readingHabits(mh.dialect).describesExternalBodies) {
     write(marker({ part, number: "", parts: [] }, message, "suppressed"));
     if (view.textOnly && !part.type.startsWith("text/")) return;
   } else {
