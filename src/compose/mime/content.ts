@@ -29,9 +29,11 @@ export function isText({ type }: Labels): boolean {
 
 /** Fails at once, with `complaint` and the reason, if the file cannot be read. */
 export function fileData(path: string, complaint: string): Data {
-  const readOnce = (fd: number): Buffer | undefined =>
-    fstatSync(fd).isFile() ? undefined : readFile(fd);
-  // A pipe cannot be read twice.
+  // A pipe cannot be read twice, and a file of /proc claims to be empty.
+  const readOnce = (fd: number): Buffer | undefined => {
+    const stats = fstatSync(fd);
+    return stats.isFile() && stats.size > 0 ? undefined : readFile(fd);
+  };
   const piped = attempt(complaint, () => withFile(path, "r", readOnce));
   if (piped) return () => [piped];
   return function* () {

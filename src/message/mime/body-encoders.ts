@@ -53,8 +53,8 @@ function* quotedPrintableLines(chunks: Iterable<Buffer>): Generator<Buffer> {
       const isSpace = byte === SPACE || byte === TAB;
       const isSafe = isSpace || byte === LF || (byte > SPACE && byte < DELETE && byte !== EQUALS);
       // Space at the end of a line may be lost on the way, so a soft break follows it.
-      const needsBreak = byte === LF ? followsSpace : !isSafe && column + 3 >= LONGEST_LINE;
-      if (needsBreak || column >= SOFT_BREAK_COLUMN) {
+      const isFull = isSafe ? column >= SOFT_BREAK_COLUMN : column + 3 >= LONGEST_LINE;
+      if (byte === LF ? followsSpace : isFull) {
         size = encoded.writeUInt8(LF, encoded.writeUInt8(EQUALS, size));
         column = 0;
       }
