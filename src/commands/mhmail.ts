@@ -1,5 +1,6 @@
 import type { OutgoingField } from "../compose/post/fields.ts";
 import { type Mail, sendMail } from "../compose/send/mail.ts";
+import { attachmentHeader } from "../profile/habits/building.ts";
 import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
@@ -61,7 +62,6 @@ type Ordered = Pick<Mail, "to" | "cc" | "otherFields" | "switches">;
 function inOrder(mh: Mh, given: readonly Given[]): Ordered {
   const switches = handedOn(given, postingSwitches);
   const mail: Ordered = { to: [], cc: [], otherFields: [], switches };
-  const attach = mh.profile.get("Attachment-Header") || "Attach";
   let addresses = mail.to;
   let followsUnknownSwitch = false;
   for (const { name, value = "" } of given) {
@@ -70,7 +70,7 @@ function inOrder(mh: Mh, given: readonly Given[]): Ordered {
     const isHandedOn = isUnknownSwitch || followsUnknownSwitch;
     followsUnknownSwitch = isUnknownSwitch;
     if (name === "to" || name === "cc") addresses = mail[name];
-    else if (name === "attach") mail.otherFields.push({ name: attach, value });
+    else if (name === "attach") mail.otherFields.push({ name: attachmentHeader(mh), value });
     else if (name === "headerfield") mail.otherFields.push(splitField(value));
     else if (name === undefined) (isHandedOn ? switches : addresses).push(value);
   }

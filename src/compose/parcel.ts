@@ -3,6 +3,7 @@ import { encodeField, isPlainText } from "../message/field-encoder.ts";
 import { encodeTransfer } from "../message/mime/body-encoders.ts";
 import { formatParameterField } from "../message/mime/parameter-encoder.ts";
 import { parseParameterField } from "../message/mime/parameters.ts";
+import { attachmentHeader } from "../profile/habits/building.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import { fail } from "../system/errors.ts";
@@ -53,7 +54,7 @@ export function sendAttached(
 ): Promise<number> {
   const attach = (file: string): string => {
     if (/[\r\n]|\s$/.test(file)) fail(`unable to attach ${JSON.stringify(file)} by that name`);
-    return `${mh.profile.get("Attachment-Header") ?? "Attach"}: ${below(mh.cwd, file)}\n`;
+    return `${attachmentHeader(mh)}: ${below(mh.cwd, file)}\n`;
   };
   const header = [
     field("To", labels.to),

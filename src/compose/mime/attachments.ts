@@ -1,6 +1,7 @@
 /** The files and messages that a draft's `Attach:` fields name. */
 import { basename } from "node:path";
 import type { Field, Header } from "../../message/header.ts";
+import { attachmentHeader } from "../../profile/habits/building.ts";
 import { draftHabits } from "../../profile/habits/drafts.ts";
 import { entryForType } from "../../profile/mime-entries.ts";
 import { isFolderWord } from "../../store/folder-names.ts";
@@ -14,9 +15,10 @@ import { forwardedMessages } from "./forward.ts";
 
 /** The field that users type, or the one that `attach` at What now? writes. */
 export function isAttachField({ mh }: Build, { name }: Field): boolean {
-  const typed = mh.profile.get("Attachment-Header") || "Attach";
   const written = draftHabits(mh.dialect).attachField(mh);
-  return [typed, written].some((known) => known.toLowerCase() === name.toLowerCase());
+  return [attachmentHeader(mh), written].some(
+    (known) => known.toLowerCase() === name.toLowerCase(),
+  );
 }
 
 export function attachments(build: Build, header: Header): Content[] {

@@ -1,4 +1,5 @@
 import { perDialect } from "../dialect.ts";
+import type { Mh } from "../mh.ts";
 
 interface BuildingHabits {
   /** What goes before a draft's name when mhbuild keeps the original. */
@@ -45,3 +46,8 @@ export const buildingHabits = perDialect<BuildingHabits>({
     archivesFiles: false,
   },
 });
+
+/** The field in which a user names a file to attach. */
+export function attachmentHeader({ profile }: Mh): string {
+  return profile.get("Attachment-Header") || "Attach";
+}
