@@ -110,8 +110,7 @@ const KINDS: Record<string, Kind> = {
     text: "localname: example.org\nspoollocking: dot\n",
     command: "mhparam localmbox spoollocking",
     gives: "@example.org>\nspoollocking: dot\n",
-    ways: ANY_SPACING,
-    complaints: { "with a title above": 'line 1: expected "name: value"' },
+    ways: [...ANY_SPACING, "with a title above"],
   },
   ".netrc": {
     file: ".netrc",

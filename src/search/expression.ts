@@ -21,7 +21,7 @@ export interface ExpressionWord {
   value: string;
 }
 
-export interface ExpressionOptions {
+interface ExpressionOptions {
   isRegex: boolean;
   /** The paths of the messages that `-thread` and `-duplicates` select. */
   conversationOf: (message: string) => ReadonlySet<string>;

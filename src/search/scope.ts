@@ -18,7 +18,7 @@ export interface Scope {
   isWide: boolean;
 }
 
-export interface ScopeOptions {
+interface ScopeOptions {
   all?: boolean;
   recurse?: boolean;
   /** A folder that a search of several passes over. */

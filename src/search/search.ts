@@ -17,7 +17,7 @@ interface SearchOptions {
   printer?: Printer;
 }
 
-export interface Findings {
+interface Findings {
   /** The matches in each selection of the scope, in the same order. There may be none. */
   hits: Selection[];
   /** Whether some message was past a limit, and so was not searched. */

@@ -7,7 +7,7 @@ import { fail } from "../system/errors.ts";
 import { fromBytes, toBytes } from "../system/text.ts";
 import { rewriteMessage } from "./rewrite.ts";
 
-export interface Annotation {
+interface Annotation {
   component: string;
   /** Each of its lines becomes a field called `component`. */
   text?: string;
@@ -17,7 +17,7 @@ export interface Annotation {
   append?: boolean;
 }
 
-export interface AnnotateOptions {
+interface AnnotateOptions {
   /** Whether other links to the message change too, as by default. If not, the old one is `,N`. */
   inplace?: boolean;
   /** Whether the file keeps its times. */

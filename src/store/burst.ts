@@ -27,7 +27,7 @@ interface Staged extends Burst {
   paths: string[];
 }
 
-export interface BurstOptions {
+interface BurstOptions {
   /** Whether each digest gives way to its table of contents, and its messages follow that. */
   inplace: boolean;
   /** Gives undefined for a message that is to be left alone. */

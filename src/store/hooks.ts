@@ -2,7 +2,7 @@ import type { Mh } from "../profile/mh.ts";
 import { describeError } from "../system/errors.ts";
 import { commandLine, runProgram } from "../system/programs.ts";
 
-export type Hook = "add-hook" | "del-hook" | "ref-hook";
+type Hook = "add-hook" | "del-hook" | "ref-hook";
 
 export function hasHook(mh: Mh, hook: Hook): boolean {
   return Boolean(mh.profile.get(hook));

@@ -6,7 +6,7 @@ import { fail } from "../system/errors.ts";
 import type { Folder } from "./folder.ts";
 import { MessageSet } from "./message-set.ts";
 
-export interface ListOptions {
+interface ListOptions {
   /** Whether `new`, and numbers that no message has, are allowed: for naming a file to write. */
   allowsMissing?: boolean;
 }

@@ -16,7 +16,7 @@ import {
   setPrevious,
 } from "./selection.ts";
 
-export interface RefileOptions {
+interface RefileOptions {
   /** What becomes of the original. With "leave" it has moved, but the caller will remove it. */
   source: "keep" | "leave" | "backUp" | "unlink";
   /** Whether each message keeps its number if that is free. */

@@ -20,7 +20,7 @@ import {
 const ARGUMENTS_PER_RUN = 10_000;
 
 /** How messages leave a folder: to a backup, for good, or through a program of the user's. */
-export interface Removal {
+interface Removal {
   unlink?: boolean;
   /** Empty for none, whatever the profile says. */
   rmmproc?: string;

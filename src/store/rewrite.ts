@@ -5,7 +5,7 @@ import { lstat, realPath, rename, withFile } from "../system/files.ts";
 import { syncDirectory } from "../system/sync.ts";
 import { changeStore } from "./change.ts";
 
-export interface RewriteOptions {
+interface RewriteOptions {
   /** Whether the other links to the message change with it. */
   inPlace?: boolean;
   /** Whether the old content stays as `,N`. Not with `inPlace`. */

@@ -45,7 +45,7 @@ export function describeSelection(mh: Mh, { folder, messages }: Selection): stri
 }
 
 /** What to store beside the previous sequences: a new cur, and that the messages have been seen. */
-export interface Remembering {
+interface Remembering {
   cur?: number;
   seen?: boolean;
 }
