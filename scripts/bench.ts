@@ -24,15 +24,17 @@ const SYSTEM_PATH = `${dirname(process.execPath)}:/usr/bin:/bin`;
 const OURS = `${home}/bin:${SYSTEM_PATH}`;
 const NMH = `/usr/bin/mh:${SYSTEM_PATH}`;
 
-try {
-  if (!fs.existsSync(join(home, ".mh_profile"))) buildStore();
-  execFileSync(resolve(options.mmh ?? buildExecutable()), ["install", join(home, "bin")]);
-  console.log("| Work | Ours, ms | Ratio | Peak, MB | Notes |\n|---|--:|--:|--:|---|");
-  for (const row of ROWS) {
-    if (new RegExp(options.only ?? "").test(row.label ?? row.command)) console.log(measure(row));
+export async function main(): Promise<void> {
+  try {
+    if (!fs.existsSync(join(home, ".mh_profile"))) buildStore();
+    execFileSync(resolve(options.mmh ?? (await buildExecutable())), ["install", join(home, "bin")]);
+    console.log("| Work | Ours, ms | Ratio | Peak, MB | Notes |\n|---|--:|--:|--:|---|");
+    for (const row of ROWS) {
+      if (new RegExp(options.only ?? "").test(row.label ?? row.command)) console.log(measure(row));
+    }
+  } finally {
+    if (!options.keep) fs.rmSync(home, { recursive: true });
   }
-} finally {
-  if (!options.keep) fs.rmSync(home, { recursive: true });
 }
 
 function buildStore(): void {

@@ -1,3 +1,3 @@
 import { buildExecutable } from "./bundle/executable.ts";
 
-buildExecutable();
+export const main = buildExecutable;

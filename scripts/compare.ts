@@ -12,23 +12,25 @@ import { copyStore, type Store } from "./compare/store.ts";
 
 const MOST_SHOWN = 5;
 
-const [original, ...commands] = process.argv.slice(2);
-if (!original) {
-  console.error("usage: node scripts/run.js compare STORE [scan|mhlist|pick|sortm ...]");
-  process.exit(2);
-}
+export function main(): void {
+  const [original, ...commands] = process.argv.slice(2);
+  if (!original) {
+    console.error("usage: node scripts/run.js compare STORE [scan|mhlist|pick|sortm ...]");
+    process.exit(2);
+  }
 
-const home = mkdtempSync(join(tmpdir(), "mmh-compare-"));
-try {
-  const store = copyStore(original, home);
-  const checks = CHECKS.filter(
-    ({ command }) => commands.length === 0 || commands.includes(command),
-  );
-  const unexplained = checks.reduce((sum, check) => sum + report(store, check), 0);
-  console.log(`${unexplained} differences are not listed in docs/compatibility.md`);
-  process.exitCode = Number(unexplained > 0);
-} finally {
-  rmSync(home, { recursive: true, force: true });
+  const home = mkdtempSync(join(tmpdir(), "mmh-compare-"));
+  try {
+    const store = copyStore(original, home);
+    const checks = CHECKS.filter(
+      ({ command }) => commands.length === 0 || commands.includes(command),
+    );
+    const unexplained = checks.reduce((sum, check) => sum + report(store, check), 0);
+    console.log(`${unexplained} differences are not listed in docs/compatibility.md`);
+    process.exitCode = Number(unexplained > 0);
+  } finally {
+    rmSync(home, { recursive: true, force: true });
+  }
 }
 
 /** Prints how far the two agree, and gives the count of differences that nothing explains. */

@@ -2,8 +2,8 @@
 import { writeFileSync } from "node:fs";
 import { manualPages } from "./manual/pages.ts";
 
-void manualPages().then((pages) => {
-  for (const { path, actual, expected } of pages) {
+export async function main(): Promise<void> {
+  for (const { path, actual, expected } of await manualPages()) {
     if (actual !== expected) writeFileSync(path, expected);
   }
-});
+}

@@ -1,5 +1,5 @@
 // Usage: node scripts/run.js NAME [ARGUMENT ...]
-// Runs scripts/NAME.ts, first installing the development tools if this clone lacks them.
+// Runs `main` of scripts/NAME.ts, first installing the development tools if this clone lacks them.
 const { execFileSync } = require("node:child_process");
 const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
@@ -25,4 +25,4 @@ require.extensions[".ts"] = (module, path) =>
   module._compile(transpile(readFileSync(path, "utf8"), path).code, path);
 
 const [name] = process.argv.splice(2, 1);
-require(`./${name}.ts`);
+require(`./${name}.ts`).main();

@@ -3,18 +3,19 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ROOT } from "./bundle/chunks.ts";
+import { ROOT } from "./bundle/chunk.ts";
 import { buildLoader, buildTail } from "./bundle/executable.ts";
 
 /** Fetched only here, for it is larger than all the other tools together. */
 const BUN = `@oven/bun-linux-${process.arch === "arm64" ? "aarch64" : process.arch}`;
 const BUN_VERSION = "1.5.0";
 
-if (process.platform !== "linux") throw new Error("the stand-alone executable is for Linux only");
+export async function main(): Promise<void> {
+  if (process.platform !== "linux") throw new Error("the stand-alone executable is for Linux only");
 
-const { tail, open } = buildTail();
-// Node gives a script its path as it was called. A program gets only the word that was typed.
-const loader = buildLoader(`
+  const { tail, open } = await buildTail();
+  // Node gives a script its path as it was called. A program gets only the word that was typed.
+  const loader = buildLoader(`
   const { existsSync } = NODE_REQUIRE("node:fs");
   const { resolve } = NODE_REQUIRE("node:path");
   const places = process.argv0.includes("/") ? [""] : (process.env.PATH ?? "").split(":");
@@ -23,19 +24,20 @@ const loader = buildLoader(`
   runChunk(NODE_REQUIRE, ${open("NODE_REQUIRE", "process.execPath")}, MAIN_CHUNK);
 `);
 
-const output = join(ROOT, "dist/standalone/mmh");
-const work = mkdtempSync(join(tmpdir(), "mmh-standalone-"));
-try {
-  const run = (program: string, ...args: string[]): void =>
-    void execFileSync(program, args, { cwd: work, stdio: "inherit" });
-  run("npm", "install", "--ignore-scripts", "--prefix", ".", `${BUN}@${BUN_VERSION}`);
-  writeFileSync(join(work, "loader.cjs"), loader);
-  mkdirSync(join(output, ".."), { recursive: true });
-  // Left to itself, Bun would obey a .env or bunfig.toml in the directory that a command runs in.
-  const settings = ["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
-  const bun = join(work, "node_modules", BUN, "bin/bun");
-  run(bun, "build", "--compile", "--bytecode", ...settings, "loader.cjs", "--outfile", output);
-  appendFileSync(output, tail);
-} finally {
-  rmSync(work, { recursive: true, force: true });
+  const output = join(ROOT, "dist/standalone/mmh");
+  const work = mkdtempSync(join(tmpdir(), "mmh-standalone-"));
+  try {
+    const run = (program: string, ...args: string[]): void =>
+      void execFileSync(program, args, { cwd: work, stdio: "inherit" });
+    run("npm", "install", "--ignore-scripts", "--prefix", ".", `${BUN}@${BUN_VERSION}`);
+    writeFileSync(join(work, "loader.cjs"), loader);
+    mkdirSync(join(output, ".."), { recursive: true });
+    // Left to itself, Bun would obey a .env or bunfig.toml in the directory that a command runs in.
+    const settings = ["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
+    const bun = join(work, "node_modules", BUN, "bin/bun");
+    run(bun, "build", "--compile", "--bytecode", ...settings, "loader.cjs", "--outfile", output);
+    appendFileSync(output, tail);
+  } finally {
+    rmSync(work, { recursive: true, force: true });
+  }
 }

@@ -1,17 +1,32 @@
+import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { brotliCompressSync, constants } from "node:zlib";
 import { buildSync } from "esbuild";
 import writeFileAtomic from "write-file-atomic";
 import { SIGNATURE } from "../../src/cli/signature.ts";
 import type { ChunkIndex } from "../../src/system/chunk-loader.ts";
-import { type Chunk, libraryChunks, ONE_LINE, ROOT, sourceChunks } from "./chunks.ts";
+import { type Chunk, ONE_LINE, ROOT } from "./chunk.ts";
+import { libraryChunks } from "./libraries.ts";
+import { sourceChunks } from "./source.ts";
+
+interface Tail {
+  tail: string;
+  /** Makes the expression that opens a file which ends with the tail. */
+  open: (require: string, path: string) => string;
+}
 
 /** Writes dist/mmh: a small loader as code, then every chunk as a comment line. */
-export function buildExecutable(): string {
-  const { tail, open } = buildTail();
+export async function buildExecutable(): Promise<string> {
+  const { tail, open } = await buildTail();
+  const build = createHash("sha256").update(tail).digest("hex").slice(0, 16);
   // Below a package.json of "type": "module" the file runs as an ES module, which has no `require`.
   const loader = buildLoader(`
-    const start = (require) => runChunk(require, ${open("require", "process.argv[1]")}, MAIN_CHUNK);
+    const start = (require) => runChunk(
+      require,
+      ${open("require", "process.argv[1]")},
+      MAIN_CHUNK,
+      openCodeCache(require("node:fs"), "${build}"),
+    );
     if (typeof NODE_REQUIRE === "function") start(NODE_REQUIRE);
     else import("node:module").then(({ createRequire }) => start(createRequire(process.execPath)));
   `);
@@ -21,11 +36,10 @@ export function buildExecutable(): string {
   return path;
 }
 
-/** The chunks, and a maker of the expression that opens a file which ends with them. */
-export function buildTail(): { tail: string; open: (require: string, path: string) => string } {
+export async function buildTail(): Promise<Tail> {
   const index: ChunkIndex = {};
   let tail = "";
-  for (const chunk of [...sourceChunks(), ...libraryChunks()]) {
+  for (const chunk of [...(await sourceChunks()), ...libraryChunks()]) {
     const line = encode(chunk);
     index[chunk.name] = [tail.length + "//".length, line.length, chunk.form];
     tail += `//${line}\n`;
@@ -34,14 +48,14 @@ export function buildTail(): { tail: string; open: (require: string, path: strin
   return {
     tail,
     open: (require, path) =>
-      `openBundle(${require}, ${path}, ${JSON.stringify(index)}, ${tail.length})`,
+      `openBundle(${require}, ${path}, JSON.parse('${JSON.stringify(index)}'), ${tail.length})`,
   };
 }
 
 function encode({ name, form, content }: Chunk): string {
   if (form === "addon") return content.toString("base64");
   if (form !== "plain") {
-    const params = { [constants.BROTLI_PARAM_QUALITY]: 9 };
+    const params = { [constants.BROTLI_PARAM_QUALITY]: 10 };
     return brotliCompressSync(content, { params }).toString("base64");
   }
   const code = content.toString();
@@ -51,7 +65,10 @@ function encode({ name, form, content }: Chunk): string {
 
 /** Bundles `script`, in which NODE_REQUIRE stands for the runtime's own `require`. */
 export function buildLoader(script: string): string {
-  const contents = `import { MAIN_CHUNK, openBundle, runChunk } from "./src/system/chunk-loader.ts"; ${script}`;
+  const contents = `
+    import { MAIN_CHUNK, openBundle, runChunk } from "./src/system/chunk-loader.ts";
+    import { openCodeCache } from "./src/system/code-cache.ts";
+    ${script}`;
   const { outputFiles } = buildSync({
     ...ONE_LINE,
     stdin: { contents, resolveDir: ROOT },

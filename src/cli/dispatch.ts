@@ -1,6 +1,7 @@
 import { basename, dirname } from "node:path";
 import { below, readLink } from "../system/files.ts";
 import type { Host } from "../system/host.ts";
+import { library } from "../system/libraries.ts";
 import { runCommand } from "./run.ts";
 import { COMMANDS } from "./table.ts";
 
@@ -9,11 +10,16 @@ const MOST_LINKS = 40;
 /** Runs what the executable's name, or else its first argument, asks for. Gives the exit status. */
 export async function dispatch(host: Host, args: readonly string[]): Promise<number> {
   const linked = commandBehind(host.executable);
-  if (linked) return runCommand(host, linked, args, basename(host.executable));
-
   const [first = "", ...rest] = args;
-  if (COMMANDS.has(first)) return runCommand(host, first, rest);
-  return (await import("./own-commands.ts")).runMmh(host, args);
+  if (!linked && !COMMANDS.has(first))
+    return (await import("./own-commands.ts")).runMmh(host, args);
+
+  const status = linked
+    ? await runCommand(host, linked, args, basename(host.executable))
+    : await runCommand(host, first, rest);
+  const { cache } = library.bundle();
+  if (status === 0 && cache?.isOutdated) (await import("../system/keep-code.ts")).keepCode(cache);
+  return status;
 }
 
 /** A link `rscan` to `scan` runs scan, with the defaults of the profile entry `rscan`. */

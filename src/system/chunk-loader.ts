@@ -5,10 +5,12 @@
 import type * as Fs from "node:fs";
 import type * as Vm from "node:vm";
 import type * as Zlib from "node:zlib";
+import type { CodeCache } from "./code-cache.ts";
 
 /** All but plain code is in base64. The compression is brotli. */
 export type ChunkForm = "plain" | "compressed" | "addon" | "compressed addon";
-export type ChunkIndex = Record<string, [offset: number, length: number, form: ChunkForm]>;
+type ChunkEntry = [offset: number, length: number, form: ChunkForm];
+export type ChunkIndex = Record<string, ChunkEntry>;
 
 export const MAIN_CHUNK = "./main.js";
 export const WORKER_CHUNK = "./worker.js";
@@ -34,33 +36,52 @@ export function openBundle(
   return { fd, tailStart: fs.fstatSync(fd).size - tailLength, index };
 }
 
+/** What the chunk `mmh:bundle` gives. */
+export interface Running {
+  bundle: Bundle;
+  runChunk: typeof runChunk;
+  cache: CodeCache | undefined;
+}
+
 /** Its text is also the script of each worker, which loads no addon, and needs nothing else outside it. */
-export function runChunk(builtin: Require, bundle: Bundle, first: string): void {
+export function runChunk(builtin: Require, bundle: Bundle, first: string, cache?: CodeCache): void {
   const fs = builtin("node:fs") as typeof Fs;
+  const { Script } = builtin("node:vm") as typeof Vm;
   const { fd, tailStart, index } = bundle;
-  const loaded = new Map<string, unknown>([["mmh:bundle", { bundle, runChunk }]]);
+  const running: Running = { bundle, runChunk, cache };
+  const loaded = new Map<string, unknown>([["mmh:bundle", running]]);
 
   function load(name: string): unknown {
-    const entry = index[name] ?? index[`${name}:${process.platform}-${process.arch}`];
-    if (!entry) return loaded.get(name) ?? builtin(name);
-    if (!loaded.has(name)) loaded.set(name, evaluate(name, ...entry));
+    if (!loaded.has(name)) {
+      const entry = index[name] ?? index[`${name}:${process.platform}-${process.arch}`];
+      if (!entry) loaded.set(name, builtin(name));
+      else if (entry[2].endsWith("addon")) loaded.set(name, loadAddon(fs, read(entry)));
+      else loaded.set(name, evaluate(name, entry));
+    }
     return loaded.get(name);
   }
 
-  function evaluate(name: string, offset: number, length: number, form: ChunkForm): unknown {
-    let content = Buffer.allocUnsafe(length);
-    fs.readSync(fd, content, 0, length, tailStart + offset);
-    if (form !== "plain") content = Buffer.from(content.toString("latin1"), "base64");
-    if (form.startsWith("compressed")) {
-      content = (builtin("node:zlib") as typeof Zlib).brotliDecompressSync(content);
-    }
-    if (form.endsWith("addon")) return loadAddon(fs, content);
+  function read([offset, length, form]: ChunkEntry): Buffer {
+    const stored = Buffer.allocUnsafe(length);
+    fs.readSync(fd, stored, 0, length, tailStart + offset);
+    if (form === "plain") return stored;
+    const bytes = Buffer.from(stored.toString("latin1"), "base64");
+    if (!form.startsWith("compressed")) return bytes;
+    return (builtin("node:zlib") as typeof Zlib).brotliDecompressSync(bytes);
+  }
 
+  function evaluate(name: string, entry: ChunkEntry): unknown {
+    const cached = cache?.read(name);
+    const text = cached?.text ?? read(entry);
+    const source = `(function(module,exports,require,__filename,__dirname){${text.toString()}\n})`;
+    const script = new Script(source, { filename: name, cachedData: cached?.bytecode });
+    if (cache) {
+      cache.used.set(name, { text, script });
+      cache.isOutdated ||= script.cachedDataRejected !== false;
+    }
     const module = { exports: {} };
-    const parameters = ["module", "exports", "require", "__filename", "__dirname"];
-    const vm = builtin("node:vm") as typeof Vm;
-    const code = vm.compileFunction(content.toString(), parameters, { filename: name });
-    Reflect.apply(code, undefined, [module, module.exports, load, name, "."]);
+    const code = script.runInThisContext() as (...args: unknown[]) => void;
+    code(module, module.exports, load, name, ".");
     return module.exports;
   }
 

@@ -17,7 +17,7 @@ import type Iconv from "iconv-lite";
 import type Micromatch from "micromatch";
 import type WriteFileAtomic from "write-file-atomic";
 import type Yargs from "yargs/yargs";
-import type { Bundle, runChunk } from "./chunk-loader.ts";
+import type { Running } from "./chunk-loader.ts";
 
 interface LockAddon {
   /** Throws EAGAIN if the lock is held. A length of 0 is the whole file. */
@@ -52,7 +52,7 @@ export const library = {
   yargs: () => require("yargs/yargs") as typeof Yargs,
 
   // The build makes these, so only the bundle has them.
-  bundle: () => require("mmh:bundle") as { bundle: Bundle; runChunk: typeof runChunk },
+  bundle: () => require("mmh:bundle") as Running,
   manual: () => require("mmh:manual") as ManualPage[],
   licences: () => require("mmh:licences") as string,
 };

@@ -1,7 +1,7 @@
 import type { Mh } from "../../profile/mh.ts";
 import { spoolLocking } from "../../profile/transport-settings.ts";
 import { VERSION } from "../../profile/version.ts";
-import { cacheDirectory } from "../../store/cache/cache-files.ts";
+import { cacheDirectory } from "../../system/cache-directory.ts";
 import { describeError } from "../../system/errors.ts";
 import { exists } from "../../system/files.ts";
 import { availableMethod, type LockMethod } from "../../system/lock-methods.ts";

@@ -1,6 +1,5 @@
 /** Looks at the store without changing it, which `readFolder` might. */
 import type { Mh } from "../../profile/mh.ts";
-import { cacheDirectory } from "../../store/cache/cache-files.ts";
 import { listFolder } from "../../store/cache/listings.ts";
 import { changeFolder } from "../../store/change.ts";
 import { folderPath } from "../../store/folder-names.ts";
@@ -10,6 +9,7 @@ import { withStoreLock } from "../../store/journal/store-lock.ts";
 import { readFolder } from "../../store/open.ts";
 import { abandonedAmong } from "../../store/scratch.ts";
 import { sequenceFilePath } from "../../store/sequence-file.ts";
+import { cacheDirectory } from "../../system/cache-directory.ts";
 import { describeError } from "../../system/errors.ts";
 import { below, chmod, exists, readFile, stat } from "../../system/files.ts";
 import type { Finding } from "./finding.ts";

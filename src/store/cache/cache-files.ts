@@ -1,6 +1,7 @@
 /** Files below $XDG_CACHE_HOME/mmh. One that cannot be read, trusted or written is simply not there. */
 import type { Stats } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
+import { cacheDirectory } from "../../system/cache-directory.ts";
 import { errorCode } from "../../system/errors.ts";
 import {
   below,
@@ -42,11 +43,6 @@ export function isSettled(stats: Stats | undefined, now: number): boolean {
 
 export function hasTrustedTimes(path: string): boolean {
   return ignoringTrouble(() => !UNTRUSTED_FILE_SYSTEMS.includes(fileSystemType(path))) ?? false;
-}
-
-export function cacheDirectory({ env, home }: Mh): string {
-  const root = env.XDG_CACHE_HOME?.startsWith("/") ? env.XDG_CACHE_HOME : below(home, ".cache");
-  return below(root, "mmh");
 }
 
 /** A file is a line with its version and checksum, then JSON. */
