@@ -8,22 +8,19 @@ import { terminalSize } from "../system/terminal.ts";
 const DEFAULT_COLUMNS = 80;
 const NARROWEST_LISTING = 39;
 
-/** Marks, format characters, and the Hangul vowels and finals that join the letter before. */
-const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff\ud7b0-\ud7fb]/u;
-
 const knownWidths = new Map<number, number>();
 
-/** The columns that one character takes. */
-export function characterWidth(character: string): number {
-  const code = character.codePointAt(0) ?? 0;
+/** The columns that the character with this code point takes. */
+export function characterWidth(code: number): number {
   if (code < 0x300) return 1;
-  const width = knownWidths.get(code) ?? measure(character, code);
+  const width = knownWidths.get(code) ?? measure(code);
   knownWidths.set(code, width);
   return width;
 }
 
-function measure(character: string, code: number): number {
-  if (ZERO_WIDTH.test(character)) return 0;
+function measure(code: number): number {
+  // Marks, format characters, and the Hangul vowels and finals that join the letter before.
+  if (/[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff\ud7b0-\ud7fb]/u.test(String.fromCodePoint(code))) return 0;
   const isSurelyNarrow = code < 0x1100 || (code >= 0x1200 && code < 0x231a);
   return isSurelyNarrow ? 1 : library.eastAsianWidth().eastAsianWidth(code);
 }
@@ -31,7 +28,7 @@ function measure(character: string, code: number): number {
 export function displayWidth(text: string): number {
   if (!/[^\0-\u02ff]/.test(text)) return text.length;
   let width = 0;
-  for (const character of text) width += characterWidth(character);
+  for (const character of text) width += characterWidth(character.codePointAt(0) ?? 0);
   return width;
 }
 

@@ -13,9 +13,6 @@ const RENDERING_WIDTH = 1000;
 const QUOTATION = /^(?:.*: *\n{1,2})?>.*/gm;
 /** What a rendered page has in place of a picture. */
 const PICTURE = /\[[^[\]]*\]/g;
-/** Addresses of pages, references to them, rules, and the blanks that pad a newsletter's lead. */
-const CLUTTER =
-  /[[<(]?https?:\/\/\S+|\[(?:\d{1,4}|image:[^[\]]*)\]|[-=_*~\u2500]{3,}|[\p{Cf}\u034f]/gu;
 
 /** The first of the writer's own words, decoded, on one line. */
 export function previewOf(message: Part): string {
@@ -24,10 +21,18 @@ export function previewOf(message: Part): string {
     const [aboveSignature = ""] = start.slice(0, LONGEST_SEARCHED).split(/^-- $/m, 1);
     const own = aboveSignature.replace(QUOTATION, "");
     const prose = part.type === "text/html" ? own.replace(PICTURE, "") : own;
-    const text = prose.replace(CLUTTER, "").replace(/\s+/g, " ").trim();
+    const text = withoutClutter(prose).replace(/\s+/g, " ").trim();
     if (text !== "") return text.slice(0, LONGEST_PREVIEW).replace(/[\ud800-\udbff]$/, "");
   }
   return "";
+}
+
+/** Drops addresses of pages, references to them, rules, and the blanks that pad a newsletter's lead. */
+function withoutClutter(text: string): string {
+  return text.replace(
+    /[[<(]?https?:\/\/\S+|\[(?:\d{1,4}|image:[^[\]]*)\]|[-=_*~\u2500]{3,}|[\p{Cf}\u034f]/gu,
+    "",
+  );
 }
 
 /** The files that come with a message. Signatures, and the pictures within a page, are not. */

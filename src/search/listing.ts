@@ -27,6 +27,12 @@ export interface ListingOptions {
   reverse?: boolean;
 }
 
+/** The lines that wait for their place in a tree, and the numbers of their messages. */
+interface Aside {
+  numbers: number[];
+  lines: string[];
+}
+
 export class Lister {
   /** Whether some message was past one of our limits. */
   hasRefused = false;
@@ -74,27 +80,32 @@ export class Lister {
   /** Lines are made before any message's place is known. Some replies must then be read again. */
   private printConversations(messages: Listable, batches: Iterable<Batch>): void {
     const { mh, style } = this;
-    const lines = new Map<number, string>();
-    const found: ThreadFacts[] = [];
-    for (const { output, facts } of batches) {
-      for (const item of output) if (typeof item !== "string") this.report(item);
-      const made = output.filter((item) => typeof item === "string");
-      facts.forEach(({ number }, index) => lines.set(number, made[index] ?? ""));
-      found.push(...facts);
-    }
-
-    const entries = arrangeThreads(found);
+    const aside: Aside = { numbers: [], lines: [] };
+    const entries = arrangeThreads(this.settingAside(batches, aside));
     const draw = treeDrawer(localeCharset(mh));
     const graft = createGrafter(mh, { width: style.width });
     const remake = createBatchMaker(mh, messages, { ...style, threads: false });
-    for (const { number, depth, isLast } of this.options.reverse
+    for (const { number: place, depth, isLast } of this.options.reverse
       ? lastRootFirst(entries)
       : entries) {
-      const line = lines.get(number) ?? "";
+      const line = aside.lines[place] ?? "";
       const tree = draw(depth, isLast);
       if (style.isGrafted) this.display(graft(line, tree));
       else if (depth === 0 || style.format === undefined) this.display(line);
-      else this.printBatch(remake([number], { depth, tree }));
+      else this.printBatch(remake([aside.numbers[place] ?? 0], { depth, tree }));
+    }
+  }
+
+  /** Gives the facts of each message, numbered by its place in `aside`. */
+  private *settingAside(batches: Iterable<Batch>, aside: Aside): Generator<ThreadFacts> {
+    for (const { output, facts } of batches) {
+      for (const item of output) {
+        if (typeof item === "string") aside.lines.push(item);
+        else this.report(item);
+      }
+      for (const { number, id, ancestors, clock } of facts) {
+        yield { number: aside.numbers.push(number) - 1, id, ancestors, clock };
+      }
     }
   }
 

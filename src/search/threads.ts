@@ -26,21 +26,21 @@ export interface ThreadEntry {
 
 /** A message, or an id that is referred to but that no message has. */
 interface Node {
-  message: ThreadFacts | undefined;
+  isPresent: boolean;
+  number: number;
+  clock: number;
   parent: Node | undefined;
   /** Some node higher in its tree: the short cut of union-find. */
   above: Node | undefined;
-  replies: Present[] | undefined;
+  replies: Node[] | undefined;
 }
-
-type Present = Node & { message: ThreadFacts };
 
 /**
  * Lists each conversation as a tree, the oldest first, with replies in the order of their dates.
  * A message whose parent is missing hangs from its nearest ancestor; with none, it has depth 0.
  */
-export function arrangeThreads(messages: readonly ThreadFacts[]): ThreadEntry[] {
-  const conversations = new Map<Node, Present[]>();
+export function arrangeThreads(messages: Iterable<ThreadFacts>): ThreadEntry[] {
+  const conversations = new Map<Node, Node[]>();
   for (const node of linkByReferences(messages).sort(byDate)) {
     const parent = nearestPresent(node);
     const top = topOf(node);
@@ -50,17 +50,17 @@ export function arrangeThreads(messages: readonly ThreadFacts[]): ThreadEntry[] 
   }
 
   const entries: ThreadEntry[] = [];
-  const waiting: { node: Present; depth: number; isLast: boolean }[] = [];
-  const queue = (siblings: Present[] | undefined, depth: number): void =>
+  const waiting: { node: Node; depth: number; isLast: boolean }[] = [];
+  const queue = (siblings: Node[] | undefined, depth: number): void =>
     siblings
       ?.reverse()
       .forEach((node, index) => waiting.push({ node, depth, isLast: index === 0 }));
   for (const starters of conversations.values()) {
-    const root = starters[0]?.message.number ?? 0;
+    const root = starters[0]?.number ?? 0;
     queue(starters, 0);
     for (let next = waiting.pop(); next; next = waiting.pop()) {
       const { node, depth, isLast } = next;
-      entries.push({ number: node.message.number, depth, isLast, root });
+      entries.push({ number: node.number, depth, isLast, root });
       queue(node.replies, depth + 1);
     }
   }
@@ -68,60 +68,68 @@ export function arrangeThreads(messages: readonly ThreadFacts[]): ThreadEntry[] 
 }
 
 export function threadFacts(number: number, header: Header): ThreadFacts {
-  const references = idsIn(header.get("References"));
-  const repliedTo = idsIn(header.get("In-Reply-To"));
+  const references = idsIn(header, "References");
+  const repliedTo = idsIn(header, "In-Reply-To");
   // Old mailers put an address before the id in In-Reply-To, so References is trusted more.
   const parent = repliedTo.length === 1 || references.length === 0 ? repliedTo.at(-1) : undefined;
   if (parent !== undefined && !references.includes(parent)) references.push(parent);
   return {
     number,
-    id: idsIn(header.get("Message-ID"))[0],
+    id: idsIn(header, "Message-ID")[0],
     ancestors: references,
     clock: parseDate(header.get("Date") ?? "", EPOCH)?.clock ?? UNDATED,
   };
 }
 
-function idsIn(text: string | undefined): string[] {
-  if (text === undefined) return [];
-  // A slice would keep the whole header in memory, where split and join make a new string.
-  return ` ${text} `.split(/\s+/).join("").match(MESSAGE_ID) ?? [];
+function idsIn(header: Header, name: string): string[] {
+  const field = header.find(name);
+  const ids = (field && header.text(field).match(MESSAGE_ID)) ?? [];
+  // A piece of the header would keep all of it in memory, so each id is made a string of its own.
+  return ids.map((id) => (/\s/.test(id) ? id.split(/\s+/).join("") : ` ${id}`.slice(1)));
 }
 
-function linkByReferences(messages: readonly ThreadFacts[]): Present[] {
+/** Links each message as it comes, so that a large folder's facts need not be kept. */
+function linkByReferences(messages: Iterable<ThreadFacts>): Node[] {
   const byId = new Map<string, Node>();
   const nodeFor = (id: string): Node => {
     let node = byId.get(id);
-    if (!node) byId.set(id, (node = newNode(undefined)));
+    if (!node) byId.set(id, (node = newNode()));
     return node;
   };
-  const nodes = messages.map((message) => {
-    const node = newNode(message);
-    if (message.id !== undefined && !byId.has(message.id)) byId.set(message.id, node);
-    return node;
-  });
-
-  // What a message says of its own parent counts for more than what others say of it.
-  for (const node of nodes) {
-    const parent = node.message.ancestors.findLast((id) => id !== node.message.id);
-    // Failing that, a second message with one id stays with the first.
-    const id = parent ?? node.message.id;
-    if (id !== undefined) adopt(nodeFor(id), node);
+  const nodes: Node[] = [];
+  const chains: Node[][] = [];
+  for (const { number, id, ancestors, clock } of messages) {
+    const named = id === undefined ? newNode() : nodeFor(id);
+    const node = named.isPresent ? newNode() : named;
+    node.isPresent = true;
+    node.number = number;
+    node.clock = clock;
+    nodes.push(node);
+    const parent = ancestors.findLast((ancestor) => ancestor !== id);
+    // With no parent, a second message with one id stays with the first.
+    adopt(parent === undefined ? named : nodeFor(parent), node);
+    if (ancestors.length > 1) chains.push(ancestors.map(nodeFor));
   }
-  for (const { ancestors } of messages) {
-    let child: Node | undefined;
-    for (const id of ancestors.toReversed()) {
-      const parent = nodeFor(id);
-      if (child) adopt(parent, child);
-      child = parent;
-    }
+
+  // What others say of a message's parent counts for less than what it says itself.
+  for (const chain of chains) {
+    chain.reduceRight((child, parent) => {
+      adopt(parent, child);
+      return parent;
+    });
   }
   return nodes;
 }
 
-function newNode<Message extends ThreadFacts | undefined>(
-  message: Message,
-): Node & { message: Message } {
-  return { message, parent: undefined, above: undefined, replies: undefined };
+function newNode(): Node {
+  return {
+    isPresent: false,
+    number: 0,
+    clock: UNDATED,
+    parent: undefined,
+    above: undefined,
+    replies: undefined,
+  };
 }
 
 /** Does nothing if the child has a parent, or if this would close a loop. */
@@ -138,7 +146,7 @@ function topOf(start: Node): Node {
 /** Shortens the way through the missing messages, for the next that passes. */
 function nearestPresent(node: Node): Node | undefined {
   let found = node.parent;
-  while (found && !found.message) found = found.parent;
+  while (found && !found.isPresent) found = found.parent;
   for (let step = node.parent; step && step !== found;) {
     const next: Node | undefined = step.parent;
     step.parent = found;
@@ -147,6 +155,6 @@ function nearestPresent(node: Node): Node | undefined {
   return found;
 }
 
-function byDate({ message: a }: Present, { message: b }: Present): number {
+function byDate(a: Node, b: Node): number {
   return a.clock - b.clock || a.number - b.number;
 }

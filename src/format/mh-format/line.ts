@@ -60,7 +60,7 @@ export class Line {
         if (!followsBlank) used++;
         followsBlank = true;
       } else {
-        const needed = code < 0x300 ? 1 : characterWidth(String.fromCodePoint(code));
+        const needed = characterWidth(code);
         if (used + needed > limit) break;
         used += needed;
         followsBlank = false;
@@ -102,11 +102,11 @@ function isBlank(code: number): boolean {
 export function clip(text: string, columns: number): string {
   if (text.length * 2 <= columns) return text;
   let end = 0;
-  let used = 0;
-  for (const character of text) {
-    used += characterWidth(character);
+  for (let used = 0; end < text.length;) {
+    const code = text.codePointAt(end) ?? 0;
+    used += characterWidth(code);
     if (used > columns) break;
-    end += character.length;
+    end += code > 0xffff ? 2 : 1;
   }
   return text.slice(0, end);
 }

@@ -1,4 +1,4 @@
-import { characterWidth } from "../display.ts";
+import { displayWidth } from "../display.ts";
 
 const TAB_STOP = 8;
 
@@ -74,7 +74,7 @@ export class Page {
   private columnAfter(character: string): number {
     if (character === "\n" || character === "\r") return 0;
     if (character === "\t") return this.column - (this.column % TAB_STOP) + TAB_STOP;
-    return this.column + (character === "\b" ? -1 : Math.max(1, characterWidth(character)));
+    return this.column + (character === "\b" ? -1 : Math.max(1, displayWidth(character)));
   }
 
   private overflow(): void {
