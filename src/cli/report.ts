@@ -14,15 +14,20 @@ export async function reporting(
     host.stderr.flush();
     return status;
   } catch (error) {
-    quietly(() => host.stdout.flush());
-    if (error instanceof Exit) {
-      quietly(() => host.stderr.flush());
-      return error.status;
-    }
-    const wantsTrace = host.env.MMH_DEBUG && error instanceof Error;
-    warn(host, name, wantsTrace ? (error.stack ?? "") : describeError(error));
-    return 1;
+    return report(host, name, error);
   }
+}
+
+/** Prints an error, and gives the status to end with. */
+export function report(host: Host, name: string, error: unknown): number {
+  quietly(() => host.stdout.flush());
+  if (error instanceof Exit) {
+    quietly(() => host.stderr.flush());
+    return error.status;
+  }
+  const wantsTrace = host.env.MMH_DEBUG && error instanceof Error;
+  warn(host, name, wantsTrace ? (error.stack ?? "") : describeError(error));
+  return 1;
 }
 
 export function warn(host: Host, name: string, message: string): void {

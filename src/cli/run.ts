@@ -4,12 +4,12 @@ import { defaultProfile, readProfile } from "../profile/profile.ts";
 import { ensureMailRoot } from "../store/create.ts";
 import type { Command, Invocation } from "../switches/command.ts";
 import { type Inquiry, parseArguments } from "../switches/parse.ts";
-import { fail } from "../system/errors.ts";
+import { Exit, fail } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
 import { Input } from "../system/input.ts";
 import { Output } from "../system/output.ts";
 import type { Redirection } from "../system/programs.ts";
-import { reporting, warn } from "./report.ts";
+import { report, reporting, warn } from "./report.ts";
 import { COMMANDS } from "./table.ts";
 
 /** Runs one MH command from its arguments to its exit status. */
@@ -43,13 +43,14 @@ function prepare(
   try {
     const mh = openMh(host, names[1], command);
     const presets = [...new Set(names)].flatMap((name) => command.presetsFor?.(name) ?? []);
-    const words = [...presets, ...mh.profile.words(mh.name), ...args];
-    const invocation = parseArguments(command, words, mh.dialect.name);
+    const defaults = mh.dialect.ignoredEntries.includes(mh.name) ? [] : mh.profile.words(mh.name);
+    const invocation = parseArguments(command, [...presets, ...defaults, ...args], mh.dialect.name);
     if (typeof invocation !== "string" && !command.needsNoProfile) ensureMailRoot(mh);
     return { mh, invocation };
   } catch (error) {
+    const status = report(host, names[1], error);
     command.onRefusal?.(host);
-    throw error;
+    throw new Exit(status);
   }
 }
 

@@ -17,7 +17,7 @@ import { draftFolderSwitches } from "../switches/draft-folder.ts";
 import { handedOn, posting, postingSwitches } from "../switches/posting.ts";
 import { attempt, Exit } from "../system/errors.ts";
 import { access } from "../system/files.ts";
-import { ask } from "../system/questions.ts";
+import { askAmong } from "../system/questions.ts";
 
 const nmh = { origin: "nmh" } as const;
 
@@ -84,12 +84,9 @@ async function chooseDrafts(
 
 async function confirmDraft(mh: Mh, path: string): Promise<void> {
   for (;;) {
-    const answer = ask(mh, `Use "${path}"? `)?.toLowerCase();
-    if (answer === undefined) throw new Exit(1);
-    const choice = ["no", "yes", "list"].find((word) => answer !== "" && word.startsWith(answer));
+    const choice = askAmong(mh, `Use "${path}"? `, ["no", "yes", "list"]);
     if (choice === "yes") return;
-    if (choice === "no") throw new Exit(0);
-    if (choice === "list") await listFile(mh, path);
-    else mh.stdout.line("Please answer no, yes or list.");
+    if (choice !== "list") throw new Exit(choice === "no" ? 0 : 1);
+    await listFile(mh, path);
   }
 }

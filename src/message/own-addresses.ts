@@ -5,12 +5,16 @@ import { type Address, parseAddresses } from "./address.ts";
 
 type Test = (mailbox: string, host: string) => boolean;
 
+const OWN_ENTRIES = ["Local-Mailbox", "Default-From", "Alternate-Mailboxes"];
+
+const patternsRead = new WeakMap<Mh["profile"], Address[]>();
+
 /** A test for the user's own addresses: Local-Mailbox or else their login, and the alternates. */
 export function ownAddressTest(mh: Mh): (address: Address) => boolean {
-  const tests = ["Local-Mailbox", "Default-From", "Alternate-Mailboxes"]
-    .flatMap((name) => parseAddresses(mh.profile.get(name) ?? ""))
-    .filter(({ mailbox }) => mailbox !== "")
-    .map(patternTest);
+  const patterns =
+    patternsRead.get(mh.profile) ?? OWN_ENTRIES.flatMap((name) => patternsIn(mh, name));
+  patternsRead.set(mh.profile, patterns);
+  const tests = patterns.map(patternTest);
   if (!mh.profile.get("Local-Mailbox")) tests.push(loginTest(mh));
 
   return (address) => {
@@ -18,6 +22,20 @@ export function ownAddressTest(mh: Mh): (address: Address) => boolean {
     const host = address.host.toLowerCase();
     return mailbox !== "" && tests.some((test) => test(mailbox, host));
   };
+}
+
+function patternsIn(mh: Mh, entry: string): Address[] {
+  const addresses = parseAddresses(mh.profile.get(entry) ?? "");
+  const illegal = addresses.filter(({ error }) => error !== undefined);
+  for (const { text } of illegal) mh.warn(`illegal address: ${text}, continuing...`);
+  if (illegal.length > 0) {
+    mh.warn(`please fix the ${entry.toLowerCase()}: entry in your .mh_profile file`);
+  }
+  const patterns = addresses.filter(({ mailbox }) => mailbox !== "");
+  for (const { text, mailbox, host } of mh.env.MHWDEBUG ? patterns : []) {
+    mh.warn(`Local- or Alternate-Mailbox: text="${text}" mbox="${mailbox}" host="${host}"`);
+  }
+  return patterns;
 }
 
 function loginTest(mh: Mh): Test {

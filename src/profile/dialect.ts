@@ -16,6 +16,8 @@ export interface Dialect {
   /** Whether `+./name` and `+../name` start from the working directory, not from the mail root. */
   readonly dotFoldersUseCwd: boolean;
   readonly warnsOfDuplicateEntries: boolean;
+  /** The commands that take no default switches from the profile. */
+  readonly ignoredEntries: readonly string[];
 }
 
 export const NMH: Dialect = {
@@ -34,6 +36,7 @@ export const NMH: Dialect = {
   },
   dotFoldersUseCwd: true,
   warnsOfDuplicateEntries: true,
+  ignoredEntries: ["post", "spost", "mhmail", "sendfiles"],
 };
 
 export const MMH: Dialect = {
@@ -50,6 +53,7 @@ export const MMH: Dialect = {
   reservedNames: { first: "f", prev: "p", cur: "c", next: "n", last: "l", all: "a", new: "b" },
   dotFoldersUseCwd: false,
   warnsOfDuplicateEntries: false,
+  ignoredEntries: ["sendfiles"],
 };
 
 export const DIALECTS = [NMH, MMH];

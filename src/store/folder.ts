@@ -78,7 +78,7 @@ export class Folder {
   }
 }
 
-function hasHiddenOthers(mh: Mh, { hidden = [] }: Listing): boolean {
+function hasHiddenOthers(mh: Mh, { hidden }: Listing): boolean {
   const file = sequenceFileName(mh) ?? "";
   const { countsAsOther } = folderHabits(mh.dialect);
   return hidden.some((name) => name !== file && name !== `${file}.lock` && countsAsOther(name));

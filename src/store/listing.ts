@@ -16,7 +16,7 @@ export interface Listing {
   /** Whether it holds anything but messages, backups and dot files. */
   hasOthers: boolean;
   /** The dot files that other programs have left, and `@`. The dialects differ on these. */
-  hidden?: readonly string[];
+  hidden: readonly string[];
   /** Our own temporary files. */
   scratch: readonly string[];
   /** Whether it stays right for as long as the directory is unchanged. A link's target may come and go. */
@@ -48,7 +48,7 @@ export function listDirectory(path: string): Listing {
     if (!isMhFile(name)) hasOthers = true;
     else if (!OWN_FILE.test(name)) hidden.push(name);
   }
-  const isStable = !hasLinks && scratch.length === 0 && (hasOthers || hidden.length === 0);
+  const isStable = !hasLinks && scratch.length === 0;
   return {
     messages: MessageSet.of(numbers),
     subfolders: sortedByBytes(subfolders),

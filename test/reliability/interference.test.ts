@@ -39,6 +39,14 @@ test("a file put where a message was to go is not overwritten, and gets no marks
   expect(await recovered(home)).toEqual({ subjects: ["intruder", ...SUBJECTS].sort(), marks });
 });
 
+test("a new message under the name of one that was to be moved stays where it is", async () => {
+  const home = await crashedHome("refile 2 5 +other -unlink", 2);
+  await home.output("mv Mail/inbox/5 Mail/inbox/50");
+  home.write("Mail/inbox/5", message("intruder"));
+  expect((await recovered(home)).subjects).toContain("five");
+  expect(home.read("Mail/inbox/5")).toBe(message("intruder"));
+});
+
 test("a message edited in place keeps its marks", async () => {
   const home = await crashedHome("folder -pack", 2);
   await home.output("echo more >> Mail/inbox/9");

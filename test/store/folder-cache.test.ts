@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import fs, { readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BUNDLE, Home, SOURCE } from "../support/home.ts";
@@ -15,7 +15,10 @@ async function settledHome(program = BUNDLE) {
 
 function cacheFile(home: Home) {
   const directory = join(home.path, ".cache/mmh");
-  return join(directory, readdirSync(directory)[0]);
+  return join(
+    directory,
+    readdirSync(directory).find((name) => name.startsWith("folder")) ?? "none",
+  );
 }
 
 test("a listing is stored privately, and is used", async () => {
@@ -44,6 +47,24 @@ test("changes within one tick of the clock are each seen", async () => {
   }
 });
 
+test("a change is seen where the clock is too coarse to show it", async () => {
+  const home = await settledHome(SOURCE);
+  const inbox = join(home.path, "Mail/inbox");
+  const { statSync: realStat } = fs;
+  const second = Math.floor(Date.now() / 1000) * 1000;
+  const spy = jest.spyOn(fs, "statSync").mockImplementation((path, options) => {
+    const stats = realStat(path, options);
+    return path === inbox ? Object.assign(stats, { mtimeMs: second, ctimeMs: second }) : stats;
+  });
+  try {
+    await home.output("mhpath last");
+    renameSync(join(inbox, "2000"), join(inbox, "4000"));
+    expect(await home.output("mhpath last")).toBe("$HOME/Mail/inbox/4000\n");
+  } finally {
+    spy.mockRestore();
+  }
+});
+
 test.each([
   ["cut short", (text) => text.slice(0, -9)],
   ["altered", (text) => text.replace("1-2000", "1-1000")],
@@ -66,7 +87,7 @@ test("many processes may write it at once", async () => {
   expect(await home.output("for n in 1 2 3 4 5 6; do folder & done; wait; folder")).toBe(
     WHOLE.repeat(7),
   );
-  expect(readdirSync(join(home.path, ".cache/mmh"))).toHaveLength(1);
+  expect(readdirSync(join(home.path, ".cache/mmh")).join(" ")).toMatch(/^code folder-\d+-\d+$/);
 });
 
 test("the figures of all folders follow changes to messages, marks and subfolders", async () => {

@@ -6,8 +6,18 @@ import { createDemoHome } from "./mail.ts";
 const TOUR: [remark: string, ...commands: string[]][] = [
   ["Folders are directories, and messages are numbered files.", "folder -all"],
   ["Where is there unread mail?", "flists -recurse -noshowzero"],
-  ["A sequence is a named set of messages.", "mark -sequence todo 8", "mark -list"],
-  ["File one message, and close the gaps.", "refile 2 +archive", "folder -pack", "mark -list"],
+  ["List the inbox, and read a message. HTML needs no browser.", "scan", "show 5"],
+  ["See the conversations, or a listing with previews.", "scan -threads", "scan -form scan.modern"],
+  ["Search one folder, or all of them.", "pick -thread 8", "pick -all -recurse -from ines"],
+  ["A sequence is a named set of messages.", "pick -from tomas -sequence todo", "mark -list"],
+  [
+    "File a message and close the gaps. The marks follow.",
+    "refile 2 +archive",
+    "folder -pack",
+    "mark -list",
+  ],
+  ["Take both back.", "undo", "undo", "folder"],
+  ["Scripts can have JSON.", "scan -json 2"],
 ];
 
 /** Runs the tour in a home of its own, with nothing of the user's environment that MH reads. */

@@ -20,6 +20,7 @@ interface Entry {
   messages: string;
   subfolders: readonly string[];
   hasOthers: boolean;
+  hidden: readonly string[];
 }
 
 export function listFolder(mh: Mh, path: string): Listing {
@@ -41,7 +42,7 @@ export function listFolder(mh: Mh, path: string): Listing {
   }
 
   const listing = listDirectory(path);
-  const { messages, subfolders, hasOthers, isStable } = listing;
+  const { messages, subfolders, hasOthers, hidden, isStable } = listing;
   if (
     messages.size >= FEWEST_MESSAGES &&
     isStable &&
@@ -53,6 +54,7 @@ export function listFolder(mh: Mh, path: string): Listing {
       messages: messages.toString(),
       subfolders,
       hasOthers,
+      hidden,
     } satisfies Entry);
   }
   return listing;
