@@ -1,5 +1,5 @@
 /** The entry point of a worker thread. */
-import type { Job, Task } from "../store/tasks.ts";
+import { type Job, pathMaker, type Task } from "../store/tasks.ts";
 import { processHost } from "../system/host.ts";
 import { library } from "../system/libraries.ts";
 import { type Assignment, serve } from "../system/parallel.ts";
@@ -16,7 +16,7 @@ async function work(assignment: Assignment<Job>): Promise<void> {
   const task = await TASKS[name]?.();
   // The main thread has already given any warning about the profile.
   const mh = openMh({ ...processHost(), env, cwd }, name, { isSilent: true });
-  if (task) serve(assignment, task.prepare(mh, setup as never));
+  if (task) serve(assignment, task.prepare(mh, setup as never, pathMaker(assignment.job)));
 }
 
 void work(library.workerThreads().workerData as Assignment<Job>);

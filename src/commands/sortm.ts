@@ -71,7 +71,7 @@ export const sortm = defineCommand({
 function readKeys(mh: Mh, { folder, messages }: Selection, options: Options): SortKey[] {
   const { datefield = "date", textfield } = options;
   const setup = { directory: folder.path, datefield, textfield };
-  const batches = [...runTask(mh, sortKeyTask, setup, { messages })];
+  const batches = [...runTask(mh, sortKeyTask, setup, { messages, directory: folder.path })];
   const keys = batches.flatMap((batch) => batch.keys);
   const warnings = batches.flatMap((batch) => batch.warnings);
   for (const warning of warnings) mh.warn(warning);

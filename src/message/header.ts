@@ -24,6 +24,8 @@ export class Header {
     private readonly bytes: string,
     /** The offset of each field, and then of what follows the last. Most are never looked at. */
     private readonly offsets: readonly number[],
+    /** The `nameKey` of each field. */
+    private readonly keys: readonly number[],
     /** The offset in the source at which the header starts. */
     readonly start: number,
     /** The offset in the source that follows the blank line, or the dashes of a draft. */
@@ -88,7 +90,8 @@ export class Header {
   }
 
   private indexOf(name: string, from: number): number {
-    for (let index = from; index < this.offsets.length - 1; index++) {
+    const key = nameKey(name, 0, name.length);
+    for (let index = from; (index = this.keys.indexOf(key, index)) >= 0; index++) {
       if (isNameAt(this.bytes, this.offsets[index] ?? 0, name)) return index;
     }
     return -1;
@@ -104,14 +107,23 @@ export class Header {
   }
 }
 
-/** Whether `name` stands at `start`, in any letter case, with only blanks between it and a colon. */
+/** Whether `name` stands at `start`, in any letter case. */
 function isNameAt(bytes: string, start: number, name: string): boolean {
-  let at = start;
-  for (; at < start + name.length; at++) {
+  for (let at = start; at < start + name.length; at++) {
     if (folded(bytes.charCodeAt(at)) !== folded(name.charCodeAt(at - start))) return false;
   }
-  while (bytes[at] === " " || bytes[at] === "\t") at++;
-  return bytes[at] === ":";
+  return true;
+}
+
+/** The length and the initial of a name. It tells most names apart without a look at their text. */
+function nameKey(text: string, start: number, colon: number): number {
+  let end = colon;
+  while (end > start && isBlank(text.charCodeAt(end - 1))) end--;
+  return (end - start) * 0x20 + (text.charCodeAt(start) & 0x1f);
+}
+
+function isBlank(code: number): boolean {
+  return code === 0x20 || code === 0x09;
 }
 
 function folded(code: number): number {
@@ -123,7 +135,8 @@ export function readHeader(source: Source, start = 0, end = Infinity): Header {
   for (let length = FIRST_READ; ; length = Math.min(length * 4, LARGEST_HEADER + FIRST_READ)) {
     const bytes = source.read(start, Math.min(length, end - start)).toString("latin1");
     const parsed = parseFields(bytes, bytes.length < length);
-    if (parsed) return new Header(bytes, parsed.offsets, start, start + parsed.bodyStart);
+    if (parsed)
+      return new Header(bytes, parsed.offsets, parsed.keys, start, start + parsed.bodyStart);
     if (length > LARGEST_HEADER) fail("the header is larger than the limit of 16 MiB");
   }
 }
@@ -142,23 +155,25 @@ export function unendedField(source: Source, { end, bodyStart }: Header): string
 function parseFields(
   bytes: string,
   isWhole: boolean,
-): { offsets: number[]; bodyStart: number } | undefined {
+): { offsets: number[]; keys: number[]; bodyStart: number } | undefined {
   const offsets: number[] = [];
+  const keys: number[] = [];
   let start = bytes.startsWith("\xef\xbb\xbf") ? 3 : 0;
   while (start < bytes.length) {
     const end = bytes.indexOf("\n", start) + 1 || (isWhole ? bytes.length : 0);
     if (end === 0) return undefined;
 
-    const first = bytes[start];
-    if (offsets.length === 0 || (first !== " " && first !== "\t")) {
+    if (offsets.length === 0 || !isBlank(bytes.charCodeAt(start))) {
       offsets.push(start);
+      const first = bytes[start];
       if (first === "\n" || first === "-" || (first === "\r" && end - start <= 2)) {
-        return { offsets, bodyStart: end };
+        return { offsets, keys, bodyStart: end };
       }
       const colon = bytes.indexOf(":", start);
-      if (colon < 0 || colon >= end) return { offsets, bodyStart: start };
+      if (colon < 0 || colon >= end) return { offsets, keys, bodyStart: start };
+      keys.push(nameKey(bytes, start, colon));
     }
     start = end;
   }
-  return isWhole ? { offsets: [...offsets, start], bodyStart: start } : undefined;
+  return isWhole ? { offsets: [...offsets, start], keys, bodyStart: start } : undefined;
 }

@@ -3,13 +3,16 @@ import { closeSync } from "node:fs";
 import { LARGEST_HEADER } from "../message/header.ts";
 import { BufferedSource, chunksOf, type Source } from "../message/source.ts";
 import { fail } from "../system/errors.ts";
-import { open } from "../system/files.ts";
+import { below, open } from "../system/files.ts";
 
 const FIRST_LOOK = 2048;
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 
-/** As in nmh, a search takes all before the first empty line for the header, be it fields or not. */
-const HEADER_END = /\n\r?\n/g;
+/** A folder's directory, and the quickest way to open a message in it. */
+export interface Place {
+  directory: string;
+  pathOf: (number: number) => string;
+}
 
 export class Candidate {
   /** What a test has to tell the user about it. */
@@ -20,13 +23,18 @@ export class Candidate {
 
   /** The file is opened only if need be. Its start is read into `buffer`, which is ours until `close`. */
   constructor(
-    readonly path: string,
+    private readonly place: Place,
     readonly number: number,
     private readonly buffer: Buffer,
   ) {}
 
+  get path(): string {
+    return below(this.place.directory, String(this.number));
+  }
+
   get source(): Source {
-    return (this.opened ??= new BufferedSource((this.fd = open(this.path, "r")), this.buffer));
+    this.fd ??= open(this.place.pathOf(this.number), "r");
+    return (this.opened ??= new BufferedSource(this.fd, this.buffer));
   }
 
   /** One character a byte, without its last line feed. */
@@ -52,12 +60,19 @@ function splitHeader(source: Source): { header: string; bodyStart: number } {
     if (text.startsWith("\n") || text.startsWith("\r\n")) {
       return { header: "", bodyStart: text.indexOf("\n") + 1 };
     }
-    HEADER_END.lastIndex = 0;
-    const end = HEADER_END.exec(text);
-    if (end) return { header: text.slice(start, end.index), bodyStart: HEADER_END.lastIndex };
+    const end = endOfHeader(text);
+    if (end >= 0)
+      return { header: text.slice(start, end), bodyStart: text.indexOf("\n", end + 1) + 1 };
     if (text.length < length) {
       return { header: text.slice(start).replace(/\n$/, ""), bodyStart: text.length };
     }
   }
   return fail("the header is larger than the limit of 16 MiB");
+}
+
+/** As in nmh, a search takes all before the first empty line for the header, be it fields or not. */
+function endOfHeader(text: string): number {
+  const end = text.indexOf("\n\n");
+  const firstReturn = text.indexOf("\r");
+  return firstReturn < 0 || (end >= 0 && end < firstReturn) ? end : text.search(/\n\r?\n/);
 }

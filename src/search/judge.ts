@@ -2,7 +2,7 @@
 import { parseDate } from "../message/date-parser.ts";
 import { readHeader } from "../message/header.ts";
 import { errorCode } from "../system/errors.ts";
-import { Candidate } from "./candidate.ts";
+import { Candidate, type Place } from "./candidate.ts";
 import type { Criterion, DateCriterion } from "./criteria.ts";
 import { fieldTest } from "./fields.ts";
 import { textTest } from "./text.ts";
@@ -19,7 +19,7 @@ export interface Verdict {
   isRefused?: boolean;
 }
 
-type Judge = (path: string, number: number) => Verdict;
+type Judge = (place: Place, number: number) => Verdict;
 
 type Test = (message: Candidate) => boolean;
 
@@ -54,8 +54,8 @@ export function createJudge(criterion: Criterion, now: Date): Judge {
   const test = compile(criterion);
   const buffer = Buffer.allocUnsafeSlow(readLength);
 
-  return (path, number) => {
-    const message = new Candidate(path, number, buffer);
+  return (place, number) => {
+    const message = new Candidate(place, number, buffer);
     try {
       return { isMatch: test(message), warning: message.warning };
     } catch (error) {

@@ -66,7 +66,8 @@ interface Snapshot {
 
 export const listingTask: Task<{ folder: Snapshot; style: Style }, Batch> = {
   name: "scan",
-  prepare: (mh, { folder, style }) => createBatchMaker(mh, listableFolder(revived(folder)), style),
+  prepare: (mh, { folder, style }, pathsIn) =>
+    createBatchMaker(mh, listableFolder(revived(folder), pathsIn(folder.path)), style),
 };
 
 export function createBatchMaker(mh: Mh, messages: Listable, style: Style): BatchMaker {
@@ -99,8 +100,11 @@ export function createBatchMaker(mh: Mh, messages: Listable, style: Style): Batc
   };
 }
 
-export function listableFolder(folder: FolderView): Listable {
-  return { place: folder, open: (number, use) => withOpenMessage(folder.pathOf(number), use) };
+export function listableFolder(
+  folder: FolderView,
+  pathOf = (number: number) => folder.pathOf(number),
+): Listable {
+  return { place: folder, open: (number, use) => withOpenMessage(pathOf(number), use) };
 }
 
 export function snapshotOf({ name, path, sequences }: Folder): Snapshot {

@@ -58,7 +58,8 @@ export class Lister {
       return;
     }
     const setup = { folder: snapshotOf(folder), style };
-    this.print(listable, runTask(mh, listingTask, setup, { messages, prints: !style.threads }));
+    const workload = { messages, directory: folder.path, prints: !style.threads };
+    this.print(listable, runTask(mh, listingTask, setup, workload));
   }
 
   listInTurn(messages: Listable, numbers: readonly number[]): void {

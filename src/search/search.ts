@@ -47,7 +47,7 @@ export function search(
   const inOrder = <T>(items: T[]): T[] => (reverse ? items.toReversed() : items);
   const stops = inOrder(selections).map(({ folder, messages }) => ({
     folder,
-    numbers: reverse ? Float64Array.from(messages).reverse() : Float64Array.from(messages),
+    numbers: reverse ? messages.toArray().reverse() : messages.toArray(),
     print: printer?.(folder),
     found: [] as number[],
   }));
@@ -81,6 +81,10 @@ function* verdicts(
   }
   const route = stops.map(({ folder, numbers }) => ({ directory: folder.path, numbers }));
   const total = route.reduce((sum, { numbers }) => sum + numbers.length, 0);
-  const positions = { messages: MessageSet.range(1, total), prints };
+  const positions = {
+    messages: MessageSet.range(1, total),
+    directory: route[0]?.directory ?? mh.root,
+    prints,
+  };
   for (const batch of runTask(mh, searchTask, { criterion, route }, positions)) yield* batch;
 }

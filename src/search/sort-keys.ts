@@ -4,7 +4,7 @@ import { readHeader } from "../message/header.ts";
 import { BufferedSource } from "../message/source.ts";
 import { searchHabits } from "../profile/habits/searching.ts";
 import type { Task } from "../store/tasks.ts";
-import { below, withFile } from "../system/files.ts";
+import { withFile } from "../system/files.ts";
 import { comparableText, type SortKey } from "./order.ts";
 import { warningOrThrow } from "./unreadable.ts";
 
@@ -19,7 +19,8 @@ interface KeySetup {
 /** A message that cannot be read has no key. One with no date has its file's time. */
 export const sortKeyTask: Task<KeySetup, { keys: SortKey[]; warnings: string[] }> = {
   name: "sort-keys",
-  prepare(mh, { directory, datefield, textfield }) {
+  prepare(mh, { directory, datefield, textfield }, pathsIn) {
+    const pathOf = pathsIn(directory);
     const now = mh.now();
     const buffer = Buffer.allocUnsafe(FIRST_READ);
     const { afterBadDate } = searchHabits(mh.dialect).wording;
@@ -37,7 +38,7 @@ export const sortKeyTask: Task<KeySetup, { keys: SortKey[]; warnings: string[] }
       };
       for (const number of numbers) {
         try {
-          keys.push(withFile(below(directory, String(number)), "r", (fd) => read(number, fd)));
+          keys.push(withFile(pathOf(number), "r", (fd) => read(number, fd)));
         } catch (error) {
           warnings.push(warningOrThrow(`message ${number}`, error));
         }

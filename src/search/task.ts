@@ -1,5 +1,4 @@
 import type { Task } from "../store/tasks.ts";
-import { below } from "../system/files.ts";
 import type { Criterion } from "./criteria.ts";
 import { createJudge, type Verdict } from "./judge.ts";
 
@@ -21,7 +20,7 @@ export interface PlacedVerdict extends Verdict {
  */
 export const searchTask: Task<SearchSetup, PlacedVerdict[]> = {
   name: "search",
-  prepare(mh, { criterion, route }) {
+  prepare(mh, { criterion, route }, pathsIn) {
     const judge = createJudge(criterion, mh.now());
     return (positions) => {
       const verdicts: PlacedVerdict[] = [];
@@ -29,9 +28,11 @@ export const searchTask: Task<SearchSetup, PlacedVerdict[]> = {
       let left = positions.length;
       for (const [stop, { directory, numbers }] of route.entries()) {
         if (left === 0) break;
+        const place = { directory, pathOf: pathsIn(directory) };
         for (const number of numbers.subarray(start, start + left)) {
-          const verdict = judge(below(directory, String(number)), number);
-          if (verdict.isMatch || verdict.warning) verdicts.push({ ...verdict, stop, number });
+          const { isMatch, warning, isRefused } = judge(place, number);
+          if (warning) verdicts.push({ stop, number, isMatch, warning, isRefused });
+          else if (isMatch) verdicts.push({ stop, number, isMatch });
           left--;
         }
         start = Math.max(0, start - numbers.length);

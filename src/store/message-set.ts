@@ -109,6 +109,16 @@ export class MessageSet implements Iterable<number> {
     return this.without(vacated).with(MessageSet.of(moved.map(([, to]) => to)));
   }
 
+  /** Several times quicker than iterating. */
+  toArray(): Float64Array {
+    const numbers = new Float64Array(this.size);
+    let filled = 0;
+    for (const [low, high] of this.ranges) {
+      for (let number = low; number <= high; number++) numbers[filled++] = number;
+    }
+    return numbers;
+  }
+
   *[Symbol.iterator](): Generator<number> {
     for (const [low, high] of this.ranges) {
       for (let number = low; number <= high; number++) yield number;

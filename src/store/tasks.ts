@@ -1,16 +1,21 @@
 /** Work that reads many messages and changes nothing, and so can be shared with worker threads. */
 import { fstatSync } from "node:fs";
 import type { Mh } from "../profile/mh.ts";
+import { below } from "../system/files.ts";
 import type { Environment } from "../system/host.ts";
 import { inParallel } from "../system/parallel.ts";
 import { Progress } from "../system/progress.ts";
+import { enterDirectory } from "../system/working-directory.ts";
 import type { MessageSet } from "./message-set.ts";
+
+/** Gives the function for the quickest path to each message of a directory. It is only for opening. */
+export type PathMaker = (directory: string) => (number: number) => string;
 
 /** `Setup` and `Result` are plain data. A task is also listed in src/cli/worker.ts. */
 export interface Task<Setup, Result> {
   name: string;
   /** Gives the work for one batch of message numbers. It must print nothing, not even a warning. */
-  prepare(mh: Mh, setup: Setup): (numbers: Float64Array) => Result;
+  prepare(mh: Mh, setup: Setup, pathsIn: PathMaker): (numbers: Float64Array) => Result;
 }
 
 export interface Job {
@@ -18,23 +23,40 @@ export interface Job {
   setup: unknown;
   env: Environment;
   cwd: string;
+  /** The directory that the process has entered, which spares the kernel the walk to each file. */
+  entered: string | undefined;
 }
 
-/** Gives the result of each batch, in order. With `prints`, the caller prints each as it comes. */
+interface Workload {
+  messages: MessageSet;
+  /** Where most of them are. */
+  directory: string;
+  /** Whether the caller prints each result as it comes. */
+  prints?: boolean;
+}
+
+/** Gives the result of each batch, in order. */
 export function* runTask<Setup, Result>(
   mh: Mh,
   task: Task<Setup, Result>,
   setup: Setup,
-  { messages, prints = false }: { messages: MessageSet; prints?: boolean },
+  { messages, directory, prints = false }: Workload,
 ): Generator<Result> {
-  const job: Job = { task: task.name, setup, env: { ...mh.env }, cwd: mh.cwd };
   // Output on a terminal is its own sign of progress, and a pipe may lead to a pager.
   const isVisible = prints && (mh.stdout.isTerminal || fstatSync(mh.stdout.fd).isFIFO());
   const progress = isVisible ? undefined : new Progress(mh, mh.name, messages.size);
+  const leave = enterDirectory(directory);
+  const entered = leave && directory;
+  const job: Job = { task: task.name, setup, env: { ...mh.env }, cwd: mh.cwd, entered };
   try {
-    const numbers = Float64Array.from(messages);
-    yield* inParallel(job, numbers, task.prepare(mh, setup), progress);
+    yield* inParallel(job, messages.toArray(), task.prepare(mh, setup, pathMaker(job)), progress);
   } finally {
+    leave?.();
     progress?.clear();
   }
+}
+
+export function pathMaker({ entered }: Job): PathMaker {
+  return (directory) =>
+    directory === entered ? String : (number) => below(directory, String(number));
 }

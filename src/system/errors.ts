@@ -84,3 +84,13 @@ export function systemReason(code: string): string {
   const known = [...getSystemErrorMap().values()].find(([name]) => name === code)?.[1];
   return C_REASONS[code] ?? known?.replace(/^./, (first) => first.toUpperCase()) ?? code;
 }
+
+/** For work that may as well be left undone. Gives undefined if a system call fails. */
+export function ignoringSystemErrors<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    return undefined;
+  }
+}

@@ -2,19 +2,17 @@
 import { constants, utimesSync } from "node:fs";
 import { dirname } from "node:path";
 import { type CachedChunk, type CodeCache, type Heading, SEAL_SECONDS } from "./code-cache.ts";
-import { errorCode } from "./errors.ts";
+import { ignoringSystemErrors } from "./errors.ts";
 import { allows, makeDirectory, replaceFile, stat } from "./files.ts";
 
 /** Call it last, for the bytecode then includes each function that the command has run. */
 export function keepCode(cache: CodeCache): void {
-  try {
+  ignoringSystemErrors(() => {
     if (!mayWriteIn(dirname(cache.path))) return;
     makeDirectory(dirname(cache.path), 0o700);
     replaceFile(cache.path, formatCache(cache.key, chunksOf(cache)), { mode: 0o600 });
     utimesSync(cache.path, SEAL_SECONDS, SEAL_SECONDS);
-  } catch (error) {
-    if (errorCode(error) === undefined) throw error;
-  }
+  });
 }
 
 /** Root may be running with another user's $HOME, and must leave nothing of its own there. */

@@ -5,7 +5,9 @@ const LONGEST_LINE = 1024 * 1024;
 
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const DIGIT_VALUES = new Int8Array(256).map((_, byte) => DIGITS.indexOf(String.fromCharCode(byte)));
-const PADDING = 0x3d;
+const HEX_VALUES = new Float32Array(256).map((_, byte) => parseInt(String.fromCharCode(byte), 16));
+const [TAB, LF, CR, SPACE, EQUALS] = [0x09, 0x0a, 0x0d, 0x20, 0x3d];
+const SOFT_BREAK = /=(?:[ \t]*\r?\n|$)/y;
 /** A mailing list may add a plain footer: a line that starts `--` or `__`, or words after a gap. */
 const FOOTER =
   /\n(?:--|__)|(?:=|[^\r\n]\r?\n)\s{0,12}\n(?=[^\n]{0,80}?(?:[^\s=] [^\s=]|[:@]|[*~#]{3}))/;
@@ -17,13 +19,34 @@ export function decodeBase64(text: string): Buffer {
   return Buffer.concat(text.split(/=+/).map((run) => Buffer.from(run, "base64")));
 }
 
-/** An `=` that starts no escape stands for itself. */
+/** An `=` that starts no escape stands for itself. Blanks at the end of a line are not content. */
 export function decodeQuotedPrintable(text: string): Buffer {
-  const decoded = text.replace(
-    /=(?:([\da-f]{2})|[ \t]*\r?\n|$)|(?<![ \t])[ \t]+(?=\r?\n)/gi,
-    (_, hex?: string) => (hex ? String.fromCharCode(parseInt(hex, 16)) : ""),
-  );
-  return Buffer.from(decoded, "latin1");
+  const bytes = Buffer.from(text, "latin1");
+  let length = 0;
+  /** Where the blanks that have just been copied begin. */
+  let blanks = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    let byte = bytes[at] ?? 0;
+    if (byte === EQUALS) {
+      const value =
+        (HEX_VALUES[bytes[at + 1] ?? 0] ?? NaN) * 16 + (HEX_VALUES[bytes[at + 2] ?? 0] ?? NaN);
+      SOFT_BREAK.lastIndex = at;
+      if (value >= 0) {
+        byte = value;
+        at += 2;
+      } else if (SOFT_BREAK.test(text)) {
+        at = SOFT_BREAK.lastIndex - 1;
+        blanks = length;
+        continue;
+      }
+    } else if (byte === SPACE || byte === TAB) {
+      bytes[length++] = byte;
+      continue;
+    } else if (byte === LF || (byte === CR && bytes[at + 1] === LF)) length = blanks;
+    bytes[length++] = byte;
+    blanks = length;
+  }
+  return bytes.subarray(0, length);
 }
 
 /** Decodes a body a piece at a time. With any other `encoding` the bytes pass as they are. */
@@ -75,7 +98,7 @@ function decodeBase64Chunk(chunk: Buffer, state: Base64State): Buffer {
       bits = (bits << 6) | digit;
       count += 6;
       if (count >= 8) decoded[length++] = bits >> (count -= 8);
-    } else if (byte === PADDING) count = 0;
+    } else if (byte === EQUALS) count = 0;
   }
   Object.assign(state, { bits, count });
   return decoded.subarray(0, length);

@@ -2,7 +2,7 @@
 import type { Stats } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
 import { cacheDirectory } from "../../system/cache-directory.ts";
-import { errorCode } from "../../system/errors.ts";
+import { ignoringSystemErrors } from "../../system/errors.ts";
 import {
   below,
   exists,
@@ -42,13 +42,15 @@ export function isSettled(stats: Stats | undefined, now: number): boolean {
 }
 
 export function hasTrustedTimes(path: string): boolean {
-  return ignoringTrouble(() => !UNTRUSTED_FILE_SYSTEMS.includes(fileSystemType(path))) ?? false;
+  return (
+    ignoringSystemErrors(() => !UNTRUSTED_FILE_SYSTEMS.includes(fileSystemType(path))) ?? false
+  );
 }
 
 /** A file is a line with its version and checksum, then JSON. */
 export function readCache(mh: Mh, name: string): unknown {
   const path = below(cacheDirectory(mh), name);
-  const bytes = exists(path) ? ignoringTrouble(() => readFile(path)) : undefined;
+  const bytes = exists(path) ? ignoringSystemErrors(() => readFile(path)) : undefined;
   const start = (bytes?.indexOf("\n") ?? -1) + 1;
   if (!bytes || bytes.toString("latin1", 0, start) !== heading(bytes.subarray(start)))
     return undefined;
@@ -58,7 +60,7 @@ export function readCache(mh: Mh, name: string): unknown {
 export function writeCache(mh: Mh, name: string, value: unknown): void {
   const json = Buffer.from(JSON.stringify(value));
   const directory = cacheDirectory(mh);
-  ignoringTrouble(() => {
+  ignoringSystemErrors(() => {
     if (!exists(directory)) makeDirectory(directory, 0o700);
     const content = Buffer.concat([Buffer.from(heading(json)), json]);
     replaceFile(below(directory, name), content, { mode: 0o600, fsync: false });
@@ -75,13 +77,4 @@ function heading(json: Buffer): string {
     hash ^= hash >>> 15;
   }
   return `${FORMAT_VERSION} ${json.length} ${hash >>> 0}\n`;
-}
-
-function ignoringTrouble<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (errorCode(error) === undefined) throw error;
-    return undefined;
-  }
 }
