@@ -52,7 +52,7 @@ function buildStore(): void {
   writeMbox(join(home, "some.mbox"), samples, { count: sizes.changed });
   writeMbox(join(home, "huge.mbox"), samples, { bytes: sizes.mboxBytes });
   writeAttachment(join(home, "huge.eml"), sizes.attachmentBytes);
-  fs.writeFileSync(join(home, "empty.js"), "");
+  fs.writeFileSync(join(home, "empty.js"), "#!/usr/bin/env node\n", { mode: 0o755 });
   shell("seq -f Mail/big/%.0f $(ls Mail/big | wc -l) > big.list", NMH);
   fs.writeFileSync(join(home, ".mh_profile"), "Path: Mail\nUnseen-Sequence: unseen\n");
 }
@@ -62,19 +62,22 @@ function measure(row: Row): string {
   const contenders = {
     ours: () => run(row, row.command, OURS),
     nmh: () => run(row, row.nmh ?? row.command, NMH),
-    node: row.isStartUp && (() => run({ command: "" }, "node empty.js", OURS)),
+    node: row.isStartUp && (() => run({ command: "" }, "./empty.js", OURS)),
+    nothing: () => run({ command: "" }, "true", OURS),
     mblaze: row.mblaze && (() => run(row, row.mblaze ?? "", NMH)),
     unsynced: row.syncs && (() => run(row, `eatmydata ${row.command}`, OURS)),
   };
-  const { runs = row.isStartUp ? 41 : 5 } = row;
+  const { runs = row.isStartUp ? 101 : 7 } = row;
   const rounds = Array.from({ length: runs > 3 ? runs + 1 : runs }, () =>
     Object.fromEntries(
       Object.entries(contenders).flatMap(([name, go]) => (go ? [[name, go()]] : [])),
     ),
   ).slice(-runs) as Record<string, Run>[];
 
-  const time = (name: string): number =>
+  const gross = (name: string): number =>
     median(rounds.map((round) => round[name]?.milliseconds ?? NaN));
+  // The shell and time(1) around each run would otherwise flatter every ratio.
+  const time = (name: string): number => gross(name) - gross("nothing");
   const ratio = (name: string, to: string): string => (time(name) / time(to)).toFixed(2);
   const agrees = row.nmh ?? rounds.every(({ ours, nmh }) => ours?.digest === nmh?.digest);
   const notes = [

@@ -26,13 +26,23 @@ const CHANGING = { setUp: FRESH_COPY, check: WORK_DIGEST, syncs: true, runs: 3 }
 
 export const ROWS: Row[] = [
   { command: "folder +small", isStartUp: true },
+  {
+    command: "folder +small",
+    label: "folder, no code cache",
+    setUp: "rm -f .cache/mmh/code",
+    isStartUp: true,
+  },
   { command: "mhpath +small last", isStartUp: true },
   { command: "mark +small 2 -sequence todo", isStartUp: true },
   { command: "show +small 3", isStartUp: true },
   { command: "scan +big last:20", isStartUp: true },
   // nmh would list the journal as a folder.
   { command: "folders", setUp: "rm -rf Mail/.mmh-journal" },
-  { command: "folders", label: "folders, cache cold", setUp: "rm -rf .cache Mail/.mmh-journal" },
+  {
+    command: "folders",
+    label: "folders, cache cold",
+    setUp: "rm -rf .cache/mmh/[fs]* Mail/.mmh-journal",
+  },
   { command: "flists" },
   { command: "new" },
   { command: "scan +big", mblaze: "mscan < big.list" },

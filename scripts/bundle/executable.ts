@@ -6,7 +6,7 @@ import writeFileAtomic from "write-file-atomic";
 import { SIGNATURE } from "../../src/cli/signature.ts";
 import type { ChunkIndex } from "../../src/system/chunk-loader.ts";
 import { type Chunk, ONE_LINE, ROOT } from "./chunk.ts";
-import { libraryChunks } from "./libraries.ts";
+import { libraryChunks, LOCK_ADDON_VERSION } from "./libraries.ts";
 import { sourceChunks } from "./source.ts";
 
 interface Tail {
@@ -25,7 +25,7 @@ export async function buildExecutable(): Promise<string> {
       require,
       ${open("require", "process.argv[1]")},
       MAIN_CHUNK,
-      openCodeCache(require("node:fs"), "${build}"),
+      openCodeCache(require("node:fs"), "${build}", "${LOCK_ADDON_VERSION}"),
     );
     if (typeof NODE_REQUIRE === "function") start(NODE_REQUIRE);
     else import("node:module").then(({ createRequire }) => start(createRequire(process.execPath)));

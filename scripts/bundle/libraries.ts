@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
+import { devDependencies } from "../../package.json";
 import { bundledManual } from "../manual/bundled.ts";
 import { type Chunk, ONE_LINE, ROOT } from "./chunk.ts";
 import { licencesOf } from "./licences.ts";
 
 const LOCK_ADDON = "fs-native-extensions";
+export const LOCK_ADDON_VERSION = devDependencies[LOCK_ADDON];
 const LOCK_PLATFORMS = ["linux-x64", "linux-arm64", "darwin-x64", "darwin-arm64"];
 /** Its addon is left uncompressed, because nearly every command needs it and zlib is slow to load. */
 const COMMONEST_PLATFORM = "linux-x64";

@@ -9,6 +9,9 @@ const ENTRIES = { [MAIN_CHUNK]: "src/main.ts", [WORKER_CHUNK]: "src/cli/worker.t
 /** Nearly every command needs these, and all that they import. One chunk loads faster than thirty. */
 const CORE = ["src/cli/dispatch.ts", "src/store/selection.ts", "src/switches/command.ts"];
 
+/** Every start pays for each byte of the file, so what can afford a slower first run is compressed. */
+const UNHURRIED = /^src\/(compose|transport|cli\/(own-|\w+\/)|format\/mime|message\/calendar)/;
+
 /** esbuild groups files by the entry points that reach them, so have every one reach the core. */
 const sharedCore: Plugin = {
   name: "shared core",
@@ -26,7 +29,7 @@ const sharedCore: Plugin = {
 };
 
 export async function sourceChunks(): Promise<Chunk[]> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     target: ONE_LINE.target,
     absWorkingDir: ROOT,
     entryPoints: Object.entries(ENTRIES).map(([name, file]) => ({
@@ -43,6 +46,7 @@ export async function sourceChunks(): Promise<Chunk[]> {
     packages: "external",
     plugins: [sharedCore],
     write: false,
+    metafile: true,
   });
   const shortNames = new Map(
     outputFiles.map(({ path }, number) => {
@@ -51,11 +55,16 @@ export async function sourceChunks(): Promise<Chunk[]> {
     }),
   );
   const shortened = (name: string): string => shortNames.get(name) ?? name;
-  return outputFiles.map(({ path, text }) => ({
-    name: shortened(`./${basename(path)}`),
-    form: "plain",
-    content: Buffer.from(onOneLine(toCommonJs(text).replace(/\.\/\w+\.js(?="\))/g, shortened))),
-  }));
+  return outputFiles.map(({ path, text }) => {
+    const code = onOneLine(toCommonJs(text).replace(/\.\/\w+\.js(?="\))/g, shortened));
+    const sources = Object.keys(metafile.outputs[`dist/${basename(path)}`]?.inputs ?? {});
+    const isUnhurried = code.length > 1000 && sources.some((file) => UNHURRIED.test(file));
+    return {
+      name: shortened(`./${basename(path)}`),
+      form: isUnhurried ? "compressed" : "plain",
+      content: Buffer.from(code),
+    };
+  });
 }
 
 /**

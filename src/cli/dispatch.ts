@@ -18,7 +18,9 @@ export async function dispatch(host: Host, args: readonly string[]): Promise<num
     ? await runCommand(host, linked, args, basename(host.executable))
     : await runCommand(host, first, rest);
   const { cache } = library.bundle();
-  if (status === 0 && cache?.isOutdated) (await import("../system/keep-code.ts")).keepCode(cache);
+  if (status === 0 && (cache?.isOutdated || cache?.newAddon)) {
+    (await import("../system/keep-code.ts")).keepCode(cache);
+  }
   return status;
 }
 

@@ -37,13 +37,14 @@ interface Setting {
   width: number;
   /** How many columns of the body the format can make use of. */
   bodyColumns: number;
-  now: string;
+  now: () => string;
   /** Applied before the text is measured, so that columns line up in any locale. */
   showable: (text: string) => string;
 }
 
 export function scanSetting(mh: Mh, format: string, width: number): Setting {
-  const now = formatDate(localDate(mh.now()));
+  const start = mh.now();
+  const now = (): string => formatDate(localDate(start));
   const bodyColumns = LOOKS_INTO_TEXT.test(format) ? Infinity : width;
   return { habits: formatHabits(mh.dialect), width, bodyColumns, now, showable: withinLocale(mh) };
 }
@@ -95,7 +96,7 @@ export class ScannedMessage implements Subject {
       return (this.body ??= setting.showable(bodyStart(this.source, header, setting.bodyColumns)));
     }
     if (name === "folder") return this.facts.folder;
-    if (name === "dtimenow") return setting.now;
+    if (name === "dtimenow") return setting.now();
     const field = setting.habits.showsLastField ? header.findAll(name).at(-1) : header.find(name);
     return field && setting.showable(header.text(field).trimEnd());
   }

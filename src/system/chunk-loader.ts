@@ -55,7 +55,11 @@ export function runChunk(builtin: Require, bundle: Bundle, first: string, cache?
     if (!loaded.has(name)) {
       const entry = index[name] ?? index[`${name}:${process.platform}-${process.arch}`];
       if (!entry) loaded.set(name, builtin(name));
-      else if (entry[2].endsWith("addon")) loaded.set(name, loadAddon(fs, read(entry)));
+      else if (entry[2].endsWith("addon"))
+        loaded.set(
+          name,
+          loadAddon(fs, () => read(entry), cache),
+        );
       else loaded.set(name, evaluate(name, entry));
     }
     return loaded.get(name);
@@ -89,7 +93,14 @@ export function runChunk(builtin: Require, bundle: Bundle, first: string, cache?
 }
 
 /** dlopen needs a file. Any one directory may be full, read-only or mounted noexec. */
-function loadAddon(fs: typeof Fs, content: Buffer): unknown {
+function loadAddon(fs: typeof Fs, read: () => Buffer, cache: CodeCache | undefined): unknown {
+  try {
+    if (cache?.hasAddon()) return dlopen(cache.addonPath);
+  } catch {
+    return loadAddon(fs, read, undefined);
+  }
+  const content = read();
+  if (cache) cache.newAddon = content;
   const { TMPDIR, XDG_RUNTIME_DIR, HOME } = process.env;
   let failure: unknown;
   for (const parent of [XDG_RUNTIME_DIR, TMPDIR, "/tmp", "/dev/shm", HOME]) {
@@ -103,14 +114,18 @@ function loadAddon(fs: typeof Fs, content: Buffer): unknown {
   throw failure;
 }
 
+function dlopen(file: string): unknown {
+  const module = { exports: {} };
+  process.dlopen(module, file);
+  return module.exports;
+}
+
 function loadAddonBelow(fs: typeof Fs, parent: string, content: Buffer): unknown {
   const directory = fs.mkdtempSync(`${parent}/mmh-`);
   const file = `${directory}/addon.node`;
   try {
     fs.writeFileSync(file, content);
-    const module = { exports: {} };
-    process.dlopen(module, file);
-    return module.exports;
+    return dlopen(file);
   } finally {
     if (fs.existsSync(file)) fs.unlinkSync(file);
     fs.rmdirSync(directory);

@@ -33,15 +33,28 @@ export interface CodeCache {
   /** The chunks that this process has run, and whether it had to compile any of them. */
   used: Map<string, { text: Buffer; script: Script }>;
   isOutdated: boolean;
+  /** The lock addon is kept too, to save unpacking it. `newAddon` is set if that had to be done. */
+  addonPath: string;
+  hasAddon(): boolean;
+  newAddon?: Buffer;
 }
 
-export function openCodeCache(fs: typeof Fs, build: string): CodeCache | undefined {
-  const { env, version, arch } = process;
+/** `build` is a digest of our executable, and `addon` the version of the lock addon in it. */
+export function openCodeCache(fs: typeof Fs, build: string, addon: string): CodeCache | undefined {
+  const { env, version, platform, arch } = process;
   if (!env.HOME) return undefined;
-  const path = `${cacheDirectory({ env, home: env.HOME })}/code`;
+  const directory = cacheDirectory({ env, home: env.HOME });
+  const path = `${directory}/code`;
+  const addonPath = `${directory}/locks-${addon}-${platform}-${arch}.node`;
+  const hasAddon = (): boolean => isSealed(fs.lstatSync(addonPath, { throwIfNoEntry: false }));
   const key = `${FORMAT_VERSION} ${build} ${version} ${arch}`;
   const stored = readStored(fs, path, key) ?? { names: [], read: () => undefined };
-  return { ...stored, path, key, used: new Map(), isOutdated: false };
+  return { ...stored, path, key, used: new Map(), isOutdated: false, addonPath, hasAddon };
+}
+
+function isSealed(stats: Fs.Stats | undefined): boolean {
+  if (stats?.mtimeMs !== SEAL_SECONDS * 1000) return false;
+  return stats.uid === process.geteuid?.() && (stats.mode & WRITABLE_BY_OTHERS) === 0;
 }
 
 function readStored(
@@ -51,9 +64,7 @@ function readStored(
 ): Pick<CodeCache, "names" | "read"> | undefined {
   try {
     const fd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-    const { uid, mode, mtimeMs } = fs.fstatSync(fd);
-    const isOurs = uid === process.geteuid?.() && (mode & WRITABLE_BY_OTHERS) === 0;
-    if (!isOurs || mtimeMs !== SEAL_SECONDS * 1000) return undefined;
+    if (!isSealed(fs.fstatSync(fd))) return undefined;
 
     const bytesAt = (position: number, length: number): Buffer | undefined => {
       const bytes = Buffer.allocUnsafe(length);

@@ -10,9 +10,14 @@ export function keepCode(cache: CodeCache): void {
   ignoringSystemErrors(() => {
     if (!mayWriteIn(dirname(cache.path))) return;
     makeDirectory(dirname(cache.path), 0o700);
-    replaceFile(cache.path, formatCache(cache.key, chunksOf(cache)), { mode: 0o600 });
-    utimesSync(cache.path, SEAL_SECONDS, SEAL_SECONDS);
+    if (cache.newAddon) writeSealed(cache.addonPath, cache.newAddon);
+    if (cache.isOutdated) writeSealed(cache.path, formatCache(cache.key, chunksOf(cache)));
   });
+}
+
+function writeSealed(path: string, content: Buffer): void {
+  replaceFile(path, content, { mode: 0o600 });
+  utimesSync(path, SEAL_SECONDS, SEAL_SECONDS);
 }
 
 /** Root may be running with another user's $HOME, and must leave nothing of its own there. */

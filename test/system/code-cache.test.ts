@@ -6,7 +6,7 @@ const LISTING = "inbox+ has 1 message   (1-1).\n";
 
 async function warmHome() {
   const home = new Home(BUNDLE, { ".mh_profile": "Path: Mail\n", "Mail/inbox/1": "Subject: x\n" });
-  await home.output("folder; folder");
+  await home.output("folder +inbox; folder");
   return { home, cache: join(home.path, ".cache/mmh/code") };
 }
 
@@ -50,6 +50,13 @@ test("nor is one that others may write", async () => {
   const { home, cache } = await warmHome();
   alter(cache, true);
   expect(await home.output("chmod g+w .cache/mmh/code; folder")).toBe(LISTING);
+});
+
+test("a damaged copy of the lock addon is replaced", async () => {
+  const { home } = await warmHome();
+  const sum = await home.output("cksum .cache/mmh/locks*");
+  await home.output("truncate -s 5000 .cache/mmh/locks*");
+  expect(await home.output("folder; cksum .cache/mmh/locks*")).toBe(LISTING + sum);
 });
 
 test("the commands of mmh itself, and those that fail, leave the home alone", async () => {
