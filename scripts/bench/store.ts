@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 
-export interface Sizes {
+interface Sizes {
   /** Messages in +big. */
   big: number;
   /** Folders of 1,000 messages each. */

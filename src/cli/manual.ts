@@ -1,5 +1,6 @@
 /** The manual that the executable carries. */
 import { dirname } from "node:path";
+import { usualPager } from "../format/mhl/screen.ts";
 import type { Mh } from "../profile/mh.ts";
 import { VERSION } from "../profile/version.ts";
 import { attempt, fail } from "../system/errors.ts";
@@ -13,13 +14,14 @@ import {
 } from "../system/files.ts";
 import type { Host } from "../system/host.ts";
 import { library, type ManualPage } from "../system/libraries.ts";
+import { withPager } from "../system/pager.ts";
 import { widest } from "../system/text.ts";
 import { putInPlace } from "./install.ts";
 import { SIGNATURE } from "./signature.ts";
 
 const TOPIC_PREFIX = "mmh-";
 
-export function showManual(mh: Mh, [name, another]: readonly string[]): number {
+export async function showManual(mh: Mh, [name, another]: readonly string[]): Promise<number> {
   if (another !== undefined) fail("only one page at a time!");
   const named = (wanted: string): ManualPage | undefined =>
     library.manual().find((page) => page.name === wanted);
@@ -28,7 +30,8 @@ export function showManual(mh: Mh, [name, another]: readonly string[]): number {
       ? undefined
       : (named(name) ?? named(TOPIC_PREFIX + name.replace(/^mh-/, "")));
   if (name !== undefined && !page) fail(`there is no page on ${name}: "mmh help" lists them`);
-  mh.stdout.write(page?.text ?? contents());
+  if (page) await withPager(mh, usualPager(mh), ({ stdout }) => stdout.write(page.text));
+  else mh.stdout.write(contents());
   return 0;
 }
 

@@ -9,7 +9,7 @@ import { enterDirectory } from "../system/working-directory.ts";
 import type { MessageSet } from "./message-set.ts";
 
 /** Gives the function for the quickest path to each message of a directory. It is only for opening. */
-export type PathMaker = (directory: string) => (number: number) => string;
+type PathMaker = (directory: string) => (number: number) => string;
 
 /** `Setup` and `Result` are plain data. A task is also listed in src/cli/worker.ts. */
 export interface Task<Setup, Result> {

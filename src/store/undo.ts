@@ -13,7 +13,7 @@ import { withStoreLock } from "./journal/store-lock.ts";
 import { messageNumber, MessageSet } from "./message-set.ts";
 import { mergeSequences, renumberSequences } from "./sequence-text.ts";
 
-export type Undoable = NonNullable<Plan["undoable"]>;
+type Undoable = NonNullable<Plan["undoable"]>;
 
 /** What `undoLast` would reverse, the latest first. */
 export function listUndoable(mh: Mh): Undoable[] {

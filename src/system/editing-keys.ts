@@ -3,7 +3,7 @@ import { fail } from "./errors.ts";
 import type { Host } from "./host.ts";
 import { library } from "./libraries.ts";
 
-export interface EditingKeys {
+interface EditingKeys {
   readonly erase?: string;
   readonly kill?: string;
 }

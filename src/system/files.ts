@@ -174,7 +174,7 @@ export function removeDirectory(path: string): void {
   fs.rmdirSync(native(path));
 }
 
-export type DirectoryEntry = Pick<fs.Dirent, "name" | "isDirectory" | "isSymbolicLink">;
+type DirectoryEntry = Pick<fs.Dirent, "name" | "isDirectory" | "isSymbolicLink">;
 
 export function readDirectory(path: string): DirectoryEntry[] {
   const entries = fs.readdirSync(native(path), { withFileTypes: true });

@@ -3,7 +3,7 @@ import { describeError, tolerating } from "./errors.ts";
 import type { Environment } from "./host.ts";
 import { library } from "./libraries.ts";
 
-export interface Surroundings {
+interface Surroundings {
   stdin: number;
   /** By default, its output is thrown away. */
   stdout?: number;
