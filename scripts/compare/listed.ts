@@ -45,8 +45,8 @@ function isEncoded(message: string): boolean {
   return /^content-transfer-encoding: *(base64|quoted-printable)|=\?\S+\?[bq]\?/im.test(message);
 }
 
-/** Whether a run of base64 ends in a padded line that is not whole groups of four. */
+/** Whether a run of base64 lines that ends in padding is not whole groups of four. */
 function hasMisplacedPadding(message: string): boolean {
-  const lastLines = message.match(/(?<=^[A-Za-z\d+/]{60,76}\n)[A-Za-z\d+/]+=+$/gm) ?? [];
-  return lastLines.some((line) => line.length % 4 !== 0);
+  const runs = message.match(/(?<=\n\n)(?:[A-Za-z\d+/]+\n)+[A-Za-z\d+/]*=+$/gm) ?? [];
+  return runs.some((run) => run.replaceAll("\n", "").length % 4 !== 0);
 }

@@ -1,6 +1,5 @@
 import { chosenFormat, defaultScanFormat } from "../format/forms.ts";
-import { listNodes } from "../format/mh-format/listing.ts";
-import { parseFormat } from "../format/mh-format/syntax.ts";
+import { dumpFormat } from "../format/mh-format/listing.ts";
 import { defineCommand } from "../switches/command.ts";
 import { formSwitches } from "../switches/forms.ts";
 import { fail } from "../system/errors.ts";
@@ -12,7 +11,6 @@ export const fmtdump = defineCommand({
   run({ switches, operands }, mh) {
     if (operands.length > 1) fail("only one form at a time!");
     const choice = switches.form ?? { form: operands[0] };
-    const text = chosenFormat(mh, choice) ?? defaultScanFormat(mh);
-    for (const line of listNodes(parseFormat(text, mh.name))) mh.stdout.line(line);
+    dumpFormat(mh, chosenFormat(mh, choice) ?? defaultScanFormat(mh));
   },
 });

@@ -5,6 +5,8 @@ import { fail } from "../system/errors.ts";
 
 const BUILD_SWITCHES = /^(no)?(rfc934mode|verbose|headers|realsize|list)$/;
 
+const OLD_WAY_TO_SHOW = { textonly: false, inlineonly: false, headsByNumber: true };
+
 export const mhn = defineCommand({
   summary: "list, show, store or build MIME messages, the old way",
   usage: "[+folder] [msgs] [switches]",
@@ -28,29 +30,29 @@ export const mhn = defineCommand({
     rfc934mode: toggle("build forwarded messages as RFC 934 has them"),
   },
   async run({ switches, operands, given }, mh) {
-    const { mhdraft } = mh.env;
+    const { list, store, show, build } = switches;
     // At "What now?", `edit mhn` gives the draft as the only argument.
-    const draft =
-      switches.build ?? (operands.length === 1 && operands[0] === mhdraft ? mhdraft : undefined);
+    const isEditor = operands.length === 1 && operands[0] === mh.env.mhdraft;
+    const draft = build ?? (isEditor ? mh.env.mhdraft : undefined);
     if (draft !== undefined) {
-      if (switches.show || switches.store) fail("cannot use -build with -show, -store");
-      if (switches.build !== undefined && operands.length > 0)
-        fail("only one mhn composition file at a time");
-      const handedOn = given.flatMap(({ name = "" }) =>
-        BUILD_SWITCHES.test(name) ? `-${name}` : [],
-      );
-      return mh.run("mhbuild", [...handedOn, draft]);
+      if (show || store) fail("cannot use -build with -show, -store");
+      if (build && operands.length > 0) fail("only one mhn composition file at a time");
+      const handedOn = given.filter(({ name = "" }) => BUILD_SWITCHES.test(name));
+      return mh.run("mhbuild", [...handedOn.map(({ name = "" }) => `-${name}`), draft]);
     }
 
-    const { list, store, show } = switches;
-    if ([list, store, show].filter(Boolean).length > 1)
+    if ([list, store, show].filter(Boolean).length > 1) {
       fail("can only use one of -show, -list, -store at same time");
-    if (list)
-      return (await import("../format/mime/listing.ts")).listMessages(mh, operands, switches);
+    }
+    if (list) {
+      const { listMessages } = await import("../format/mime/listing.ts");
+      return listMessages(mh, operands, switches);
+    }
     if (store) {
       const { storeMessages } = await import("../format/mime/storing.ts");
       return storeMessages(mh, operands, { verbose: false, ...switches });
     }
-    return (await import("../format/viewer/viewer.ts")).viewMessages(mh, operands, switches);
+    const { viewMessages } = await import("../format/viewer/viewer.ts");
+    return viewMessages(mh, operands, { ...switches, ...OLD_WAY_TO_SHOW });
   },
 });

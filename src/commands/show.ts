@@ -30,8 +30,9 @@ const switches = {
   }),
   form: value("formfile", "lay out the message by this mhl form"),
   ...pagerSwitches,
-  length: screenSwitches.length,
-  width: { ...screenSwitches.width, ...nmh },
+  // Any word is handed on: it is for the showproc to say what is wrong with it.
+  length: value("lines", screenSwitches.length.help, nmh),
+  width: value("columns", screenSwitches.width.help, nmh),
   showproc: value("program", "show plain messages with this program", nmh),
   showmimeproc: value("program", "show MIME messages with this program", nmh),
   noshowproc: sets("showproc", false, "print the messages as they are stored", nmh),
@@ -64,25 +65,37 @@ function showing(fallback: "cur" | "next" | "prev", summary: string): Command<ty
     switches,
     keepsUnknownSwitches: true,
     async run(invocation, mh) {
-      const { showIsViewer, wording } = readingHabits(mh.dialect);
+      const { showIsViewer, nextTakesNoMessages } = readingHabits(mh.dialect);
       const operands = invocation.operands.filter((word) => !word.startsWith("-"));
       const { draft, file = invocation.switches.source, showproc } = invocation.switches;
       if (fallback !== "cur") {
         const namesMessages = splitOperands(mh, operands).rest.length > 0;
-        if (namesMessages || draft || file) fail(wording.nextTakesNoMessages(mh.name));
+        if (namesMessages || draft || file) fail(nextTakesNoMessages(mh.name));
         operands.push(mh.dialect.reservedNames[fallback]);
       }
       const sources = invocation.given.filter(({ name }) => name === "file" || name === "draft");
       if (sources.length > 1) fail("only one file at a time!");
       const path = draft ? await draftPath(mh, operands) : file;
-      if (!showIsViewer || showproc !== undefined) return handOver(mh, invocation, operands, path);
-
-      const unknown = invocation.operands.find((word) => word.startsWith("-"));
-      if (unknown) fail(`${unknown} unknown`);
-      const { viewMessages } = await import("../format/viewer/viewer.ts");
-      return viewMessages(mh, operands, { ...invocation.switches, file: path });
+      const views = showIsViewer && showproc === undefined;
+      return (views ? view : handOver)(mh, invocation, operands, path);
     },
   });
+}
+
+async function view(
+  mh: Mh,
+  { switches, operands: words }: ShowInvocation,
+  operands: string[],
+  file: string | undefined,
+): Promise<number> {
+  const unknown = words.find((word) => word.startsWith("-"));
+  if (unknown) fail(`${unknown} unknown`);
+  const [width, length] = (["width", "length"] as const).map((name) => {
+    const use = { spelling: `-${name}`, argument: switches[name], isNegated: false };
+    return use.argument === undefined ? undefined : screenSwitches[name].read(use);
+  });
+  const { viewMessages } = await import("../format/viewer/viewer.ts");
+  return viewMessages(mh, operands, { ...switches, file, width, length });
 }
 
 async function draftPath(mh: Mh, operands: string[]): Promise<string> {

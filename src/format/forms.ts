@@ -31,15 +31,20 @@ export function defaultScanFormat(mh: Mh, { threads }: { threads?: boolean } = {
 
 /** The text of a form or filter: the user's, the site's, ours, or one in the working directory. */
 export function findForm(mh: Mh, name: string): string | undefined {
-  const read = (path: string): string =>
-    attempt(`error reading format file ${name}`, () => readTextFile(path));
-  const path = findMhFile(mh, name);
-  if (path !== undefined) return read(path);
-  const local = below(mh.cwd, name);
-  return builtInForm(mh, name) ?? (exists(local) ? read(local) : undefined);
+  const path = formPath(mh, name);
+  if (path === undefined) return builtInForm(mh, name);
+  return attempt(`error reading format file ${name}`, () => readTextFile(path));
 }
 
-/** The same, or the text that follows `=`, as mmh has it. */
+/** The file that `findForm` reads. There is none for a form that is built in. */
+export function formPath(mh: Mh, name: string): string | undefined {
+  const path = findMhFile(mh, name);
+  if (path !== undefined) return path;
+  const local = below(mh.cwd, name);
+  return builtInForm(mh, name) === undefined && exists(local) ? local : undefined;
+}
+
+/** The text of a form that must exist, or the text that follows `=`, as mmh has it. */
 export function readForm(mh: Mh, name: string): string {
   if (name.startsWith("=")) return name.slice(1);
   return (
@@ -49,7 +54,7 @@ export function readForm(mh: Mh, name: string): string {
 
 /** A profile may still give the full path that the form had in the MH that we replaced. */
 function builtInForm(mh: Mh, name: string): string | undefined {
-  const bare = name.replace(/^\/.*\/n?m?mh\//, "");
+  const bare = name.replace(/^\/.*\/[nm]?mh\//, "");
   return [mh.dialect, ...DIALECTS]
     .flatMap((dialect) =>
       [scanForms, mhlForms, draftForms, mimeForms].map((forms) => forms(dialect)),

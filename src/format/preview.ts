@@ -1,5 +1,5 @@
 /** What a listing can say of a message's content. */
-import { isAttachment, type Part, suggestedName } from "../message/mime/part.ts";
+import { isAttachment, isText, type Part, suggestedName } from "../message/mime/part.ts";
 import { bodyParts, readableChunks } from "../message/mime/text.ts";
 
 /** How much text is looked through, and how much of it is kept. */
@@ -42,6 +42,5 @@ export function countAttachments(part: Part): number {
     const parts = part.type === "multipart/signed" ? part.parts.slice(0, 1) : part.parts;
     return parts.reduce((sum, inner) => sum + countAttachments(inner), 0);
   }
-  const isText = part.type.startsWith("text/") || part.type.startsWith("multipart/");
-  return Number(isAttachment(part) || !isText || suggestedName(part) !== undefined);
+  return Number(isAttachment(part) || !isText(part) || suggestedName(part) !== undefined);
 }

@@ -11,7 +11,7 @@ export const ADDRESS_FORMAT = "%<{error}%{error}: %{text}%|%(putstr(proper{text}
 export const DATE_FORMAT = "%<(nodate{text})error: %{text}%|%(putstr(pretty{text}))%>";
 
 /** The components for one run of a format, by their names in lower case. */
-export type Sample = ReadonlyMap<string, string | undefined>;
+type Sample = ReadonlyMap<string, string | undefined>;
 
 export function textSample(word: string): Sample {
   return new Map([["text", asText(word)]]);

@@ -21,7 +21,7 @@ export type { ScanFacts };
 const FIRST_READ = 16 * 1024;
 
 /** With no form or format, the listing is the dialect's default. */
-export interface ScanOptions extends FormChoice {
+interface ScanOptions extends FormChoice {
   /** 0 for no limit. By default, the terminal's. */
   width?: number;
 }

@@ -13,6 +13,11 @@ import { localeCharset } from "./display.ts";
 /** The switches that are about MIME. They mean nothing to mhl, so it is spared them. */
 const MIME_SWITCHES = ["part", "type", "prefer", "markform", "rcache", "wcache"];
 
+const UNENCODED = /^(?:7bit|8bit|binary)(?![\w-])/i;
+const NO_SUBTYPE = /^(?:text\/?)?$/i;
+/** nmh expects no space after the subtype, and no comment between it and the charset's value. */
+const STUMBLING_BLOCK = /^[^;]*plain(?:[\s(]|;\s*(?:charset\s*=\s*)?\()/i;
+
 /** A switch to hand on. One that `show` does not know has a value but no name. */
 interface Given {
   name?: string;
@@ -101,17 +106,17 @@ function needsMime(mh: Mh, path: string): boolean {
   }
 }
 
-/** As in nmh, a type with parameters is plain only if the first is a charset that we can show. */
+/** nmh's own rough test, kept because it decides which program, and so which layout, is seen. */
 function isPlainText(header: Header, locale: string): boolean {
-  const encoding = parseParameterField(header.get("Content-Transfer-Encoding") ?? "7bit").value;
-  const { value, parameters } = parseParameterField(header.get("Content-Type") ?? "text");
-  const [[name, charset] = ["charset", locale]] = parameters;
-  return (
-    /^(7bit|8bit|binary)$/i.test(encoding) &&
-    /^text(\/plain)?$/i.test(value) &&
-    name === "charset" &&
-    ["us-ascii", locale.toLowerCase()].includes(charset.toLowerCase())
-  );
+  if (!UNENCODED.test(header.get("Content-Transfer-Encoding") ?? "7bit")) return false;
+  const field = header.get("Content-Type") ?? "";
+  const { value, parameters } = parseParameterField(field);
+  if (NO_SUBTYPE.test(value)) return true;
+  if (value.toLowerCase() !== "text/plain" || STUMBLING_BLOCK.test(field)) return false;
+  if (parameters.size === 0) return true;
+  const [firstName] = parameters.keys();
+  const charset = parameters.get("charset")?.toLowerCase();
+  return firstName === "charset" && (charset === "us-ascii" || charset === locale.toLowerCase());
 }
 
 function copyOut(mh: Mh, paths: readonly string[]): number {

@@ -9,6 +9,7 @@ const NAME = String.raw`"[^"\\]*"|${ATOM}(?: ${ATOM})*`;
 
 /** Nearly every From: is `Name <mailbox@host>` or `mailbox@host`, which need no tokens. */
 const PLAIN = new RegExp(`^ *(?:(${NAME}) <(?=.*>$)|(?!.*>$))(${DOTTED})@(${DOTTED})>?$`, "s");
+/** The pattern backtracks, so a long field goes to the parser. */
 const LONGEST_PLAIN = 300;
 
 export function parseAddresses(text: string): Address[] {
@@ -41,9 +42,4 @@ export function formatAddress(address: Address): string {
 /** The display name, or else the comment. It may be empty. */
 export function personalName({ person, note }: Address): string {
   return person || note.slice(1, -1).trimEnd();
-}
-
-/** What to call the owner: the personal name, or else the address. */
-export function friendlyName(address: Address): string {
-  return personalName(address) || bareAddress(address);
 }

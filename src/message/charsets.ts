@@ -10,7 +10,7 @@ const LATIN_1 = "iso-8859-1";
 /** Labels that senders put on anything at all. */
 const VAGUE = /^(|(us-?)?ascii|ansi_x3\.4-1968|(x-)?unknown(-8bit)?|default(_charset)?)$/;
 
-export interface Decoder {
+interface Decoder {
   write(bytes: Buffer): string;
   end(): string;
 }

@@ -11,3 +11,19 @@ export function* inWholeLines(chunks: Iterable<string>): Generator<string> {
   }
   if (held !== "") yield held;
 }
+
+/** The same text with LF for CRLF, even where that is split between two pieces. */
+export function* withLineFeeds(chunks: Iterable<string>): Generator<string> {
+  let held = "";
+  for (const chunk of chunks) {
+    const text = held + chunk;
+    held = text.endsWith("\r") ? "\r" : "";
+    yield text.slice(0, text.length - held.length).replaceAll("\r\n", "\n");
+  }
+  if (held !== "") yield held;
+}
+
+/** Bytes as text of one character a byte. */
+export function* byteStrings(chunks: Iterable<Buffer>): Generator<string> {
+  for (const chunk of chunks) yield chunk.toString("latin1");
+}

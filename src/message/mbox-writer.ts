@@ -15,7 +15,7 @@ import { chunksOf, type Source } from "./source.ts";
 const NOBODY = "nobody@nowhere";
 const MMDF_LINE = `${MMDF_DELIMITER}\n`;
 
-export interface Packing {
+interface Packing {
   format: MailboxFormat;
   now: Date;
   /** The white space before a separator's date, after a known sender and after an unknown one. */

@@ -3,7 +3,7 @@ import type { Width } from "./line.ts";
 import type { Machine } from "./machine.ts";
 
 /** What is known of a call when the format is compiled. */
-export interface Call {
+interface Call {
   mh: Mh;
   /** The literal argument, or the component's name in lower case. */
   word: string;

@@ -1,13 +1,18 @@
 /** A format spelled out, for `fmtdump` and for `fmttest -dump` and `-trace`. */
+import type { Mh } from "../../profile/mh.ts";
 import { harmless } from "../display.ts";
 import type { Tracer } from "./compile.ts";
 import { NO_WIDTH, type Width } from "./line.ts";
-import type { Escape, Node } from "./syntax.ts";
+import { type Escape, type Node, parseFormat } from "./syntax.ts";
 
 const INDENT = "  ";
 
-/** One line for each step, with what a step contains indented below it. */
-export function* listNodes(nodes: readonly Node[], indent = ""): Generator<string> {
+/** Prints a line for each step, with what a step contains indented below it. */
+export function dumpFormat(mh: Mh, text: string): void {
+  for (const line of listNodes(parseFormat(text, mh.name))) mh.stdout.line(line);
+}
+
+function* listNodes(nodes: readonly Node[], indent = ""): Generator<string> {
   for (const node of nodes) {
     if (node.kind !== "choice") {
       yield indent + describe(node);

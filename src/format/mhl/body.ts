@@ -1,7 +1,7 @@
 /** A body as mhl takes it: not decoded from MIME, but readable where that needs no more. */
 import { decoderFor } from "../../message/charsets.ts";
 import type { Header } from "../../message/header.ts";
-import { inWholeLines } from "../../message/lines.ts";
+import { byteStrings, inWholeLines } from "../../message/lines.ts";
 import { unflow } from "../../message/mime/flowed.ts";
 import { parseParameterField } from "../../message/mime/parameters.ts";
 import { chunksOf, type Source } from "../../message/source.ts";
@@ -56,8 +56,4 @@ function* storedLines(source: Source, start: number): Generator<Buffer> {
   for (const bytes of inWholeLines(byteStrings(chunksOf(source, start)))) {
     yield Buffer.from(bytes.replaceAll("\r\n", "\n"), "latin1");
   }
-}
-
-function* byteStrings(chunks: Iterable<Buffer>): Generator<string> {
-  for (const chunk of chunks) yield chunk.toString("latin1");
 }

@@ -25,7 +25,7 @@ import { type Component, type Form, parseForm, type Style } from "./syntax.ts";
 const NARROWEST = 5;
 const UNLIMITED_WIDTH = 10_000;
 
-export interface FilterOptions {
+interface FilterOptions {
   /** Wins over the form's width, which wins over the terminal's. */
   width?: number;
   /** Whether to put `- ` before a line that starts with a dash, as `forw` does. */

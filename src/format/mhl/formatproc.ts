@@ -1,7 +1,7 @@
 import { closeSync } from "node:fs";
+import { spool } from "../../message/input-source.ts";
 import { fileSource } from "../../message/source.ts";
 import { fail } from "../../system/errors.ts";
-import { writeAll } from "../../system/files.ts";
 import type { Host } from "../../system/host.ts";
 import { runProgram } from "../../system/programs.ts";
 import { openAnonymousFile } from "../../system/temporary.ts";
@@ -14,15 +14,9 @@ export function* throughProgram(
   argv: readonly string[],
   chunks: Iterable<string>,
 ): Generator<string> {
-  const stdin = openAnonymousFile(host);
+  const stdin = spool(host, eachAsBytes(chunks));
   const stdout = openAnonymousFile(host);
   try {
-    let position = 0;
-    for (const chunk of chunks) {
-      const bytes = toBytes(chunk);
-      writeAll(stdin, bytes, position);
-      position += bytes.length;
-    }
     const status = runProgram(host, argv, { stdin, stdout });
     if (status !== 0) fail(`${argv[0]}: exited ${status}`);
     yield* storedText(fileSource(stdout), 0);
@@ -30,4 +24,8 @@ export function* throughProgram(
     closeSync(stdin);
     closeSync(stdout);
   }
+}
+
+function* eachAsBytes(chunks: Iterable<string>): Generator<Buffer> {
+  for (const chunk of chunks) yield toBytes(chunk);
 }

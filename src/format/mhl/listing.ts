@@ -1,12 +1,12 @@
 /** Running a filter over files, with what goes between them. */
 import { closeSync } from "node:fs";
 import { readHeader } from "../../message/header.ts";
+import { withInputSource } from "../../message/input-source.ts";
 import { fileSource, type Source } from "../../message/source.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { attempt, describeError, Exit } from "../../system/errors.ts";
-import { below, open, writeAll } from "../../system/files.ts";
-import { openAnonymousFile } from "../../system/temporary.ts";
+import { below, open } from "../../system/files.ts";
 import { bodyToDisplay, type BodyOptions } from "./body.ts";
 import { afterForwarded, beforeForwarded, type Digest } from "./encapsulation.ts";
 import type { Filter } from "./filter.ts";
@@ -50,9 +50,8 @@ export function listFiles(mh: Mh, files: readonly string[], listing: Listing): n
     }
   }
   if (forwarding) {
-    write(
-      afterForwarded(files.length, forwarding.digest) + readingHabits(mh.dialect).afterForwarding,
-    );
+    write(afterForwarded(files.length, forwarding.digest));
+    write(readingHabits(mh.dialect).afterForwarding);
   }
   if (listing.feedsForms) write("\f");
   return failures;
@@ -71,13 +70,13 @@ function introduce(mh: Mh, listing: Listing, name: string, index: number, count:
 }
 
 function withInput(mh: Mh, file: string | undefined, use: (source: Source) => void): void {
-  const fd =
-    file === undefined
-      ? openAnonymousFile(mh)
-      : attempt(`unable to open ${file}`, () => open(below(mh.cwd, file), "r"));
+  if (file === undefined) {
+    withInputSource(mh, use);
+    return;
+  }
+  const fd = attempt(`unable to open ${file}`, () => open(below(mh.cwd, file), "r"));
   try {
-    if (file === undefined) for (const chunk of mh.stdin.chunks()) writeAll(fd, chunk);
-    attempt(`unable to read ${file ?? "input"}`, () => use(fileSource(fd)));
+    attempt(`unable to read ${file}`, () => use(fileSource(fd)));
   } finally {
     closeSync(fd);
   }

@@ -1,5 +1,6 @@
-/** The `[+folder] [msgs]` or `-file` of mhlist and mhstore. */
+/** The `[+folder] [msgs]` or `-file` of the MIME commands. */
 import { closeSync, fstatSync } from "node:fs";
+import { spool } from "../../message/input-source.ts";
 import { parseMessage } from "../../message/mime/part.ts";
 import { fileSource } from "../../message/source.ts";
 import { mimeHabits } from "../../profile/habits/mime.ts";
@@ -7,8 +8,7 @@ import type { Mh } from "../../profile/mh.ts";
 import { splitOperands } from "../../store/folder-names.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../../store/selection.ts";
 import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
-import { below, isDirectory, open, writeAll } from "../../system/files.ts";
-import { openAnonymousFile } from "../../system/temporary.ts";
+import { below, isDirectory, open } from "../../system/files.ts";
 import { harmless } from "../display.ts";
 import { choiceOf, type Content, numbered } from "../viewer/choice.ts";
 
@@ -27,7 +27,7 @@ export interface InputMessage {
   open(): number;
 }
 
-export interface Input {
+interface Input {
   messages: InputMessage[];
   /** Sets the current folder and message. */
   remember(): void;
@@ -35,9 +35,8 @@ export interface Input {
 
 export function mimeInput(mh: Mh, operands: readonly string[], options: InputOptions): Input {
   if (options.file !== undefined) {
-    if (splitOperands(mh, operands).rest.length > 0)
-      fail("cannot specify msg and file at same time!");
-    return { messages: [fileMessage(mh, options.file)], remember: () => undefined };
+    const message = fileMessage(mh, fileInstead(mh, operands, options.file));
+    return { messages: [message], remember: () => undefined };
   }
   const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
   const { folder, messages } = selection;
@@ -52,23 +51,25 @@ export function mimeInput(mh: Mh, operands: readonly string[], options: InputOpt
   };
 }
 
-function fileMessage(mh: Mh, file: string): InputMessage {
-  if (file === "-") return { name: "stdin", open: () => spool(mh, mh.stdin.chunks()) };
+/** The full path of a `-file`, or `-`. It takes the place of any messages. */
+export function fileInstead(mh: Mh, operands: readonly string[], file: string): string {
+  if (splitOperands(mh, operands).rest.length > 0) {
+    fail("cannot specify msg and file at same time!");
+  }
+  if (file === "-") return file;
   const path = below(mh.cwd, file);
-  if (isDirectory(path)) fail(`${path} is a directory`);
-  const fd = attempt(`${mimeHabits(mh.dialect).missingFile} ${path}`, () => open(path, "r"));
-  return { name: path, open: () => fd };
+  return isDirectory(path) ? fail(`${path} is a directory`) : path;
 }
 
-/** An open file with no name that holds `chunks`, ready to be read from its start. */
-export function spool(mh: Mh, chunks: Iterable<Buffer>): number {
-  const fd = openAnonymousFile(mh);
-  let position = 0;
-  for (const chunk of chunks) {
-    attempt("unable to write a temporary file", () => writeAll(fd, chunk, position));
-    position += chunk.length;
-  }
-  return fd;
+export function openMessage(mh: Mh, path: string): number {
+  return attempt(`${mimeHabits(mh.dialect).missingFile} ${path}`, () => open(path, "r"));
+}
+
+function fileMessage(mh: Mh, path: string): InputMessage {
+  if (path === "-") return { name: "stdin", open: () => spool(mh, mh.stdin.chunks()) };
+  // It is opened now, so that no heading is printed for a file that is missing.
+  const fd = openMessage(mh, path);
+  return { name: path, open: () => fd };
 }
 
 export interface ParsedMessage extends InputMessage {

@@ -1,5 +1,6 @@
 /** Storing the parts of messages in files and folders, or through commands. */
 import { closeSync } from "node:fs";
+import { spool } from "../../message/input-source.ts";
 import { externalPart } from "../../message/mime/external.ts";
 import { nativeContent } from "../../message/mime/native.ts";
 import { type Part, suggestedName } from "../../message/mime/part.ts";
@@ -23,7 +24,7 @@ import {
   type Router,
 } from "./destination.ts";
 import { fetchExternal } from "./fetching.ts";
-import { type ParsedMessage, spool } from "./input.ts";
+import type { ParsedMessage } from "./input.ts";
 
 export interface StoringOptions extends DestinationOptions {
   clobber?: Clobber;

@@ -4,13 +4,12 @@ import { contentOf, gainsLineEnd, type Part } from "../../message/mime/part.ts";
 import { readableChunks, textChunks } from "../../message/mime/text.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
 import { fail } from "../../system/errors.ts";
-import { below } from "../../system/files.ts";
 import { unlessQuit, withPager } from "../../system/pager.ts";
+import { saveTemporary } from "../../system/scratch-file.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
 import { harmless } from "../display.ts";
 import { writerFor } from "../mhl/screen.ts";
 import type { Content } from "./choice.ts";
-import { writeNewFile } from "./programs.ts";
 import type { View } from "./view.ts";
 
 /** The parser cannot see into an encoded message, so their depth is counted as they are shown. */
@@ -44,7 +43,7 @@ export async function showEnclosed(view: View, content: Content): Promise<void> 
   view.write(view.marker(content, message, "content"));
   mh.stdout.flush();
   const status = await withTemporaryDirectory(mh, (directory) => {
-    const path = writeNewFile(below(directory, "message"), contentOf(content.part));
+    const path = saveTemporary(directory, contentOf(content.part));
     const to = { stdout: mh.stdout.fd, env: { [DEPTH_VARIABLE]: String(depth) } };
     return mh.run("show", ["-file", path], to);
   });

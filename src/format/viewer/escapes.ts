@@ -3,7 +3,7 @@ import type { Part } from "../../message/mime/part.ts";
 import { shellCommand } from "../../system/shell.ts";
 import { descriptionOf } from "./summary.ts";
 
-export interface Expansion {
+interface Expansion {
   argv: string[];
   /** `%F`: standard input is the terminal, not the content. */
   keepsInput: boolean;

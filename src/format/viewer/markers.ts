@@ -2,6 +2,8 @@
 import { decodeWords } from "../../message/encoded-words.ts";
 import { contentOf, gainsLineEnd, type Part } from "../../message/mime/part.ts";
 import { convertedChunks } from "../../message/mime/text.ts";
+import { needsDecoding } from "../../message/mime/transfer-encodings.ts";
+import { mimeHabits } from "../../profile/habits/mime.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { harmless, localeCharset } from "../display.ts";
@@ -14,7 +16,7 @@ import type { Marker, Message, ViewOptions } from "./view.ts";
 
 export function headingFor(
   mh: Mh,
-  { header, headerform }: ViewOptions,
+  { header, headerform, headsByNumber }: ViewOptions,
   count: number,
 ): (message: Message, index: number) => string {
   if (header === false) return () => "";
@@ -23,15 +25,16 @@ export function headingFor(
   }
   const format = compileFormat(mh, readForm(mh, headerform ?? "mhshow.header"));
   return ({ place }) => {
+    if (!place && !headsByNumber) return "";
     const component = (name: string): string | undefined =>
-      name === "folder" ? place?.folder : undefined;
-    return place ? withLineEnd(format({ component, number: place.number }, FORMAT_WIDTH)) : "";
+      name === "folder" && !headsByNumber ? place?.folder : undefined;
+    return withLineEnd(format({ component, number: place?.number }, FORMAT_WIDTH));
   };
 }
 
 export function markerFor(mh: Mh, { markform }: ViewOptions): Marker {
   if (readingHabits(mh.dialect).marker === "listing" && markform === undefined) {
-    return (content) => harmless(listingLine(content));
+    return (content) => harmless(listingLine(content, mimeHabits(mh.dialect).kilo));
   }
   const format = compileFormat(mh, readForm(mh, markform ?? "mhshow.marker"));
   return (content, { place }, state) => {
@@ -44,7 +47,7 @@ export function markerFor(mh: Mh, { markform }: ViewOptions): Marker {
       isUnseen: state === "suppressed",
       get size() {
         // nmh measures text after converting it only if it had to decode it too.
-        const isConverted = state === "text" && /^(base64|quoted-)/.test(content.part.encoding);
+        const isConverted = state === "text" && needsDecoding(content.part.encoding);
         return sizeOf(content.part, isConverted ? localeCharset(mh) : undefined);
       },
     };
@@ -61,15 +64,17 @@ function markerComponent({ part, number }: Content, name: string): string | unde
   }
   if (name === "disposition") return part.disposition?.value;
   const [, field, parameter = ""] = /^(ctype|cdispo)-(.*)/.exec(name) ?? [];
-  const fields = { ctype: part.contentType, cdispo: part.disposition };
-  const value = field && fields[field as keyof typeof fields]?.parameters.get(parameter);
+  if (field === undefined) return undefined;
+  const value = (field === "ctype" ? part.contentType : part.disposition)?.parameters.get(
+    parameter,
+  );
   return value && decodeWords(value);
 }
 
 /** mmh's marker, which is a line of `mhlist`. */
-function listingLine({ part, number }: Content): string {
+function listingLine({ part, number }: Content, kilo: number): string {
   const description = descriptionOf(part).slice(0, DESCRIPTION_WIDTH);
-  const line = columns("part", number, part.type.slice(0, TYPE_WIDTH), scaled(sizeOf(part), 1024));
+  const line = columns("part", number, part.type.slice(0, TYPE_WIDTH), scaled(sizeOf(part), kilo));
   return `${line}${description && ` ${description.padEnd(DESCRIPTION_WIDTH)}`}\n`;
 }
 

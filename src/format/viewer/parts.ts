@@ -1,6 +1,7 @@
 /** Walking a message's parts, and deciding for each between a viewer, ourselves and a marker. */
-import { isAttachment, type Part } from "../../message/mime/part.ts";
+import { isAttachment, isText, type Part } from "../../message/mime/part.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
+import { harmless } from "../display.ts";
 import { bestAlternative } from "./alternatives.ts";
 import { describeExternalBody, showEnclosed, showText } from "./built-in.ts";
 import { type Content, matchesType } from "./choice.ts";
@@ -22,11 +23,6 @@ export async function showContent(view: View, content: Content): Promise<void> {
   else if (part.type === "message/rfc822") await showEnclosed(view, content);
   else if (part.type === "message/external-body") describeExternalBody(view, content);
   else if (!viewer) leaveOut(view, content);
-}
-
-/** A multipart in which no part can be found is shown as the text that it is. */
-function isText({ type }: Part): boolean {
-  return type.startsWith("text/") || type.startsWith("multipart/");
 }
 
 /** As in nmh, whatever its manual says, text is shown even if it is an attachment. */
@@ -59,7 +55,7 @@ function leaveOut({ mh, write, marker, message }: View, content: Content): void 
   const { part, number } = content;
   if (readingHabits(mh.dialect).complainsOfUnknownTypes) {
     const where = `${part.type} in message ${message.name}${number && `, part ${number}`}`;
-    mh.warn(`don't know how to display content\n    (content ${where})`);
+    mh.warn(`don't know how to display content\n    (content ${harmless(where)})`);
     return;
   }
   write(marker(content, message, "content"));

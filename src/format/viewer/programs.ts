@@ -22,7 +22,7 @@ const RESTATED_DEFAULT = /^%l(sensible-pager|more|less|show -file) '?%F'?$/;
 
 const NOT_FOUND_STATUS = 127;
 
-export interface Viewer extends Found {
+interface Viewer extends Found {
   /** Whether it is the site's entry for all subtypes, which may well not know this one. */
   isCatchAll: boolean;
 }
@@ -57,7 +57,7 @@ function charsetWrapper({ mh, entries }: View, part: Part): string | undefined {
   return isNative || majorType(part) !== "text" ? undefined : entries(`charset-${charset}`)?.value;
 }
 
-/** Gives false if the site's program failed or the user's is missing, so that the part may yet be shown without it. */
+/** Gives false if the site's program failed or the user's is missing: we may yet show the part. */
 export function runViewer(view: View, content: Content, viewer: Viewer): Promise<boolean> {
   const { mh } = view;
   const isMultipart = content.parts.length > 0;
@@ -106,7 +106,7 @@ function inCharset(part: Part, charset: string): Part {
   return { ...part, contentType: { ...part.contentType, parameters } };
 }
 
-export function writeNewFile(path: string, chunks: Iterable<Buffer>): string {
+function writeNewFile(path: string, chunks: Iterable<Buffer>): string {
   attempt(`unable to write ${path}`, () =>
     withFile(path, "wx", (fd) => {
       for (const chunk of chunks) writeAll(fd, chunk);

@@ -19,6 +19,8 @@ export interface ViewOptions {
   moreproc?: string;
   width?: number;
   length?: number;
+  /** Whether a heading has only the number, which is 0 for a file, as in mhn. */
+  headsByNumber?: boolean;
 }
 
 export interface Message {
@@ -31,7 +33,7 @@ export interface Message {
 /** Gives the line that announces a part, or that stands for one that is not shown. */
 export type Marker = (content: Content, message: Message, state: MarkerState) => string;
 
-export type MarkerState = "text" | "content" | "suppressed";
+type MarkerState = "text" | "content" | "suppressed";
 
 /** One message being shown. */
 export interface View {

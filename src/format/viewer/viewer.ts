@@ -1,24 +1,24 @@
 /** The MIME viewer: nmh's `mhshow`, and mmh's `show`. */
 import { closeSync } from "node:fs";
+import { dirname } from "node:path";
 import { parseMessage } from "../../message/mime/part.ts";
 import { fileSource } from "../../message/source.ts";
 import { readingHabits } from "../../profile/habits/reading.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { runProc } from "../../profile/procs.ts";
-import { splitOperands } from "../../store/folder-names.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../../store/selection.ts";
-import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
-import { below, open } from "../../system/files.ts";
+import { attempt, describeError, Exit } from "../../system/errors.ts";
 import { unlessQuit, withPager } from "../../system/pager.ts";
+import { saveTemporary } from "../../system/scratch-file.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
 import { terminalColumns } from "../display.ts";
-import { readForm } from "../forms.ts";
+import { formPath, readForm } from "../forms.ts";
 import { usualPager, writerFor } from "../mhl/screen.ts";
+import { fileInstead, openMessage } from "../mime/input.ts";
 import { choiceOf, numbered } from "./choice.ts";
 import { viewerEntries } from "./entries.ts";
 import { headingFor, markerFor } from "./markers.ts";
 import { showContent } from "./parts.ts";
-import { writeNewFile } from "./programs.ts";
 import type { Message, View, ViewOptions } from "./view.ts";
 
 const NO_HEADER = "mhl.null";
@@ -29,14 +29,12 @@ export async function viewMessages(
   operands: readonly string[],
   options: ViewOptions,
 ): Promise<number> {
-  const { file } = options;
-  if (file === undefined) return viewAll(mh, takeUp(mh, operands), options);
-  if (splitOperands(mh, operands).rest.length > 0)
-    fail("cannot specify msg and file at same time!");
+  if (options.file === undefined) return viewAll(mh, takeUp(mh, operands), options);
+  const file = fileInstead(mh, operands, options.file);
   const viewFile = (path: string): Promise<number> => viewAll(mh, [{ path, name: path }], options);
-  if (file !== "-") return viewFile(below(mh.cwd, file));
+  if (file !== "-") return viewFile(file);
   return withTemporaryDirectory(mh, (directory) =>
-    viewFile(writeNewFile(below(directory, "message"), mh.stdin.chunks())),
+    viewFile(saveTemporary(directory, mh.stdin.chunks())),
   );
 }
 
@@ -92,8 +90,7 @@ async function viewAll(mh: Mh, messages: Message[], options: ViewOptions): Promi
 /** Gives false if the header could not be shown. */
 async function viewMessage(view: View, heading: string): Promise<boolean> {
   const { path } = view.message;
-  const { missingFile } = readingHabits(view.mh.dialect).wording;
-  const fd = attempt(`${missingFile} ${path}`, () => open(path, "r"));
+  const fd = openMessage(view.mh, path);
   try {
     const root = attempt(`unable to read ${path}`, () => parseMessage(fileSource(fd)));
     const content = numbered(root, view.options.prefer);
@@ -107,15 +104,17 @@ async function viewMessage(view: View, heading: string): Promise<boolean> {
   }
 }
 
+/** As in nmh, the mhlproc is run in the folder and given the message's number. */
 async function showHeader({ mh, options, message, partPager }: View): Promise<number> {
-  const { form = "mhl.headers", width, length } = options;
+  const { form = "mhl.headers", moreproc, width, length } = options;
   if (form === NO_HEADER) return 0;
-  const args = [
-    ...["-form", form, "-nobody", message.path],
-    ...(partPager ? ["-moreproc", partPager] : ["-nomoreproc"]),
-    ...(width ? ["-width", String(width)] : []),
-    ...(length ? ["-length", String(length)] : []),
-  ];
+  const args = ["-form", formPath(mh, form) ?? form, "-nobody", message.name];
+  if (!partPager) args.push("-nomoreproc");
+  else if (moreproc) args.push("-moreproc", moreproc);
+  if (width) args.push("-width", String(width));
+  if (length) args.push("-length", String(length));
+
+  const cwd = message.place && dirname(message.path);
   mh.stdout.flush();
-  return unlessQuit(await runProc(mh, "mhlproc", args, { stdout: mh.stdout.fd }));
+  return unlessQuit(await runProc(mh, "mhlproc", args, { stdout: mh.stdout.fd, cwd }));
 }

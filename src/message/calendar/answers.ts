@@ -11,9 +11,9 @@ import {
 } from "./syntax.ts";
 
 const REPLIES = { accept: "Accepted", decline: "Declined", tentative: "Tentative" };
-export type Reply = keyof typeof REPLIES;
+type Reply = keyof typeof REPLIES;
 
-export interface Sender {
+interface Sender {
   product: string;
   now: Date;
 }

@@ -1,9 +1,10 @@
 /** iCalendar's lines and components (RFC 5545, 3.1). Text is kept as it was written. */
 import { fail } from "../../system/errors.ts";
-import { byteLength, fromBytes } from "../../system/text.ts";
+import { fromBytes } from "../../system/text.ts";
 
 const DEEPEST = 100;
-const LONGEST_LINE = 75;
+/** The 75 that a line may hold, where more follow. */
+const FULL_LINE = /.{75}(?=.)/gsu;
 
 export interface Property {
   name: string;
@@ -67,17 +68,9 @@ export function contentLines({ items }: Component): string[] {
   );
 }
 
-/** As in nmh, the space that starts a continuation is not counted. */
+/** As in nmh, characters are counted, and the space that starts a continuation is not. */
 export function folded(line: string, lineEnd: string): string {
-  let result = "";
-  let length = 0;
-  for (const character of line) {
-    const size = byteLength(character);
-    if (length + size > LONGEST_LINE) [result, length] = [`${result}${lineEnd} `, 0];
-    result += character;
-    length += size;
-  }
-  return result;
+  return line.replace(FULL_LINE, `$&${lineEnd} `);
 }
 
 export function isCalled(item: { name: string }, name: string): boolean {

@@ -6,12 +6,12 @@ import { encodeTransfer, withFinalLineEnd, withLineEnds } from "./body-encoders.
 import { formatParameterField } from "./parameter-encoder.ts";
 import { type ParameterField, parseParameterField } from "./parameters.ts";
 import type { Part } from "./part.ts";
-import { decodeTransfer } from "./transfer-encodings.ts";
+import { decodeTransfer, needsDecoding } from "./transfer-encodings.ts";
 
 /** Gives the bytes from their start, each time that it is called. */
 export type Data = () => Iterable<Buffer>;
 
-export interface EditableField {
+interface EditableField {
   readonly name: string;
   /** The whole field, with its name and its line end. */
   readonly raw: string;
@@ -91,7 +91,7 @@ export class EditablePart {
   }
 
   get isEncoded(): boolean {
-    return this.encoding === "base64" || this.encoding === "quoted-printable";
+    return needsDecoding(this.encoding);
   }
 
   /** The parts of a multipart. */

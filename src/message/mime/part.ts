@@ -5,7 +5,7 @@ import { type Header, readHeader } from "../header.ts";
 import { chunksOf, type Source } from "../source.ts";
 import { partRanges } from "./boundaries.ts";
 import { type ParameterField, parseParameterField } from "./parameters.ts";
-import { decodeTransfer } from "./transfer-encodings.ts";
+import { decodeTransfer, needsDecoding } from "./transfer-encodings.ts";
 
 const DEEPEST = 100;
 const MOST_PARTS = 10_000;
@@ -36,7 +36,8 @@ export function parseMessage(source: Source, header = readHeader(source)): Part 
     const contentType = parseParameterField(header.get("Content-Type") ?? defaultType);
     const type = typeOf(contentType);
     const disposition = header.get("Content-Disposition");
-    const encoding = header.get("Content-Transfer-Encoding") ?? "7bit";
+    const label = header.get("Content-Transfer-Encoding") ?? "7bit";
+    const encoding = parseParameterField(label).value.toLowerCase();
     const child = (start: number, stop: number): Part => {
       const childType = type === "multipart/digest" ? "message/rfc822" : "text/plain";
       return parse(readHeader(source, start, stop), stop, depth + 1, childType);
@@ -44,7 +45,7 @@ export function parseMessage(source: Source, header = readHeader(source)): Part 
     // A multipart's own transfer encoding is a mistake, and is ignored.
     const boundary = type.startsWith("multipart/") && contentType.parameters.get("boundary");
     const ranges = boundary ? partRanges(source, boundary, header.bodyStart, end) : [];
-    const isEnclosing = type === "message/rfc822" && !/base64|quoted-printable/i.test(encoding);
+    const isEnclosing = type === "message/rfc822" && !needsDecoding(encoding);
     return {
       source,
       header,
@@ -52,7 +53,7 @@ export function parseMessage(source: Source, header = readHeader(source)): Part 
       type,
       contentType,
       disposition: disposition === undefined ? undefined : parseParameterField(disposition),
-      encoding: parseParameterField(encoding).value.toLowerCase(),
+      encoding,
       parts: Array.from(ranges, ([start, stop]) => child(start, stop)),
       enclosed: isEnclosing ? child(header.bodyStart, end) : undefined,
     };
@@ -81,6 +82,11 @@ export function gainsLineEnd({ source, header, end, type, encoding }: Part): boo
 export function allParts(part: Part): Part[] {
   const inner = part.enclosed ? [part.enclosed] : part.parts;
   return [part, ...inner.flatMap(allParts)];
+}
+
+/** A multipart counts, for one in which no part can be found is read as the text that it is. */
+export function isText({ type }: Part): boolean {
+  return type.startsWith("text/") || type.startsWith("multipart/");
 }
 
 export function isAttachment({ disposition }: Part): boolean {

@@ -1,22 +1,23 @@
 /** What a person would read of a part or a message. */
 import { decoderFor, encodeText } from "../charsets.ts";
+import { withLineFeeds } from "../lines.ts";
 import { unflow } from "./flowed.ts";
 import { renderHtml } from "./html.ts";
-import { contentOf, isAttachment, type Part } from "./part.ts";
+import { contentOf, isAttachment, isText, type Part } from "./part.ts";
 
 const DEFAULT_WIDTH = 78;
+/** How many bytes of a page are searched for its charset. */
 const PAGE_HEAD = 2048;
 
 /** A part's decoded content as text with LF line ends, a piece at a time. */
-export function* textChunks(part: Part): Generator<string> {
+export function textChunks(part: Part): Iterable<string> {
+  return withLineFeeds(decodedChunks(part));
+}
+
+function* decodedChunks(part: Part): Generator<string> {
   const decoder = decoderFor(part.contentType.parameters.get("charset") ?? charsetInPage(part));
-  let held = "";
-  for (const chunk of contentOf(part)) {
-    const text = held + decoder.write(chunk);
-    held = text.endsWith("\r") ? "\r" : "";
-    yield text.slice(0, text.length - held.length).replaceAll("\r\n", "\n");
-  }
-  yield held + decoder.end();
+  for (const chunk of contentOf(part)) yield decoder.write(chunk);
+  yield decoder.end();
 }
 
 /** A page may name its charset itself. One that can be read as ASCII is not in UTF-16. */
@@ -41,10 +42,7 @@ export function readableChunks(part: Part, width?: number): Iterable<string> {
 
 /** The parts that make up a message's own text: no attachments, and the plainest alternative. */
 export function bodyParts(part: Part): Part[] {
-  if (part.parts.length === 0) {
-    const isText = part.type.startsWith("text/") || part.type.startsWith("multipart/");
-    return isText && !isAttachment(part) ? [part] : [];
-  }
+  if (part.parts.length === 0) return isText(part) && !isAttachment(part) ? [part] : [];
   const inner = part.parts.map(bodyParts).filter((parts) => parts.length > 0);
   if (part.type !== "multipart/alternative") return inner.flat();
   return inner.find((parts) => parts.every(({ type }) => type === "text/plain")) ?? inner[0] ?? [];

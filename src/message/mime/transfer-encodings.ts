@@ -4,6 +4,7 @@
 const LONGEST_LINE = 1024 * 1024;
 
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+/** Each byte's value as a digit: -1 in the first table, and NaN in the second, if it is none. */
 const DIGIT_VALUES = new Int8Array(256).map((_, byte) => DIGITS.indexOf(String.fromCharCode(byte)));
 const HEX_VALUES = new Float32Array(256).map((_, byte) => parseInt(String.fromCharCode(byte), 16));
 const [TAB, LF, CR, SPACE, EQUALS] = [0x09, 0x0a, 0x0d, 0x20, 0x3d];
@@ -47,6 +48,10 @@ export function decodeQuotedPrintable(text: string): Buffer {
     blanks = length;
   }
   return bytes.subarray(0, length);
+}
+
+export function needsDecoding(encoding: string): boolean {
+  return encoding === "base64" || encoding === "quoted-printable";
 }
 
 /** Decodes a body a piece at a time. With any other `encoding` the bytes pass as they are. */
@@ -97,7 +102,9 @@ function decodeBase64Chunk(chunk: Buffer, state: Base64State): Buffer {
     if (digit >= 0) {
       bits = (bits << 6) | digit;
       count += 6;
-      if (count >= 8) decoded[length++] = bits >> (count -= 8);
+      if (count < 8) continue;
+      count -= 8;
+      decoded[length++] = bits >> count;
     } else if (byte === EQUALS) count = 0;
   }
   Object.assign(state, { bits, count });

@@ -25,7 +25,8 @@ interface ReadingHabits {
   complainsOfUnknownTypes: boolean;
   /** Whether an external body is described by its parameters, not marked as what it refers to. */
   describesExternalBodies: boolean;
-  wording: { nextTakesNoMessages: (name: string) => string; missingFile: string };
+  /** The complaint when `next` or `prev` is given messages. */
+  nextTakesNoMessages: (name: string) => string;
 }
 
 export const readingHabits = perDialect<ReadingHabits>({
@@ -42,10 +43,7 @@ export const readingHabits = perDialect<ReadingHabits>({
     convertsForPrograms: true,
     complainsOfUnknownTypes: true,
     describesExternalBodies: false,
-    wording: {
-      nextTakesNoMessages: (name) => `usage: ${name} [+folder] [switches] [switches for showproc]`,
-      missingFile: "unable to stat",
-    },
+    nextTakesNoMessages: (name) => `usage: ${name} [+folder] [switches] [switches for showproc]`,
   },
   mmh: {
     showIsViewer: true,
@@ -60,9 +58,6 @@ export const readingHabits = perDialect<ReadingHabits>({
     convertsForPrograms: false,
     complainsOfUnknownTypes: false,
     describesExternalBodies: true,
-    wording: {
-      nextTakesNoMessages: (name) => `Either call show as \`${name}' or give message arguments`,
-      missingFile: "unable to read",
-    },
+    nextTakesNoMessages: (name) => `Either call show as \`${name}' or give message arguments`,
   },
 });
