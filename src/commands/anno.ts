@@ -13,16 +13,16 @@ import {
 import { changeFolder } from "../store/change.ts";
 import { setCurrentFolder, splitOperands } from "../store/folder-names.ts";
 import { parseRequest, selectMessages } from "../store/selection.ts";
-import { defineCommand } from "../switches/command.ts";
+import { defineCommand, type Invocation } from "../switches/command.ts";
 import {
   flag,
+  once,
   optionalValue,
   type SwitchValues,
   toggle,
   value,
   versionAndHelp,
 } from "../switches/declare.ts";
-import { once } from "../switches/once.ts";
 import { describeError, Exit, fail } from "../system/errors.ts";
 import { ask } from "../system/questions.ts";
 
@@ -54,11 +54,9 @@ export const anno = defineCommand({
   summary: "add fields to the header of messages, list them or delete them",
   usage: "[+folder] [msgs] [switches]",
   switches,
-  run({ switches, operands: named }, mh) {
-    const { number, list } = switches;
-    const takesNumber = !list || searchHabits(mh.dialect).numberStandsAlone;
-    const operands = typeof number === "string" && !takesNumber ? [...named, number] : named;
-    const act = actionFor(mh, takesNumber ? switches : { ...switches, number: number && true });
+  run(invocation, mh) {
+    const { switches, operands } = asDialectReads(mh, invocation);
+    const act = actionFor(mh, switches);
 
     if (switches.draft) {
       const { folder, rest } = splitOperands(mh, operands);
@@ -66,10 +64,8 @@ export const anno = defineCommand({
       act(currentDraft(mh, { draftfolder: folder }));
       return 0;
     }
-    const { folder, messages } = selectMessages(
-      mh,
-      parseRequest(mh, operands, { fallback: "cur" }),
-    );
+    const request = parseRequest(mh, operands, { fallback: "cur" });
+    const { folder, messages } = selectMessages(mh, request);
     let status = 0;
     for (const message of messages) {
       try {
@@ -85,6 +81,22 @@ export const anno = defineCommand({
     return status;
   },
 });
+
+/** The dialects differ on which of `-list` and `-delete` wins, and on what follows `-number`. */
+function asDialectReads(
+  mh: Mh,
+  { switches: options, operands, given }: Invocation<typeof switches>,
+): { switches: Options; operands: string[] } {
+  const { listBeatsDelete, numberStandsAlone } = searchHabits(mh.dialect);
+  const last = given.findLast(({ name }) => name === "list" || name === "delete");
+  if (last?.name === "delete" && !listBeatsDelete)
+    return { switches: { ...options, list: undefined }, operands };
+
+  const { list, number } = options;
+  const isMessage = list && typeof number === "string" && !numberStandsAlone;
+  if (isMessage) return { switches: { ...options, number: true }, operands: [...operands, number] };
+  return { switches: options, operands };
+}
 
 function actionFor(mh: Mh, options: Options): (path: string) => void {
   const choice = choiceOf(mh, options);

@@ -1,6 +1,12 @@
-import { jsonLine } from "../format/json.ts";
+import {
+  countedFolders,
+  countsAsJson,
+  countSequences,
+  describeCounts,
+  inFlistOrder,
+} from "../format/sequence-counts.ts";
 import type { Mh } from "../profile/mh.ts";
-import { type Figures, withSurvey } from "../store/cache/survey.ts";
+import { withSurvey } from "../store/cache/survey.ts";
 import {
   currentFolder,
   folderNamed,
@@ -21,17 +27,6 @@ import { defineCommand } from "../switches/command.ts";
 import { flag, list, toggle } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";
 import { isDirectory } from "../system/files.ts";
-import { starMatcher } from "../system/patterns.ts";
-import { byteLength, digits, padBytes, sortedByBytes, widest } from "../system/text.ts";
-
-interface Count {
-  folder: string;
-  sequence: string;
-  count: number;
-  total: number;
-  isPrivate: boolean;
-  isUnreadable: boolean;
-}
 
 export const flist = defineCommand({
   summary: "count the messages in a sequence, folder by folder",
@@ -56,14 +51,14 @@ export const flist = defineCommand({
 
     const order = switches.alpha ? [] : mh.profile.words("Flist-Order");
     const counts = withSurvey(mh, (survey) =>
-      inOrder(findFolders(mh, named, switches, survey), order).flatMap((name) =>
-        countIn(name, survey(name), sequences),
+      inFlistOrder(findFolders(mh, named, switches, survey), order).flatMap((name) =>
+        countSequences(name, survey(name), sequences),
       ),
     );
     const shown = counts.filter(({ count }) => showzero || count > 0);
-    const present = switches.json ? asJson : switches.fast ? namesOnly : describe;
-    const lines = present(shown, currentFolder(mh));
-    for (const line of lines) mh.stdout.line(line);
+    const asText = switches.fast ? countedFolders : describeCounts;
+    const present = switches.json ? countsAsJson : asText;
+    for (const line of present(shown, currentFolder(mh))) mh.stdout.line(line);
   },
 });
 
@@ -78,81 +73,16 @@ function findFolders(
   { all, recurse }: { all?: boolean; recurse?: boolean },
   list: Walk["list"],
 ): string[] {
-  const tree = (name: string, levels: number): string[] => {
-    if (!isDirectory(folderPath(mh, name))) return [];
-    return [
-      name,
-      ...foldersBelow(mh, name, { depth: recurse ? Infinity : levels, isPlain: true, list }),
-    ];
-  };
-  if (named.length > 0) {
-    return named.flatMap((name) =>
-      isFolderGlob(mh, name)
-        ? [...new Set(expandFolderGlob(mh, name).flatMap((match) => tree(match, 0)))]
-        : tree(name, all ? 1 : 0),
-    );
-  }
-  if (!all) return tree(currentFolder(mh), 0);
-  return [...readOnlyFolders(mh).flatMap((name) => tree(name, 0)), ...tree(ROOT, 1).slice(1)];
-}
+  const below = (name: string, levels: number): string[] =>
+    foldersBelow(mh, name, { depth: recurse ? Infinity : levels, isPlain: true, list });
+  const tree = (name: string, levels = 0): string[] =>
+    name !== ROOT && isDirectory(folderPath(mh, name)) ? [name, ...below(name, levels)] : [];
+  const reachedBy = (name: string): string[] =>
+    isFolderGlob(mh, name)
+      ? [...new Set(expandFolderGlob(mh, name).flatMap((match) => tree(match)))]
+      : tree(name, all ? 1 : 0);
 
-/** A folder takes the place of the pattern that is its name, or else of the last and longest that it matches. */
-function inOrder(names: readonly string[], patterns: readonly string[]): string[] {
-  const ranked = patterns
-    .map((pattern, place) => ({ pattern, place, matches: starMatcher(pattern) }))
-    .sort((a, b) => b.pattern.length - a.pattern.length || b.place - a.place);
-  const placeOf = (name: string): number =>
-    patterns.includes(name)
-      ? patterns.indexOf(name)
-      : (ranked.find(({ matches }) => matches(name))?.place ?? patterns.length);
-  return sortedByBytes(names)
-    .map((name) => ({ name, place: placeOf(name) }))
-    .sort((a, b) => a.place - b.place)
-    .map(({ name }) => name);
-}
-
-function countIn(
-  folder: string,
-  figures: Figures | undefined,
-  sequences: readonly string[],
-): Count[] {
-  return (figures ? sequences : sequences.slice(0, 1)).map((sequence) => {
-    const [, count = 0, isPrivate = false] =
-      figures?.sequences.find(([name]) => name === sequence) ?? [];
-    return {
-      folder,
-      sequence,
-      count,
-      total: figures?.count ?? 0,
-      isPrivate,
-      isUnreadable: !figures,
-    };
-  });
-}
-
-function asJson(shown: readonly Count[], current: string): string[] {
-  return shown.map(({ folder, sequence, count, total, isPrivate }) =>
-    jsonLine({ folder, sequence, count, total, private: isPrivate, current: folder === current }),
-  );
-}
-
-function namesOnly(shown: readonly Count[]): string[] {
-  return [...new Set(shown.map(({ folder }) => folder))];
-}
-
-function describe(shown: readonly Count[], current: string): string[] {
-  const folderWidth = widest(shown, ({ folder }) => byteLength(folder)) + "+".length;
-  const sequenceWidth = widest(shown, ({ sequence }) => byteLength(sequence));
-  const countWidth = widest(shown, ({ count }) => digits(count));
-  const totalWidth = widest(shown, ({ total }) => digits(total));
-  const label = " (private)";
-  const noLabel = " ".repeat(shown.some(({ isPrivate }) => isPrivate) ? label.length : 0);
-
-  return shown.map(({ folder, sequence, count, total, isPrivate, isUnreadable }) => {
-    const name = padBytes(folder === current ? `${folder}+` : folder, folderWidth);
-    if (isUnreadable) return `${name} is unreadable`;
-    const counted = `${String(count).padStart(countWidth)} in sequence`;
-    const which = padBytes(sequence, sequenceWidth) + (isPrivate ? label : noLabel);
-    return `${name} has ${counted} ${which}; out of ${String(total).padStart(totalWidth)}`;
-  });
+  if (named.length > 0) return named.flatMap(reachedBy);
+  if (!all) return tree(currentFolder(mh));
+  return [...readOnlyFolders(mh).flatMap((name) => tree(name)), ...below(ROOT, 1)];
 }

@@ -1,37 +1,19 @@
-import {
-  type FolderSummary,
-  FolderTable,
-  summarize,
-  summaryAsJson,
-} from "../format/folder-table.ts";
+import { summaryAsJson, tabulate } from "../format/folder-table.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
-import { type Figures, figuresOf, withSurvey } from "../store/cache/survey.ts";
 import { ensureFolder, wantsFolder } from "../store/create.ts";
-import {
-  currentFolder,
-  recordedFolder,
-  setCurrentFolder,
-  splitOperands,
-} from "../store/folder-names.ts";
+import { currentFolder, splitOperands } from "../store/folder-names.ts";
 import { folderStack, popFolder, pushFolder } from "../store/folder-stack.ts";
+import { isFolderGlob } from "../store/folder-tree.ts";
 import {
-  expandFolderGlob,
-  foldersBelow,
-  isFolderGlob,
-  readOnlyFolders,
-  ROOT,
-  tryReadFolder,
-  warnIfUnlistable,
-} from "../store/folder-tree.ts";
-import type { Folder } from "../store/folder.ts";
-import { resolveLists } from "../store/message-list.ts";
-import { readFolder } from "../store/open.ts";
-import { packFolder } from "../store/renumber.ts";
-import { rememberMessages } from "../store/selection.ts";
+  type FolderSummary,
+  type Visit,
+  visitFolder,
+  visitFolders,
+} from "../store/folder-visit.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
 import { flag, sets, type SwitchValues, toggle } from "../switches/declare.ts";
-import { fail, MhError } from "../system/errors.ts";
+import { fail } from "../system/errors.ts";
 
 const switches = {
   all: toggle("list every top-level folder, or the subfolders of +folder"),
@@ -76,9 +58,12 @@ export const folder = defineCommand({
     if (lists) mh.stdout.line([name ?? currentFolder(mh), ...folderStack(mh)].join(" "));
     if (lists && !prints) return;
 
-    const summaries = visitFolders(mh, name, rest[0], switches);
-    const lines = switches.json ? summaries.map(summaryAsJson) : tabulate(mh, summaries, switches);
-    for (const line of prints ? lines : []) mh.stdout.line(line);
+    const summaries = visit(mh, name, rest[0], switches);
+    if (!prints) return;
+    const lines = switches.json
+      ? summaries.map(summaryAsJson)
+      : tabulate(mh.dialect, summaries, switches);
+    for (const line of lines) mh.stdout.line(line);
   },
 });
 
@@ -90,107 +75,25 @@ function listsStack(given: readonly Given[]): boolean {
   return last !== undefined && last.name !== "nolist";
 }
 
-/** Does all that is asked to each folder that is to be listed. */
-function visitFolders(
+function visit(
   mh: Mh,
   named: string | undefined,
   message: string | undefined,
-  options: Options,
+  { all, create, fast, json, pack, recurse, total, verbose }: Options,
 ): FolderSummary[] {
-  const { all, total, recurse } = options;
-  if ((all || total) && (named === undefined || isFolderGlob(mh, named))) {
+  const takesMany = Boolean(all) || Boolean(total);
+  const tell = (from: string, to: string): void => mh.stdout.line(`message ${from} becomes ${to}`);
+  const how: Visit = {
+    depth: recurse ? Infinity : Number(takesMany),
+    needsFigures: !fast || [json, pack, total].includes(true),
+    pack,
+    onRenumbered: verbose && !json ? tell : undefined,
+  };
+  if (takesMany && (named === undefined || isFolderGlob(mh, named))) {
     if (message !== undefined) mh.warn(`no folder given for message ${message}, continuing...`);
-    return visitMany(mh, recordedFolder(mh), options, (below) => {
-      const tree = (name: string): string[] => [name, ...(recurse ? below(name) : [])];
-      if (named !== undefined) return [...new Set(expandFolderGlob(mh, named).flatMap(tree))];
-      return [...readOnlyFolders(mh).flatMap(tree), ...below(ROOT)];
-    });
+    return visitFolders(mh, named, how);
   }
-
   const name = named ?? currentFolder(mh);
-  if (!all && !total) ensureFolder(mh, name, options.create ?? wantsFolder(mh, name));
-  const { summary, isSound } = visitOne(mh, name, message, options);
-  if (isSound && named !== undefined) setCurrentFolder(mh, named);
-  if (!(recurse ? isSound || summary.count > 0 : all || total)) return [summary];
-  warnIfUnlistable(mh, name);
-  return [summary, ...visitMany(mh, name, options, (below) => below(name))];
-}
-
-function visitMany(
-  mh: Mh,
-  current: string | undefined,
-  options: Options,
-  find: (below: (name: string) => string[]) => string[],
-): FolderSummary[] {
-  const depth = options.recurse ? Infinity : 1;
-  return withSurvey(mh, (survey) =>
-    find((name) => foldersBelow(mh, name, { depth, list: survey })).map((name) => {
-      const figures = needsReading(options) ? survey(name) : undefined;
-      if (needsReading(options) && !figures) warnOfUnreadable(mh, name);
-      return summarize(
-        name,
-        name === current,
-        figures && options.pack ? pack(mh, name, options) : figures,
-      );
-    }),
-  );
-}
-
-function visitOne(
-  mh: Mh,
-  name: string,
-  message: string | undefined,
-  options: Options,
-): { summary: FolderSummary; isSound: boolean } {
-  if (!needsReading(options) && message === undefined)
-    return { summary: summarize(name, true), isSound: true };
-  const folder = tryReadFolder(mh, name);
-  if (!folder) warnOfUnreadable(mh, name);
-  const isSound = folder !== undefined && (message === undefined || choose(mh, folder, message));
-  const figures = folder && (options.pack ? pack(mh, name, options) : figuresOf(folder));
-  return { summary: summarize(name, true, figures), isSound };
-}
-
-function needsReading({ fast, json, pack, total }: Options): boolean {
-  return !fast || Boolean(json || pack || total);
-}
-
-function warnOfUnreadable(mh: Mh, name: string): void {
-  mh.warn(`unable to read folder ${name}, continuing...`);
-}
-
-function pack(mh: Mh, name: string, { verbose, json }: Options): Figures {
-  for (const [from, to] of packFolder(mh, name)) {
-    if (verbose && !json) mh.stdout.line(`message ${from} becomes ${to}`);
-  }
-  return figuresOf(readFolder(mh, name));
-}
-
-/** Makes `message` current. As in nmh, a bad one is only a warning. */
-function choose(mh: Mh, folder: Folder, message: string): boolean {
-  try {
-    const messages = resolveLists(mh, folder, [message]);
-    if (messages.size > 1) fail("only one message at a time!, continuing...");
-    rememberMessages(mh, { folder, messages }, { cur: messages.first });
-    return true;
-  } catch (error) {
-    if (!(error instanceof MhError) || error.code) throw error;
-    mh.warn(error.message);
-    return false;
-  }
-}
-
-function tabulate(mh: Mh, summaries: readonly FolderSummary[], options: Options): string[] {
-  const { all = false, fast = false } = options;
-  const { header = all && !fast && folderHabits(mh.dialect).headsListing, total = all && !fast } =
-    options;
-  // Bare names have no figures to widen the header.
-  const measured = summaries.map((each) => (fast && !total ? summarize(each.name, false) : each));
-  const table = new FolderTable(mh.dialect, measured);
-  return [
-    header ? [table.header()] : [],
-    fast ? summaries.map(({ name }) => name) : all || !total ? table.rows() : [],
-    total && all ? [""] : [],
-    total ? [table.total()] : [],
-  ].flat();
+  if (!takesMany) ensureFolder(mh, name, create ?? wantsFolder(mh, name));
+  return visitFolder(mh, { name, message, becomesCurrent: named !== undefined }, how);
 }

@@ -13,7 +13,6 @@ export const mhparam = defineCommand({
     debug: flag("print every built-in parameter", { minimum: 5 }),
   },
   run({ switches, operands: names }, mh) {
-    let status = 0;
     if (switches.all) {
       if (names.length > 0) mh.warn("profile-components ignored with -all");
       if (switches.components !== undefined) {
@@ -26,8 +25,11 @@ export const mhparam = defineCommand({
         mh.stdout.line(`${name}: ${value(mh) ?? ""}`);
       }
     }
+    if (switches.all) return 0;
+
     const { components = names.length > 1 } = switches;
-    for (const name of switches.all ? [] : names) {
+    let status = 0;
+    for (const name of names) {
       const value = parameterValue(mh, name);
       if (value === undefined) status = 1;
       else mh.stdout.line(components ? `${name}: ${value}` : value);

@@ -69,7 +69,10 @@ function wantedNotices(given: readonly Given[]): Set<string> {
     if (name !== "notify" && name !== "nonotify") continue;
     const chosen = types.filter((type) => type.startsWith(value) || "all".startsWith(value));
     if (chosen.length === 0) fail(`-${name} ${value} unknown`);
-    for (const type of chosen) wanted[name === "notify" ? "add" : "delete"](type);
+    for (const type of chosen) {
+      if (name === "notify") wanted.add(type);
+      else wanted.delete(type);
+    }
   }
   return wanted;
 }

@@ -12,6 +12,7 @@ import { attempt, fail } from "../system/errors.ts";
 import { below, readTextFile } from "../system/files.ts";
 import { byteLength, padBytes, widest } from "../system/text.ts";
 
+const COUNT_WIDTH = 6;
 const MODES = ["fnext", "fprev", "unseen"];
 
 /** A folder with its part of the sequences, as its sequence file has them. */
@@ -41,7 +42,7 @@ export const newCommand = defineCommand({
           : listedFolders(mh, switches.folders);
       return names.map((name) => marked(name, survey(name)?.lines ?? [], sequences));
     });
-    const found = folders.filter(({ ranges }) => ranges !== "");
+    const found = folders.filter(hasMarks);
 
     if (switches.json && MODES.includes(switches.mode ?? "")) fail("-json goes only with new");
     if (switches.json) listAsJson(mh, found);
@@ -72,16 +73,22 @@ function listedFolders(mh: Mh, file: string): string[] {
 }
 
 function marked(name: string, lines: Figures["lines"], sequences: readonly string[]): Marked {
-  const wanted = lines.filter((line) => sequences.includes(line[0]) && line[1] !== "");
-  const count = wanted.reduce((sum, line) => sum + line[2], 0);
-  return { name, ranges: wanted.map((line) => line[1]).join(" "), count };
+  const wanted = lines.filter(
+    ([sequence, ranges]) => sequences.includes(sequence) && ranges !== "",
+  );
+  const count = wanted.reduce((sum, [, , size]) => sum + size, 0);
+  return { name, ranges: wanted.map(([, ranges]) => ranges).join(" "), count };
+}
+
+function hasMarks({ ranges }: Marked): boolean {
+  return ranges !== "";
 }
 
 /** Goes round from the current folder, or to `first` if that is not among `folders`. */
 function goToNext(mh: Mh, folders: readonly Marked[], first: Marked | undefined): void {
   const here = folders.findIndex(({ name }) => name === currentFolder(mh));
   const round = [...folders.slice(here + 1), ...folders.slice(0, here + 1)];
-  const next = here < 0 ? first : round.find(({ ranges }) => ranges !== "");
+  const next = here < 0 ? first : round.find(hasMarks);
   if (!next) return;
   mh.stdout.line(`${next.name}  ${next.ranges}`);
   setCurrentFolder(mh, next.name);
@@ -89,7 +96,7 @@ function goToNext(mh: Mh, folders: readonly Marked[], first: Marked | undefined)
 
 async function scanEach(mh: Mh, folders: Marked[], sequences: readonly string[]): Promise<void> {
   const current = currentFolder(mh);
-  const found = folders.filter(({ ranges }) => ranges !== "");
+  const found = folders.filter(hasMarks);
   for (const { name, count } of found) {
     const note = name === current ? " (*: current folder)" : "";
     mh.stdout.line(`\n${count} ${sequences.join(" ")} messages in ${name}${note}`);
@@ -111,11 +118,11 @@ function listAsJson(mh: Mh, folders: readonly Marked[]): void {
 
 function list(mh: Mh, folders: readonly Marked[]): void {
   const current = currentFolder(mh);
-  const found = folders.filter(({ ranges }) => ranges !== "");
+  const found = folders.filter(hasMarks);
   const measured = [...found, ...folders.filter(({ name }) => name === current)];
   const width = widest(measured, ({ name }) => byteLength(name));
   const start = (name: string, count: number): string =>
-    `${padBytes(name, width)} ${String(count).padStart(6)}.`;
+    `${padBytes(name, width)} ${String(count).padStart(COUNT_WIDTH)}.`;
   for (const { name, count, ranges } of found) {
     mh.stdout.line(`${start(name, count)}${name === current ? "*" : " "} ${ranges}`);
   }

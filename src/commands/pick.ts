@@ -1,12 +1,12 @@
 import type { Mh } from "../profile/mh.ts";
 import { describeCriterion } from "../search/criteria.ts";
+import { printerFor } from "../search/printers.ts";
 import { resolveScope, type Scope } from "../search/scope.ts";
-import { criterionFor, type Printer, search } from "../search/search.ts";
-import { changeFolder } from "../store/change.ts";
+import { criterionFor, search } from "../search/search.ts";
 import { mailboxPath } from "../store/drops/location.ts";
 import { folderNamed, splitOperands } from "../store/folder-names.ts";
-import { gatherMessages } from "../store/gather.ts";
-import { rememberSelection, type Selection } from "../store/selection.ts";
+import { gatherMessages, markMessages } from "../store/gather.ts";
+import { rememberSelection } from "../store/selection.ts";
 import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
 import { defineCommand, type Invocation } from "../switches/command.ts";
 import { criterionSwitches } from "../switches/criteria.ts";
@@ -43,6 +43,7 @@ const switches = {
   json: toggle("print each match as one line of JSON", { origin: "ours" }),
 };
 
+/** All that may go with `-file`. */
 const FILE_SWITCHES = ["file", "format", "width", "json", "nojson", "list", "nozero", "zero"];
 
 type Call = Invocation<typeof switches>;
@@ -110,7 +111,8 @@ async function pickMessages(
   if (total === 0) fail("no messages match specification");
 
   if (!scope.isWide) for (const selection of scope.selections) rememberSelection(mh, selection);
-  if (options.sequence?.length) markHits(mh, hits, options);
+  const { sequence: names = [], zero = true, public: isPublic } = options;
+  for (const selection of hits) markMessages(mh, selection, names, { zero, isPublic });
   if (options.into !== undefined) gatherMessages(mh, hits, folderNamed(mh, options.into));
   if (!isListing(options) && !options.json) mh.stdout.line(plural(total, "hit"));
   return hasRefused ? 1 : 0;
@@ -134,45 +136,5 @@ async function listMailbox(
   withListableFile(mh, mailboxPath(mh, file), (messages, numbers) =>
     lister.listInTurn(messages, numbers),
   );
-  return Number(lister.hasRefused);
-}
-
-/** Gives what prints the matches of each folder. Only the listings need the format language. */
-async function printerFor(mh: Mh, options: Options, isWide: boolean): Promise<Printer> {
-  const { format: form, width, json } = options;
-  if (form === undefined && !json) {
-    return ({ name }) =>
-      (number) =>
-        mh.stdout.line(isWide ? `+${name} ${number}` : String(number));
-  }
-  const { createScanner, factsIn, withOpenMessage } = await import("../format/scan-line.ts");
-  if (json) {
-    const { createJsonMaker } = await import("../format/message-json.ts");
-    return (folder) => {
-      const describe = createJsonMaker(mh, folder);
-      const lineFor = (number: number): string | undefined =>
-        withOpenMessage(folder.pathOf(number), (message) => describe(message, { number }));
-      return (number) => mh.stdout.write(lineFor(number) ?? "");
-    };
-  }
-  const display = (await import("../format/display.ts")).displayOn(mh);
-  const scanner = createScanner(mh, { form, width });
-  return (folder) => {
-    const facts = factsIn(mh, folder);
-    return (number) => display(scanner(folder.pathOf(number), facts(number)) ?? "");
-  };
-}
-
-function markHits(mh: Mh, hits: readonly Selection[], options: Options): void {
-  const { sequence: names = [], zero = true, public: isPublic } = options;
-  for (const { folder, messages } of hits) {
-    // In a folder with no match there may still be old members to clear away.
-    const isStale = (name: string): boolean =>
-      zero && name !== folder.sequences.curName && folder.sequences.has(name);
-    const changing = messages.isEmpty ? names.filter(isStale) : names;
-    if (changing.length === 0) continue;
-    changeFolder(mh, folder.name, ({ sequences }) => {
-      for (const name of changing) sequences.add(name, messages, { zero, isPublic });
-    });
-  }
+  return lister.hasRefused ? 1 : 0;
 }

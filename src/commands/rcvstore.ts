@@ -42,9 +42,9 @@ export const rcvstore = defineCommand({
         mh.warn("empty file");
         return;
       }
-      addMessages(mh, folder, { staging, paths: [path] }, (target, added) => {
-        problem = problemMarking(mh, { folder: target, messages: added }, switches);
-        if (unseen) setUnseen(mh, { folder: target, messages: added });
+      addMessages(mh, folder, { staging, paths: [path] }, (added) => {
+        problem = problemMarking(mh, added, switches);
+        if (unseen) setUnseen(mh, added);
       });
     } finally {
       staging.discard();

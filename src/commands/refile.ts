@@ -6,11 +6,12 @@ import { ensureFolder } from "../store/create.ts";
 import { folderNamed, folderPath, isFolderWord, setCurrentFolder } from "../store/folder-names.ts";
 import { refileFiles, refileMessages } from "../store/refile.ts";
 import { removalProgram, removeThrough } from "../store/remove.ts";
-import { parseRequest, selectMessages } from "../store/selection.ts";
+import { parseRequest, pinned, selectMessages } from "../store/selection.ts";
+import { isStream, withStreamsSaved } from "../store/streams.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, list, type SwitchValues, toggle } from "../switches/declare.ts";
 import { attempt, fail } from "../system/errors.ts";
-import { below, unlink } from "../system/files.ts";
+import { below, exists, unlink } from "../system/files.ts";
 import { removalProgramSwitches } from "./rmm.ts";
 
 const switches = {
@@ -56,15 +57,19 @@ async function moveMessages(
   options: Options,
 ): Promise<void> {
   const habits = folderHabits(mh.dialect);
-  const request = parseRequest(mh, operands, { fallback: "cur" });
+  const asked = parseRequest(mh, operands, { fallback: "cur" });
   // A bad message list must not leave a new folder behind.
-  selectMessages(mh, request);
+  const selection = selectMessages(mh, asked);
+  // Mail may arrive while the user is asked about a new folder.
+  const mayAsk = destinations.some((name) => !exists(folderPath(mh, name)));
+  const request = mayAsk ? pinned(selection) : asked;
   for (const name of destinations) ensureFolder(mh, name);
 
   const program = options.link ? undefined : removalProgram(mh, options);
   const ownRemoval = habits.backsUpRefiled && !options.unlink ? "backUp" : "unlink";
+  const removal = program ? "leave" : ownRemoval;
   const originals = refileMessages(mh, request, destinations, {
-    source: options.link ? "keep" : program ? "leave" : ownRemoval,
+    source: options.link ? "keep" : removal,
     preserve: options.preserve,
     retainSequences: options.retainsequences,
   });
@@ -79,11 +84,12 @@ async function moveFiles(
   options: Options,
 ): Promise<number> {
   for (const name of destinations) ensureFolder(mh, name);
-  refileFiles(mh, files, destinations);
-  if (options.link) return 0;
+  await withStreamsSaved(mh, files, (paths) => refileFiles(mh, paths, destinations));
+  const originals = files.filter((path) => !isStream(path));
+  if (options.link || originals.length === 0) return 0;
 
   const program = removalProgram(mh, options);
-  if (program) return runUserProgram(mh, program, files);
-  for (const path of files) attempt(`unable to unlink ${path}`, () => unlink(path));
+  if (program) return runUserProgram(mh, program, originals);
+  for (const path of originals) attempt(`unable to unlink ${path}`, () => unlink(path));
   return 0;
 }

@@ -5,8 +5,9 @@ import { byDateWithFollowers, byText, type SortKey } from "../search/order.ts";
 import { sortKeyTask } from "../search/sort-keys.ts";
 import { changeStore } from "../store/change.ts";
 import { setCurrentFolder, splitOperands } from "../store/folder-names.ts";
+import { announceMoves } from "../store/hooks.ts";
 import type { Move } from "../store/journal/plan.ts";
-import { announceMoves, renumber } from "../store/renumber.ts";
+import { renumber } from "../store/renumber.ts";
 import {
   describeSelection,
   parseRequest,
@@ -16,11 +17,10 @@ import {
 } from "../store/selection.ts";
 import { runTask } from "../store/tasks.ts";
 import { defineCommand } from "../switches/command.ts";
-import { sets, type Switch, type SwitchValues, toggle, value } from "../switches/declare.ts";
-import { once } from "../switches/once.ts";
+import { once, sets, type Switch, type SwitchValues, toggle, value } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";
 
-const DAY = 24 * 60 * 60;
+const SECONDS_A_DAY = 24 * 60 * 60;
 
 const limit: Switch<number> = {
   argument: "days",
@@ -85,7 +85,8 @@ function newNumbers(
   keys: SortKey[],
   { textfield, limit = Infinity }: Options,
 ): Map<number, number> {
-  const sorted = textfield && limit === 0 ? byText(keys) : byDateWithFollowers(keys, limit * DAY);
+  const sorted =
+    textfield && limit === 0 ? byText(keys) : byDateWithFollowers(keys, limit * SECONDS_A_DAY);
   return new Map(sorted.map(({ number }, place) => [number, keys[place]?.number ?? number]));
 }
 

@@ -1,26 +1,9 @@
 /** The lines of `folder` and `folders`. Front ends read them by column. */
 import type { Dialect } from "../profile/dialect.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
-import type { Figures } from "../store/cache/survey.ts";
+import { type FolderSummary, summarize } from "../store/folder-visit.ts";
 import { byteLength, digits, padBytes, plural, widest } from "../system/text.ts";
 import { jsonLine } from "./json.ts";
-
-export interface FolderSummary {
-  name: string;
-  isCurrent: boolean;
-  count: number;
-  /** Each of these is 0 if there is none. */
-  low: number;
-  high: number;
-  cur: number;
-  hasOthers: boolean;
-}
-
-/** A folder that could not be read counts as empty. */
-export function summarize(name: string, isCurrent: boolean, figures?: Figures): FolderSummary {
-  const { count = 0, low = 0, high = 0, cur = 0, hasOthers = false } = figures ?? {};
-  return { name, isCurrent, count, low, high, cur: low <= cur && cur <= high ? cur : 0, hasOthers };
-}
 
 export function summaryAsJson(summary: FolderSummary): string {
   const { name, count, low, high, cur, isCurrent, hasOthers } = summary;
@@ -28,7 +11,37 @@ export function summaryAsJson(summary: FolderSummary): string {
   return jsonLine({ folder: name, count, ...numbers, current: isCurrent, others: hasOthers });
 }
 
-export class FolderTable {
+interface Layout {
+  all?: boolean;
+  /** Whether each folder has only its name. */
+  fast?: boolean;
+  header?: boolean;
+  total?: boolean;
+}
+
+export function tabulate(
+  dialect: Dialect,
+  folders: readonly FolderSummary[],
+  layout: Layout,
+): string[] {
+  const { all = false, fast = false } = layout;
+  const isFullListing = all && !fast;
+  const { header = isFullListing && folderHabits(dialect).headsListing, total = isFullListing } =
+    layout;
+  // Bare names have no figures to widen the header.
+  const measured = fast && !total ? folders.map(({ name }) => summarize(name, false)) : folders;
+  const table = new FolderTable(dialect, measured);
+  const rows = fast ? folders.map(({ name }) => name) : table.rows();
+  const isTotalAlone = total && !all && !fast;
+  return [
+    header ? [table.header()] : [],
+    isTotalAlone ? [] : rows,
+    total && all ? [""] : [],
+    total ? [table.total()] : [],
+  ].flat();
+}
+
+class FolderTable {
   private readonly width: Record<"name" | "count" | "low" | "high" | "cur", number>;
 
   constructor(

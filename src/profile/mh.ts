@@ -72,10 +72,11 @@ export function sharingContext<T>(context: Context, runOther: () => T): T {
 
 /** Finds a form, filter or alias file: by its path, among the user's, or among the site's. */
 export function findMhFile(mh: Mh, name: string): string | undefined {
-  const candidates = /^(\/|\.\.?\/)/.test(name)
-    ? [below(mh.cwd, name)]
-    : name.startsWith("~/")
-      ? [below(mh.home, name.slice("~/".length))]
-      : [below(mh.directory, name), below(mh.siteDirectory, name)];
-  return candidates.find(exists);
+  return placesFor(mh, name).find(exists);
+}
+
+function placesFor(mh: Mh, name: string): string[] {
+  if (/^\.{0,2}\//.test(name)) return [below(mh.cwd, name)];
+  if (name.startsWith("~/")) return [below(mh.home, name.slice("~/".length))];
+  return [below(mh.directory, name), below(mh.siteDirectory, name)];
 }

@@ -5,6 +5,7 @@ import { BufferedSource, chunksOf, type Source } from "../message/source.ts";
 import { fail } from "../system/errors.ts";
 import { below, open } from "../system/files.ts";
 
+/** Most headers end within this many bytes. For the others it is doubled until they do. */
 const FIRST_LOOK = 2048;
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 

@@ -4,8 +4,7 @@ import { type Header, readHeader } from "../message/header.ts";
 import { chunksOf, type Source, withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
 import { currentFolder, folderNamed, isFolderWord } from "../store/folder-names.ts";
-import { pathsOf } from "../store/gather.ts";
-import { selectMessages } from "../store/selection.ts";
+import { pathsOf, selectMessages } from "../store/selection.ts";
 import { fail } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
 import type { Scope } from "./scope.ts";
@@ -14,6 +13,7 @@ import { warningOrThrow } from "./unreadable.ts";
 
 /** What tells messages apart if they have no Message-ID. */
 const ENVELOPE = ["From", "To", "Cc", "Date", "Subject"];
+/** How many of the CRs and LFs that close a body are left out of its digest. */
 const LONGEST_ENDING = 16;
 
 /**
@@ -26,14 +26,18 @@ export function conversationOf(mh: Mh, scope: Scope, word: string): Set<string> 
     .flatMap(({ folder }) => pathsOf({ folder, messages: folder.messages }))
     .filter((path) => !wanted.has(path));
   const paths = [...wanted, ...others];
+  // Each message is numbered by its place in `paths`, so the wanted ones are the lowest.
   const facts = paths.flatMap((path, index) => {
     const read = (source: Source): ThreadFacts => threadFacts(index, readHeader(source));
     return index < wanted.size ? withSource(path, read) : (readOrWarn(mh, path, read) ?? []);
   });
 
   const entries = arrangeThreads(facts);
-  const roots = new Set(entries.flatMap(({ number, root }) => (number < wanted.size ? root : [])));
-  return new Set(entries.flatMap(({ number, root }) => (roots.has(root) && paths[number]) || []));
+  const roots = new Set(
+    entries.filter(({ number }) => number < wanted.size).map(({ root }) => root),
+  );
+  const members = entries.filter(({ root }) => roots.has(root));
+  return new Set(members.flatMap(({ number }) => paths[number] ?? []));
 }
 
 /**
@@ -44,13 +48,17 @@ export function laterCopies(mh: Mh, { selections }: Scope): Set<string> {
   const alike = new Map<string, string[]>();
   for (const path of selections.flatMap(pathsOf)) {
     const key = readOrWarn(mh, path, (source) => identityOf(readHeader(source)));
-    if (key !== undefined && !alike.get(key)?.push(path)) alike.set(key, [path]);
+    if (key === undefined) continue;
+    const group = alike.get(key);
+    if (group) group.push(path);
+    else alike.set(key, [path]);
   }
 
   const copies = new Set<string>();
   for (const paths of alike.values()) {
+    if (paths.length === 1) continue;
     const bodies = new Set<string>();
-    for (const path of paths.length > 1 ? paths : []) {
+    for (const path of paths) {
       const digest = readOrWarn(mh, path, digestOfBody);
       if (digest === undefined) continue;
       if (bodies.has(digest)) copies.add(path);

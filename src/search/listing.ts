@@ -19,7 +19,7 @@ import {
 } from "./listing-task.ts";
 import { arrangeThreads, type ThreadEntry, type ThreadFacts } from "./threads.ts";
 
-export interface ListingOptions {
+interface ListingOptions {
   form?: FormChoice;
   width?: number;
   json?: boolean;
@@ -86,9 +86,8 @@ export class Lister {
     const draw = treeDrawer(localeCharset(mh));
     const graft = createGrafter(mh, { width: style.width });
     const remake = createBatchMaker(mh, messages, { ...style, threads: false });
-    for (const { number: place, depth, isLast } of this.options.reverse
-      ? lastRootFirst(entries)
-      : entries) {
+    const ordered = this.options.reverse ? lastRootFirst(entries) : entries;
+    for (const { number: place, depth, isLast } of ordered) {
       const line = aside.lines[place] ?? "";
       const tree = draw(depth, isLast);
       if (style.isGrafted) this.display(graft(line, tree));

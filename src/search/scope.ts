@@ -1,9 +1,9 @@
 /** Where a search looks: in one folder, or in many. */
 import type { Mh } from "../profile/mh.ts";
+import { isNewFile } from "../store/file-identity.ts";
 import { currentFolder, folderNamed, folderPath, isFolderWord } from "../store/folder-names.ts";
 import { expandFolderGlob, foldersBelow, isFolderGlob, ROOT } from "../store/folder-tree.ts";
 import type { Folder } from "../store/folder.ts";
-import { fileIdentity } from "../store/gather.ts";
 import { resolveLists } from "../store/message-list.ts";
 import { MessageSet } from "../store/message-set.ts";
 import { readFolder } from "../store/open.ts";
@@ -52,15 +52,16 @@ function foldersToSearch(
     .flatMap((name) => expandFolderGlob(mh, name))
     .flatMap((name) => [name, ...foldersBelow(mh, name, { depth })])
     .filter((name) => name !== ROOT)
-    .sort((a, b) => byBytes(a.replaceAll("/", "\0"), b.replaceAll("/", "\0")));
+    .sort(inTreeOrder);
 
   // A folder that is reached by two names must not seem to hold copies of its own messages.
-  const identity = (name: string): string => fileIdentity(folderPath(mh, name));
-  const seen = new Set(except === undefined ? [] : [identity(except)]);
-  return names.filter((name) => {
-    const key = identity(name);
-    return !seen.has(key) && seen.add(key);
-  });
+  const isNew = isNewFile(except === undefined ? [] : [folderPath(mh, except)]);
+  return names.filter((name) => isNew(folderPath(mh, name)));
+}
+
+/** Each folder is followed by its own: `a`, `a/b`, `a-b`. */
+function inTreeOrder(a: string, b: string): number {
+  return byBytes(a.replaceAll("/", "\0"), b.replaceAll("/", "\0"));
 }
 
 /** A folder may lack what a list names, so long as some folder has it. */

@@ -113,10 +113,11 @@ function linkByReferences(messages: Iterable<ThreadFacts>): Node[] {
 
   // What others say of a message's parent counts for less than what it says itself.
   for (const chain of chains) {
-    chain.reduceRight((child, parent) => {
+    let child = chain.pop();
+    for (let parent = chain.pop(); parent && child; parent = chain.pop()) {
       adopt(parent, child);
-      return parent;
-    });
+      child = parent;
+    }
   }
   return nodes;
 }
@@ -139,7 +140,11 @@ function adopt(parent: Node, child: Node): void {
 
 function topOf(start: Node): Node {
   let node = start;
-  while (node.above) node = node.above = node.above.above ?? node.above;
+  while (node.above) {
+    // Halving the way keeps a long chain from being walked again and again.
+    node.above = node.above.above ?? node.above;
+    node = node.above;
+  }
   return node;
 }
 

@@ -4,8 +4,9 @@ import { below } from "../system/files.ts";
 import { changeStore } from "./change.ts";
 import { folderPath } from "./folder-names.ts";
 import type { Folder } from "./folder.ts";
-import { runHook } from "./hooks.ts";
+import { announceAdditions } from "./hooks.ts";
 import { MessageSet } from "./message-set.ts";
+import type { Selection } from "./selection.ts";
 import type { Staging } from "./staging.ts";
 
 /** Within a change, takes the next `count` numbers at the end of a folder. */
@@ -16,20 +17,19 @@ export function claimNumbers(folder: Folder, count: number): number[] {
   return numbers;
 }
 
-/** Makes messages of staged files, as `placeMessages` does, then tells the add-hook. */
-export function addMessages(...args: Parameters<typeof placeMessages>): number[] {
-  const [mh, name] = args;
-  const numbers = placeMessages(...args);
-  announceAdditions(
-    mh,
-    numbers.map((number) => below(folderPath(mh, name), String(number))),
-  );
-  return numbers;
+interface StagedFiles {
+  staging: Staging;
+  paths: readonly string[];
 }
 
-export function announceAdditions(mh: Mh, paths: readonly string[]): void {
-  const events = paths.map((path) => [path]);
-  runHook(mh, "add-hook", events);
+type Marker = (added: Selection) => void;
+
+/** Makes messages of staged files, as `placeMessages` does, then tells the add-hook. */
+export function addMessages(mh: Mh, name: string, files: StagedFiles, mark?: Marker): number[] {
+  const numbers = placeMessages(mh, name, files, mark);
+  const paths = numbers.map((number) => below(folderPath(mh, name), String(number)));
+  announceAdditions(mh, paths);
+  return numbers;
 }
 
 /**
@@ -39,15 +39,15 @@ export function announceAdditions(mh: Mh, paths: readonly string[]): void {
 export function placeMessages(
   mh: Mh,
   name: string,
-  { staging, paths }: { staging: Staging; paths: readonly string[] },
-  mark?: (folder: Folder, added: MessageSet) => void,
+  { staging, paths }: StagedFiles,
+  mark?: Marker,
 ): number[] {
   const moves = changeStore(
     mh,
     (change) => {
       const folder = change.open(name);
       const numbers = claimNumbers(folder, paths.length);
-      mark?.(folder, MessageSet.of(numbers));
+      mark?.({ folder, messages: MessageSet.of(numbers) });
       return paths.map((path, index) => change.move(path, folder.pathOf(numbers[index] ?? 0)));
     },
     staging,

@@ -6,9 +6,9 @@ import { stat } from "../system/files.ts";
 import { claimNumbers } from "./add.ts";
 import { type Change, changeStore } from "./change.ts";
 import type { Folder } from "./folder.ts";
-import { runHook } from "./hooks.ts";
+import { announceAdditions, announceMoves, announceRemovals } from "./hooks.ts";
 import { MessageSet } from "./message-set.ts";
-import { announceMoves, renumber } from "./renumber.ts";
+import { renumber } from "./renumber.ts";
 import { type Request, selectMessages, setPrevious } from "./selection.ts";
 
 /** What became of one digest. */
@@ -49,15 +49,15 @@ export function burstDigests(mh: Mh, request: Request, options: BurstOptions): B
       for (const burst of bursts) burst.numbers = claimNumbers(folder, burst.paths.length);
     }
     const added = bursts.flatMap((burst) => fileMessages(change, folder, burst));
-    const replaced = options.inplace ? bursts.map(({ digest }) => [folder.pathOf(digest)]) : [];
-    const cur = options.inplace ? messages.first : bursts[0]?.numbers[0];
-    if (cur !== undefined && bursts.length > 0) folder.sequences.cur = cur;
+    const replaced = options.inplace ? bursts.map(({ digest }) => folder.pathOf(digest)) : [];
+    const [firstNew] = bursts[0]?.numbers ?? [];
+    if (firstNew) folder.sequences.cur = options.inplace ? messages.first : firstNew;
     return { bursts, moves, added, replaced };
   });
 
   announceMoves(mh, moves);
-  runHook(mh, "del-hook", replaced);
-  runHook(mh, "add-hook", [...replaced, ...added.map(({ to }) => [to])]);
+  announceRemovals(mh, replaced);
+  announceAdditions(mh, [...replaced, ...added.map(({ to }) => to)]);
   return bursts;
 }
 

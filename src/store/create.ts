@@ -4,7 +4,7 @@ import type { Mh } from "../profile/mh.ts";
 import { attempt, Exit, fail } from "../system/errors.ts";
 import { access, exists, makeDirectory, stat } from "../system/files.ts";
 import { confirm } from "../system/questions.ts";
-import { folderPath, inboxFolder } from "./folder-names.ts";
+import { folderNamed, folderPath, inboxFolder } from "./folder-names.ts";
 
 export function ensureMailRoot(mh: Mh): void {
   const stats = stat(mh.root);
@@ -16,6 +16,13 @@ export function ensureMailRoot(mh: Mh): void {
     attempt(`unable to create ${mh.root}`, () => makeDirectory(mh.root, mh.profile.folderMode));
   }
   if (folderHabits(mh.dialect).createsInbox) ensureFolder(mh, inboxFolder(mh), true);
+}
+
+/** Gives the name of the Trash-Folder, which is made if need be. */
+export function ensureTrash(mh: Mh): string {
+  const name = folderNamed(mh, mh.profile.get("Trash-Folder") || "trash");
+  ensureFolder(mh, name, true);
+  return name;
 }
 
 /** Whether the folder exists, or the user agrees to create it. */

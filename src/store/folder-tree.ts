@@ -1,16 +1,8 @@
 /** Finding many folders: those below another, those that match a glob, and other people's. */
-import { constants } from "node:fs";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
-import {
-  describeError,
-  explained,
-  fail,
-  FORBIDDEN,
-  MISSING,
-  tolerating,
-} from "../system/errors.ts";
-import { access, below, exists, realPath } from "../system/files.ts";
+import { fail, FORBIDDEN, MISSING, tolerating } from "../system/errors.ts";
+import { below, exists, realPath } from "../system/files.ts";
 import { globMatcher, isGlob } from "../system/patterns.ts";
 import { listFolder } from "./cache/listings.ts";
 import { folderPath, nameOfPath } from "./folder-names.ts";
@@ -57,15 +49,6 @@ export function foldersBelow(mh: Mh, name: string, walk: Walk): string[] {
 
 function tryListing(mh: Mh, name: string): Listing | undefined {
   return tolerating(UNREADABLE, () => listFolder(mh, folderPath(mh, name)));
-}
-
-export function warnIfUnlistable(mh: Mh, name: string): void {
-  try {
-    access(folderPath(mh, name), constants.R_OK);
-  } catch (error) {
-    const problem = explained(`unable to read directory  ${name}`, error);
-    mh.warn(`${describeError(problem)}, continuing...`);
-  }
 }
 
 /** Gives undefined for a folder that the system will not let us read. */

@@ -1,3 +1,4 @@
+/** Telling the profile's hooks of messages. A hook may run MH commands, so never within a change. */
 import type { Mh } from "../profile/mh.ts";
 import { describeError } from "../system/errors.ts";
 import { commandLine, runProgram } from "../system/programs.ts";
@@ -8,11 +9,23 @@ export function hasHook(mh: Mh, hook: Hook): boolean {
   return Boolean(mh.profile.get(hook));
 }
 
-/**
- * Tells the profile's hook of each event, given as its paths. A hook may run MH commands, so call
- * this outside any change. Only the first failure is reported, and none stops the command.
- */
-export function runHook(mh: Mh, hook: Hook, events: Iterable<readonly string[]>): void {
+export function announceAdditions(mh: Mh, paths: readonly string[]): void {
+  const events = paths.map((path) => [path]);
+  runHook(mh, "add-hook", events);
+}
+
+export function announceRemovals(mh: Mh, paths: readonly string[]): void {
+  const events = paths.map((path) => [path]);
+  runHook(mh, "del-hook", events);
+}
+
+export function announceMoves(mh: Mh, moves: readonly { from: string; to: string }[]): void {
+  const events = moves.map(({ from, to }) => [from, to]);
+  runHook(mh, "ref-hook", events);
+}
+
+/** Each event is the arguments of one run. Only the first failure is reported; none stops the command. */
+function runHook(mh: Mh, hook: Hook, events: Iterable<readonly string[]>): void {
   const program = mh.profile.get(hook);
   if (!program) return;
   let hasFailed = false;

@@ -13,6 +13,7 @@ import { holding, type LockedFile, openLocked } from "../system/lock.ts";
 import { syncDirectory } from "../system/sync.ts";
 import type { Selection } from "./selection.ts";
 
+/** Small messages are joined up to this size, to save system calls. */
 const WRITE_SIZE = 256 * 1024;
 
 /** Appends to the mailbox at `path`, or prints one if that is `-`. */

@@ -18,10 +18,10 @@ export function resolveLists(
   lists: readonly string[],
   options: ListOptions = {},
 ): MessageSet {
-  const selected: MessageSet[] = [];
-  for (const list of lists) {
-    selected.push(new MessageList(mh, folder, list, options).resolve(selected.length > 0));
-  }
+  const { excusesEmptySequence } = folderHabits(mh.dialect);
+  const selected = lists.map((list, index) =>
+    new MessageList(mh, folder, list, options).resolve(excusesEmptySequence && index > 0),
+  );
   return MessageSet.union(selected);
 }
 
@@ -41,7 +41,7 @@ class MessageList {
     private readonly options: ListOptions,
   ) {}
 
-  /** As in nmh, a sequence may come up empty if an earlier list has selected something. */
+  /** `mayBeEmpty` excuses only a sequence. */
   resolve(mayBeEmpty: boolean): MessageSet {
     const fromSequence = this.sequence(mayBeEmpty);
     if (fromSequence) return fromSequence;
@@ -74,6 +74,7 @@ class MessageList {
     const [word = ""] = /^(?:\d+|[a-z]+|\.)/i.exec(text) ?? [];
     const rest = text.slice(word.length);
     if (/^\d/.test(word)) {
+      // As in nmh, all numbers past the end are one, so `99-98` is empty and not backwards.
       return { number: Math.min(Number(word), this.folder.messages.last + 1), direction: 1, rest };
     }
     const name = this.reserved(word);
@@ -164,7 +165,7 @@ class MessageList {
   }
 
   private partOf(members: MessageSet, delimiter: string, suffix: string): MessageSet {
-    const name = this.reserved(suffix);
+    const name = delimiter === ":" ? this.reserved(suffix) : undefined;
     if (name === "cur" || name === "all" || name === "new") return this.bad();
     if (name) {
       const startsAtEnd = name === "prev" && this.folder.sequences.cur === 0;

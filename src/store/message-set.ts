@@ -70,11 +70,14 @@ export class MessageSet implements Iterable<number> {
   }
 
   without(other: MessageSet): MessageSet {
-    const gaps = [...other.ranges, [Infinity, Infinity] as const].map(([low], index): Range => [
-      (other.ranges[index - 1]?.[1] ?? 0) + 1,
-      low - 1,
-    ]);
-    return this.within(new MessageSet(gaps.filter(([low, high]) => low <= high)));
+    const gaps: Range[] = [];
+    let start = 1;
+    for (const [low, high] of other.ranges) {
+      if (start < low) gaps.push([start, low - 1]);
+      start = high + 1;
+    }
+    gaps.push([start, Infinity]);
+    return this.within(new MessageSet(gaps));
   }
 
   /** The members from `low` to `high`, both included. */

@@ -36,6 +36,7 @@ export function withPrivateSequences(
 /** The paths of the folders that have a private `sequence`, or with none named, any. */
 export function foldersWithPrivate(context: readonly Entry[], sequence?: string): string[] {
   return context
-    .map(split)
-    .flatMap((key) => (key && key.sequence === (sequence ?? key.sequence) ? key.folder : []));
+    .flatMap((entry) => split(entry) ?? [])
+    .filter((key) => sequence === undefined || key.sequence === sequence)
+    .map(({ folder }) => folder);
 }

@@ -2,12 +2,12 @@ import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { hasCode } from "../system/errors.ts";
 import { LINK_REFUSED } from "../system/files.ts";
-import { announceAdditions, claimNumbers } from "./add.ts";
+import { claimNumbers } from "./add.ts";
 import { type Change, changeStore } from "./change.ts";
 import type { Folder } from "./folder.ts";
+import { announceAdditions, announceMoves } from "./hooks.ts";
 import type { Move } from "./journal/plan.ts";
 import { MessageSet } from "./message-set.ts";
-import { announceMoves } from "./renumber.ts";
 import {
   describeSelection,
   type Request,
@@ -37,6 +37,8 @@ export function refileMessages(
   const { selection, filed } = linkingOrCopying(mh, (change, file) => {
     const selection = selectMessages(mh, request, change);
     const { folder } = selection;
+    // Set first, so that -retainsequences takes them along in nmh's order.
+    setPrevious(mh, selection);
     const filed = destinations.flatMap((name) => {
       const destination = change.open(name);
       return [...assignNumbers(mh, selection, destination, options)].map(([number, assigned]) => {
@@ -44,13 +46,9 @@ export function refileMessages(
         return { from, move: file(from, destination, assigned) };
       });
     });
-    if (options.source !== "leave") {
-      change.allowUndo(
-        [describeSelection(mh, selection), "to", ...destinations.map((name) => `+${name}`)].join(
-          " ",
-        ),
-      );
-    }
+    const description = `${describeSelection(mh, selection)} to +${destinations.join(" +")}`;
+    if (options.source !== "leave") change.allowUndo(description);
+    // Set again, in case the folder was one of the destinations.
     setPrevious(mh, selection);
     vacate(mh, change, selection, options.source);
     return { selection, filed };
@@ -58,11 +56,7 @@ export function refileMessages(
 
   const moves = filed.map(({ from, move }) => ({ from, to: move.to }));
   if (options.source !== "keep" && destinations.length === 1) announceMoves(mh, moves);
-  else
-    announceAdditions(
-      mh,
-      moves.map(({ to }) => to),
-    );
+  else announceAdditions(mh, moves.map(destinationOf));
   return selection;
 }
 
@@ -80,10 +74,11 @@ export function refileFiles(
       return paths.map((path, index) => file(path, folder, numbers[index] ?? 0));
     }),
   );
-  announceAdditions(
-    mh,
-    moves.map(({ to }) => to),
-  );
+  announceAdditions(mh, moves.map(destinationOf));
+}
+
+function destinationOf({ to }: { to: string }): string {
+  return to;
 }
 
 /** Only trying tells whether links are allowed. If not, that change is taken back and we copy. */
@@ -145,9 +140,7 @@ function vacate(
 ): void {
   const staying = source === "keep" ? folder.messages : folder.messages.without(messages);
   const movesCur = source === "keep" || folderHabits(mh.dialect).refileMovesContext;
-  if (movesCur && !staying.isEmpty) {
-    folder.sequences.cur = messages.last;
-  }
+  if (movesCur && !staying.isEmpty) folder.sequences.cur = messages.last;
   if (source === "keep" || source === "leave") return;
   for (const number of messages) {
     if (source === "backUp") change.backUp(folder.pathOf(number));

@@ -1,9 +1,17 @@
-import { constants } from "node:fs";
+import { constants, type Dirent } from "node:fs";
+import { resolve } from "node:path";
 import type { Mh } from "../profile/mh.ts";
-import { attempt, describeError, explained } from "../system/errors.ts";
-import { allows, below, readDirectory, removeDirectory, unlink } from "../system/files.ts";
+import { attempt, describeError, explained, fail, ignoringSystemErrors } from "../system/errors.ts";
+import {
+  allows,
+  below,
+  readDirectory,
+  realPath,
+  removeDirectory,
+  unlink,
+} from "../system/files.ts";
 import { folderPath } from "./folder-names.ts";
-import { runHook } from "./hooks.ts";
+import { announceRemovals } from "./hooks.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
 import { isMhFile } from "./listing.ts";
 import { messageNumber } from "./message-set.ts";
@@ -16,21 +24,36 @@ export function removeFolder(mh: Mh, name: string): boolean {
   if (!isReadable || !allows(path, constants.W_OK) || !allows(`${path}/..`, constants.W_OK)) {
     return dereference(mh, name, isReadable ? "read-only" : "unreadable");
   }
-  runHook(mh, "del-hook", [[path]]);
+  announceRemovals(mh, [path]);
   return withStoreLock(mh, () => {
     const entries = attempt(`unable to read folder +${name}`, () => readDirectory(path));
-    const left = entries.filter((entry) => {
-      const isOurs = isMhFile(entry.name) || messageNumber(entry.name) !== undefined;
-      if (isOurs && !entry.isDirectory())
-        return !tried(mh, "unlink", below(path, entry.name), unlink);
-      mh.warn(`file "${name}/${entry.name}" not deleted, continuing...`);
-      return true;
-    });
+    const isEmptied = entries.map((entry) => removeEntry(mh, name, entry)).every(Boolean);
     forgetPrivateSequences(mh, path);
-    const isGone = left.length === 0 && tried(mh, "remove directory", path, removeDirectory);
+    const isGone = isEmptied && tried(mh, "remove directory", path, removeDirectory);
     if (!isGone) mh.warn(`folder +${name} not removed`);
     return isGone;
   });
+}
+
+/** Dot files go with a folder, so these must never be taken for one: the home has the user's own. */
+export function checkRemovable(mh: Mh, name: string): void {
+  const real = (path: string): string =>
+    ignoringSystemErrors(() => realPath(path)) ?? resolve(path);
+  const path = real(folderPath(mh, name));
+  if (path === real(mh.cwd)) fail("sorry, you can't remove the current working directory");
+  if (below(real(mh.root), "").startsWith(below(path, ""))) {
+    fail("sorry, you can't remove the directory that holds your mail");
+  }
+  if (path === real(mh.home)) fail("sorry, you can't remove your home directory");
+}
+
+function removeEntry(mh: Mh, folder: string, entry: Pick<Dirent, "name" | "isDirectory">): boolean {
+  const { name } = entry;
+  if (!entry.isDirectory() && (isMhFile(name) || messageNumber(name) !== undefined)) {
+    return tried(mh, "unlink", below(folderPath(mh, folder), name), unlink);
+  }
+  mh.warn(`file "${folder}/${name}" not deleted, continuing...`);
+  return false;
 }
 
 function tried(mh: Mh, verb: string, path: string, action: (path: string) => void): boolean {

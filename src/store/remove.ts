@@ -4,12 +4,13 @@ import { runUserProgram } from "../profile/procs.ts";
 import { attempt, Exit } from "../system/errors.ts";
 import { unlink } from "../system/files.ts";
 import { changeFolder, changeStore } from "./change.ts";
-import { ensureFolder } from "./create.ts";
-import { folderNamed } from "./folder-names.ts";
-import { hasHook, runHook } from "./hooks.ts";
+import { ensureTrash } from "./create.ts";
+import { announceRemovals, hasHook } from "./hooks.ts";
 import { refileMessages } from "./refile.ts";
 import {
   describeSelection,
+  pathsOf,
+  pinned,
   type Request,
   type Selection,
   selectMessages,
@@ -39,13 +40,9 @@ export async function removeMessages(mh: Mh, request: Request, removal: Removal)
     return;
   }
 
-  if (hasHook(mh, "del-hook")) {
-    const { folder, messages } = selectMessages(mh, request);
-    const events = Array.from(messages, (number) => [folder.pathOf(number)]);
-    runHook(mh, "del-hook", events);
-  }
+  const announced = announceBeforehand(mh, request);
   changeStore(mh, (change) => {
-    const selection = selectMessages(mh, request, change);
+    const selection = selectMessages(mh, announced, change);
     const { folder, messages } = selection;
     if (!removal.unlink) change.allowUndo(describeSelection(mh, selection));
     setPrevious(mh, selection);
@@ -59,12 +56,18 @@ export async function removeMessages(mh: Mh, request: Request, removal: Removal)
   });
 }
 
+/** The del-hook needs the files, so it runs first. Gives what to remove: just what it was told of. */
+function announceBeforehand(mh: Mh, request: Request): Request {
+  if (!hasHook(mh, "del-hook")) return request;
+  const selection = selectMessages(mh, request);
+  announceRemovals(mh, pathsOf(selection));
+  return pinned(selection);
+}
+
 function trash(mh: Mh, request: Request): void {
-  const name = folderNamed(mh, mh.profile.get("Trash-Folder") || "trash");
   // A bad message list must not leave a new folder behind.
   selectMessages(mh, request);
-  ensureFolder(mh, name, true);
-  refileMessages(mh, request, [name], { source: "unlink" });
+  refileMessages(mh, request, [ensureTrash(mh)], { source: "unlink" });
 }
 
 /** The program runs in the folder, with message numbers for arguments. */

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { Mh } from "../profile/mh.ts";
 import { type Change, changeFolder } from "./change.ts";
 import type { Folder } from "./folder.ts";
-import { runHook } from "./hooks.ts";
+import { announceMoves } from "./hooks.ts";
 import type { Move } from "./journal/plan.ts";
 
 /**
@@ -50,19 +50,14 @@ function takeChain(waiting: Map<number, number>, start: number): [number, number
 export function packFolder(mh: Mh, name: string): [from: string, to: string][] {
   const moves = changeFolder(mh, name, (folder, change) => {
     change.allowUndo(`${mh.name} +${name} -pack`);
+    const numbers = new Map<number, number>();
     let last = 0;
-    const numbers = Array.from(
-      folder.messages,
-      (number) => [number, (last = folder.numberAfter(last))] as const,
-    );
-    return renumber(change, folder, new Map(numbers));
+    for (const number of folder.messages) {
+      last = folder.numberAfter(last);
+      numbers.set(number, last);
+    }
+    return renumber(change, folder, numbers);
   });
   announceMoves(mh, moves);
   return moves.map(({ from, to }) => [basename(from), basename(to)]);
-}
-
-/** Tells the ref-hook, once the change is made. */
-export function announceMoves(mh: Mh, moves: readonly Pick<Move, "from" | "to">[]): void {
-  const events = moves.map(({ from, to }) => [from, to]);
-  runHook(mh, "ref-hook", events);
 }

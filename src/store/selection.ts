@@ -10,6 +10,8 @@ import type { MessageSet } from "./message-set.ts";
 import { readFolder } from "./open.ts";
 import { problemWithName } from "./sequences.ts";
 
+const LONGEST_DESCRIBED_LIST = 40;
+
 /** Messages as the user named them. A change resolves this under its lock, never before. */
 export interface Request {
   folder: string;
@@ -37,10 +39,19 @@ export function selectMessages(mh: Mh, request: Request, change?: Change): Selec
   return { folder, messages: resolveLists(mh, folder, request.lists) };
 }
 
+/** The same messages by number, for after a wait in which `cur` or `last` may have moved. */
+export function pinned({ folder, messages }: Selection): Request {
+  return { folder: folder.name, lists: messages.toString().split(" ") };
+}
+
+export function pathsOf({ folder, messages }: Selection): string[] {
+  return Array.from(messages, (number) => folder.pathOf(number));
+}
+
 /** The command with its messages, such as `rmm +inbox 3 5-9`, for the history. */
 export function describeSelection(mh: Mh, { folder, messages }: Selection): string {
   const numbers = messages.toString();
-  const shown = numbers.length > 40 ? `(${messages.size} messages)` : numbers;
+  const shown = numbers.length > LONGEST_DESCRIBED_LIST ? `(${messages.size} messages)` : numbers;
   return `${mh.name} +${folder.name} ${shown}`;
 }
 

@@ -3,8 +3,7 @@ import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { below, lstat } from "../system/files.ts";
 import { changeStore } from "./change.ts";
-import { ensureFolder } from "./create.ts";
-import { folderNamed } from "./folder-names.ts";
+import { ensureTrash } from "./create.ts";
 import { refileFiles } from "./refile.ts";
 import { Staging } from "./staging.ts";
 
@@ -14,9 +13,7 @@ import { Staging } from "./staging.ts";
  */
 export function retireDraft(mh: Mh, path: string, built?: string): void {
   if (folderHabits(mh.dialect).removesToTrash) {
-    const trash = folderNamed(mh, mh.profile.get("Trash-Folder") || "trash");
-    ensureFolder(mh, trash, true);
-    refileFiles(mh, [path], [trash]);
+    refileFiles(mh, [path], [ensureTrash(mh)]);
     changeStore(mh, (change) => change.remove(path));
     return;
   }
@@ -30,9 +27,12 @@ export function retireDraft(mh: Mh, path: string, built?: string): void {
     (change) => {
       // The last sent draft gives way, but not what rmm may have left of a message.
       const wasSent = lstat(typed) !== undefined || !/^\d+$/.test(basename(path));
-      for (const old of wasSent ? [backup, typed] : []) if (lstat(old)) change.remove(old);
-      if (wasSent) change.move(path, backup);
-      else change.backUp(path);
+      if (wasSent) {
+        for (const old of [backup, typed]) if (lstat(old)) change.remove(old);
+        change.move(path, backup);
+      } else {
+        change.backUp(path);
+      }
       if (!staged) return;
       change.move(backup, typed);
       change.move(staged, backup);

@@ -48,7 +48,7 @@ export class Sequences {
   }
 
   set cur(number: number) {
-    this.set(this.curName, MessageSet.range(Math.max(number, 1), number));
+    this.set(this.curName, number === 0 ? MessageSet.EMPTY : MessageSet.of([number]));
   }
 
   /** A folder that is found empty has no current message, whatever its files say. */

@@ -21,7 +21,7 @@ export interface Invocation<S extends Switches = Switches> {
 
 /** Nothing, for success, or else the exit status. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most commands return nothing
-export type Outcome = void | number;
+type Outcome = void | number;
 
 export interface Command<S extends Switches = Switches> {
   /** A few words, for the list of commands. */

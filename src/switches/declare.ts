@@ -101,6 +101,14 @@ export function sets<Key extends string, const Value>(
   return { help, into, read: () => fixed, ...options };
 }
 
+/** A switch whose second use is an error, unless another has cleared its value in between. */
+export function once<Value>(declaration: Switch<Value>, complaint: string): Switch<Value> {
+  return {
+    ...declaration,
+    read: (use, previous) => (previous ? fail(complaint) : declaration.read(use)),
+  };
+}
+
 /** For `accepts`: a file name, where `-` is standard input or output. */
 export function fileOrDash(word: string): boolean {
   return word === "-" || !word.startsWith("-");

@@ -1,79 +1,84 @@
 // Runs random commands through a real MH and through ours, on equal stores.
-import { appendFileSync } from "node:fs";
+import { appendFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import * as dialects from "../../src/profile/dialect.ts";
 import { Home, type Program, SOURCE } from "../support/home.ts";
 import { Random, seeds } from "../support/random.ts";
+import { listedDifference, type State, type Step } from "./listed-differences.ts";
 import { ignoringMmhManners, MMH, NMH } from "./programs.ts";
 import { randomCommand, randomStore } from "./random-session.ts";
 
+const SESSIONS = 25;
 const COMMANDS_PER_SESSION = 40;
+const MOST_KEYS_SHOWN = 4;
+const AN_HOUR = 3_600_000;
 
-describe.each([
+test.each([
   ["nmh", dialects.NMH, NMH],
   ["mmh", dialects.MMH, MMH],
-])("random sessions agree with %s", (name, dialect, peer) => {
-  test("on at least 99 of 100 commands", async () => {
-    const differences = [];
-    const tried = seeds(25);
-    for (const seed of tried) differences.push(...(await session(seed, dialect, peer)));
+])(
+  "random sessions differ from %s only as listed",
+  async (name, dialect, peer) => {
+    const counts: Record<string, number> = {};
+    const unlisted = [];
+    for (const seed of seeds(SESSIONS)) {
+      for await (const step of session(seed, dialect, peer)) {
+        const keys = differingKeys(step);
+        const names = keys.map((key) => listedDifference(step, key) ?? "unlisted");
+        for (const each of new Set(["commands", ...names])) counts[each] = (counts[each] ?? 0) + 1;
+        const strange = keys.filter((_, index) => names[index] === "unlisted");
+        if (strange.length > 0) unlisted.push(describeStep(seed, step, strange));
+      }
+    }
+    const report = [name, JSON.stringify(counts, undefined, 2), ...unlisted, ""];
+    if (process.env.REPORT) appendFileSync(process.env.REPORT, report.join("\n"));
+    expect(unlisted.join("\n")).toBe("");
+  },
+  AN_HOUR,
+);
 
-    const commands = tried.length * COMMANDS_PER_SESSION;
-    const report = [`${name}: ${differences.length} of ${commands} differ`, ...differences].join(
-      "\n",
-    );
-    if (process.env.REPORT) appendFileSync(process.env.REPORT, `${report}\n`);
-    expect(differences.length > commands / 100 ? report : "").toBe("");
-  }, 3_600_000);
-});
-
-async function session(seed: number, dialect: dialects.Dialect, peer: Program) {
+async function* session(seed: number, dialect: dialects.Dialect, peer: Program) {
   const random = new Random(seed);
   const files = randomStore(random, dialect);
-  const theirs = new Home(peer, files);
-  let ours = new Home(SOURCE, files);
-  const differences = [];
+  const theirHome = new Home(peer, files);
+  const ourHome = new Home(SOURCE, files);
+  let before = theirHome.snapshot();
 
-  for (let step = 0; step < COMMANDS_PER_SESSION; step++) {
+  for (let count = 0; count < COMMANDS_PER_SESSION; count++) {
     const command = randomCommand(random, dialect);
-    const expected = await outcome(theirs, command, dialect);
-    const actual = await outcome(ours, command, dialect);
-    const keys = Object.keys({ ...expected, ...actual }).filter((k) => expected[k] !== actual[k]);
-    if (keys.length === 0) continue;
-
-    const lines = keys
-      .slice(0, 4)
-      .map((key) => `  ${key}: ${JSON.stringify([expected[key], actual[key]])}`);
-    differences.push([`seed ${seed}: ${command}`, ...lines].join("\n"));
-    ours = copyOf(theirs);
+    const theirs = await stateAfter(theirHome, command, dialect);
+    const ours = await stateAfter(ourHome, command, dialect);
+    const step: Step = { dialect, command, before, theirs, ours };
+    yield step;
+    bringInLine(ourHome, step);
+    before = theirs;
   }
-  return differences;
+  theirHome.remove();
+  ourHome.remove();
 }
 
-async function outcome(home: Home, command: string, dialect: dialects.Dialect) {
+async function stateAfter(home: Home, command: string, dialect: dialects.Dialect): Promise<State> {
   const result = await home.run(command);
-  const files = Object.entries(home.snapshot()).filter((file) => !isListedDifference(...file));
-  return {
-    ...(dialect.name === "mmh" ? ignoringMmhManners(result) : result),
-    ...Object.fromEntries(files.map(([name, text]) => [name, canonical(name, text)])),
-  };
+  const { stdout, stderr, status } = dialect.name === "mmh" ? ignoringMmhManners(result) : result;
+  return { stdout, stderr, status: String(status), ...home.snapshot() };
 }
 
-/** Our journal, the older backups that we keep, and the sequence file that we leave empty. */
-function isListedDifference(name: string, text: string) {
-  return (
-    /\.mmh-journal|^\.cache|\/,\d+\.\d+$/.test(name) || (name.endsWith("_sequences") && text === "")
-  );
+function differingKeys({ theirs, ours }: Step) {
+  return Object.keys({ ...theirs, ...ours }).filter((key) => theirs[key] !== ours[key]);
 }
 
-/** The order of the context's entries means nothing. */
-function canonical(name: string, text: string) {
-  return name.endsWith("context") ? text.split("\n").sort().join("\n") : text;
-}
-
-function copyOf(home: Home) {
-  const copy = new Home(SOURCE);
-  for (const [name, text] of Object.entries(home.snapshot())) {
-    copy.write(name, text.replaceAll("$HOME", copy.path));
+/** Gives our home the peer's files, so that no difference is carried into the next command. */
+function bringInLine(home: Home, step: Step) {
+  const names = differingKeys(step).filter((key) => /^(Mail|\.mmh)\/(?!\.mmh-journal)/.test(key));
+  for (const name of names) rmSync(join(home.path, name), { recursive: true, force: true });
+  for (const name of names.filter((name) => name in step.theirs)) {
+    home.write(name, step.theirs[name].replaceAll("$HOME", home.path));
   }
-  return copy;
+}
+
+function describeStep(seed: number, { command, theirs, ours }: Step, keys: string[]) {
+  const lines = keys
+    .slice(0, MOST_KEYS_SHOWN)
+    .map((key) => `  ${key}: ${JSON.stringify([theirs[key], ours[key]])}`);
+  return [`seed ${seed}: ${command}`, ...lines].join("\n");
 }

@@ -20,6 +20,8 @@ interface FolderHabits {
   rootSuffix: string;
   /** Whether `mhpath` accepts the number of a missing message below the highest. */
   namesMissingMessages: boolean;
+  /** Whether a sequence may select nothing, so long as an earlier list has selected something. */
+  excusesEmptySequence: boolean;
   /** Whether `mark -list` keeps to the messages that it is given. */
   listsOnlyGivenMessages: boolean;
   /** Whether `mark -list` with no `-sequence` says that cur is private. */
@@ -60,6 +62,7 @@ export const folderHabits = perDialect<FolderHabits>({
     printsUnlessListing: false,
     rootSuffix: "",
     namesMissingMessages: true,
+    excusesEmptySequence: true,
     listsOnlyGivenMessages: true,
     labelsPrivateCur: false,
     listsEmptyCur: false,
@@ -96,6 +99,7 @@ export const folderHabits = perDialect<FolderHabits>({
     printsUnlessListing: true,
     rootSuffix: "/",
     namesMissingMessages: false,
+    excusesEmptySequence: false,
     listsOnlyGivenMessages: false,
     labelsPrivateCur: true,
     listsEmptyCur: true,

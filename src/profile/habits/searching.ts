@@ -19,6 +19,8 @@ interface SearchHabits {
   listsUnfolded: boolean;
   /** Whether `anno -number` always takes the next word, and by itself means `-delete`. */
   numberStandsAlone: boolean;
+  /** Whether `anno -list` holds even against a later `-delete`. */
+  listBeatsDelete: boolean;
   /** Whether `burst` looks for MIME parts unless told otherwise. */
   burstsMime: boolean;
   /** Whether a digest's boundary is seven dashes between blank lines, not any line of dashes. */
@@ -45,6 +47,7 @@ export const searchHabits = perDialect<SearchHabits>({
     listsLastPathPart: true,
     listsUnfolded: false,
     numberStandsAlone: true,
+    listBeatsDelete: true,
     burstsMime: true,
     needsLongBoundary: false,
     failsWithoutBoundary: true,
@@ -65,6 +68,7 @@ export const searchHabits = perDialect<SearchHabits>({
     listsLastPathPart: false,
     listsUnfolded: true,
     numberStandsAlone: false,
+    listBeatsDelete: false,
     burstsMime: false,
     needsLongBoundary: true,
     failsWithoutBoundary: false,

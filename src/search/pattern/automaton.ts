@@ -7,7 +7,9 @@ import { fail } from "../../system/errors.ts";
 import type { Assertion } from "./tokens.ts";
 import type { Tree } from "./tree.ts";
 
+/** Counts such as `(a{999}){999}` multiply the places. */
 const MOST_PLACES = 50_000;
+/** Past this many, the states are forgotten and learnt afresh, which bounds the memory. */
 const MOST_STATES = 2000;
 const LINE_FEED = 0x0a;
 const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
@@ -81,8 +83,9 @@ export class Automaton {
         return this.place(tree.items.map((item) => this.build(item, next)));
       case "repeat": {
         let start = this.place([next]);
-        if (tree.most === Infinity) start.next.push(this.build(tree.item, start));
-        for (let count = tree.least; count < tree.most && tree.most < Infinity; count++) {
+        const isEndless = tree.most === Infinity;
+        if (isEndless) start.next.push(this.build(tree.item, start));
+        for (let optional = isEndless ? 0 : tree.most - tree.least; optional > 0; optional--) {
           start = this.place([this.build(tree.item, start), next]);
         }
         for (let count = 0; count < tree.least; count++) {

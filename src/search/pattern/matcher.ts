@@ -75,7 +75,7 @@ export function someLines(pieces: Iterable<string>, matches: (lines: string) => 
 }
 
 function wordSource(word: string): string {
-  return word.slice(0, LONGEST_WORD).replace(/[$(-+.?[-^{-}]/g, "\\$&");
+  return word.slice(0, LONGEST_WORD).replace(/[\\^$.*+?()[\]{|}]/g, "\\$&");
 }
 
 /** A back-reference or a look-around, which no automaton of ours can match. */

@@ -19,9 +19,17 @@ const SHORTHANDS: Record<string, string> = { w: WORD, d: "\\d", s: "\\s" };
 
 const NAMED_SETS = new Map(
   Object.entries({
-    ...{ alpha: "\\p{L}", digit: "\\d", alnum: "\\p{L}\\p{N}", xdigit: "\\da-fA-F" },
-    ...{ upper: "\\p{Lu}", lower: "\\p{Ll}", space: "\\s", blank: " \\t" },
-    ...{ punct: "\\p{P}\\p{S}", cntrl: "\\p{Cc}", print: "\\P{Cc}" },
+    alpha: "\\p{L}",
+    digit: "\\d",
+    alnum: "\\p{L}\\p{N}",
+    xdigit: "\\da-fA-F",
+    upper: "\\p{Lu}",
+    lower: "\\p{Ll}",
+    space: "\\s",
+    blank: " \\t",
+    punct: "\\p{P}\\p{S}",
+    cntrl: "\\p{Cc}",
+    print: "\\P{Cc}",
     graph: "\\p{L}\\p{M}\\p{N}\\p{P}\\p{S}",
   }),
 );

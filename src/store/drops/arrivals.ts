@@ -2,8 +2,9 @@ import type { Stats } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
 import { below } from "../../system/files.ts";
 import { Progress } from "../../system/progress.ts";
-import { announceAdditions, placeMessages } from "../add.ts";
+import { placeMessages } from "../add.ts";
 import { folderPath } from "../folder-names.ts";
+import { announceAdditions } from "../hooks.ts";
 import { setUnseen } from "../selection.ts";
 import { Staging } from "../staging.ts";
 
@@ -58,9 +59,10 @@ export class Arrivals {
     const { mh, staging, numbers } = this;
     const paths = this.paths.splice(0);
     if (paths.length === 0) return;
-    const batch = placeMessages(mh, this.folder, { staging, paths }, (folder, added) => {
-      if (this.changesCur && numbers.length === 0) folder.sequences.cur = added.first;
-      setUnseen(mh, { folder, messages: added });
+    const batch = placeMessages(mh, this.folder, { staging, paths }, (added) => {
+      if (this.changesCur && numbers.length === 0)
+        added.folder.sequences.cur = added.messages.first;
+      setUnseen(mh, added);
     });
     for (const number of batch) numbers.push(number);
   }
@@ -71,10 +73,8 @@ export class Arrivals {
 
   /** Runs the add-hook. It may deliver mail itself, so the drop must be unlocked by now. */
   announce(): void {
-    announceAdditions(
-      this.mh,
-      this.numbers.map((number) => this.pathOf(number)),
-    );
+    const paths = this.numbers.map((number) => this.pathOf(number));
+    announceAdditions(this.mh, paths);
   }
 
   /** Removes whatever was not committed. */

@@ -1,0 +1,148 @@
+/** What `folder` does to each folder that it lists: count it, pack it, set its current message. */
+import { constants } from "node:fs";
+import type { Mh } from "../profile/mh.ts";
+import { attempt, describeError, fail, MhError } from "../system/errors.ts";
+import { access } from "../system/files.ts";
+import { type Figures, figuresOf, withSurvey } from "./cache/survey.ts";
+import { folderPath, recordedFolder, setCurrentFolder } from "./folder-names.ts";
+import {
+  expandFolderGlob,
+  foldersBelow,
+  readOnlyFolders,
+  ROOT,
+  tryReadFolder,
+  type Walk,
+} from "./folder-tree.ts";
+import type { Folder } from "./folder.ts";
+import { resolveLists } from "./message-list.ts";
+import { readFolder } from "./open.ts";
+import { packFolder } from "./renumber.ts";
+import { rememberMessages } from "./selection.ts";
+
+export interface FolderSummary {
+  name: string;
+  isCurrent: boolean;
+  count: number;
+  /** Each of these is 0 if there is none. */
+  low: number;
+  high: number;
+  cur: number;
+  hasOthers: boolean;
+}
+
+/** A folder that could not be read counts as empty. */
+export function summarize(name: string, isCurrent: boolean, figures?: Figures): FolderSummary {
+  const { count = 0, low = 0, high = 0, cur = 0, hasOthers = false } = figures ?? {};
+  return { name, isCurrent, count, low, high, cur: low <= cur && cur <= high ? cur : 0, hasOthers };
+}
+
+export interface Visit {
+  /** How many levels of subfolders to take in. */
+  depth: number;
+  /** If not, names are enough, and no folder is read. */
+  needsFigures: boolean;
+  pack?: boolean;
+  onRenumbered?: (from: string, to: string) => void;
+}
+
+interface Target {
+  name: string;
+  /** What to make its current message. */
+  message: string | undefined;
+  /** Whether it becomes the current folder, unless it or `message` is at fault. */
+  becomesCurrent: boolean;
+}
+
+/** Visits one folder, then those below it. */
+export function visitFolder(mh: Mh, target: Target, visit: Visit): FolderSummary[] {
+  const { name } = target;
+  const { figures, isSound } = enter(mh, target, visit);
+  if (isSound && target.becomesCurrent) setCurrentFolder(mh, name);
+  const summary = summarize(name, true, figures);
+
+  // As in nmh, nothing is listed below a bare `+`, and a fault in an empty folder ends -recurse.
+  const hasFailed = visit.depth === Infinity && !isSound && summary.count === 0;
+  if (visit.depth === 0 || name === ROOT || hasFailed) return [summary];
+  warnIfUnlistable(mh, name);
+  return [summary, ...visitEach(mh, name, visit, (walk) => foldersBelow(mh, name, walk))];
+}
+
+/** Visits the folders that `glob` matches, or with none, the read-only and the top-level ones. */
+export function visitFolders(mh: Mh, glob: string | undefined, visit: Visit): FolderSummary[] {
+  return visitEach(mh, recordedFolder(mh), visit, (walk) => {
+    // These are a level down already.
+    const tree = (name: string): string[] => [
+      name,
+      ...foldersBelow(mh, name, { ...walk, depth: walk.depth - 1 }),
+    ];
+    if (glob !== undefined) return [...new Set(expandFolderGlob(mh, glob).flatMap(tree))];
+    return [...readOnlyFolders(mh).flatMap(tree), ...foldersBelow(mh, ROOT, walk)];
+  });
+}
+
+function visitEach(
+  mh: Mh,
+  current: string | undefined,
+  visit: Visit,
+  find: (walk: Walk) => string[],
+): FolderSummary[] {
+  return withSurvey(mh, (survey) => {
+    const figuresFor = (name: string): Figures | undefined => {
+      const figures = survey(name);
+      if (!figures) warnOfUnreadable(mh, name);
+      return figures && visit.pack ? pack(mh, name, visit) : figures;
+    };
+    return find({ depth: visit.depth, list: survey }).map((name) =>
+      summarize(name, name === current, visit.needsFigures ? figuresFor(name) : undefined),
+    );
+  });
+}
+
+function enter(
+  mh: Mh,
+  { name, message }: Target,
+  visit: Visit,
+): { figures?: Figures; isSound: boolean } {
+  if (!visit.needsFigures && message === undefined) return { isSound: true };
+  const folder = tryReadFolder(mh, name);
+  if (!folder) {
+    warnOfUnreadable(mh, name);
+    return { isSound: false };
+  }
+  const isSound = message === undefined || makeCurrent(mh, folder, message);
+  return { figures: visit.pack ? pack(mh, name, visit) : figuresOf(folder), isSound };
+}
+
+function pack(mh: Mh, name: string, { onRenumbered }: Visit): Figures {
+  for (const [from, to] of packFolder(mh, name)) onRenumbered?.(from, to);
+  return figuresOf(readFolder(mh, name));
+}
+
+/** As in nmh, a bad `message` is only a warning. */
+function makeCurrent(mh: Mh, folder: Folder, message: string): boolean {
+  try {
+    const messages = resolveLists(mh, folder, [message]);
+    if (messages.size > 1) fail("only one message at a time!, continuing...");
+    rememberMessages(mh, { folder, messages }, { cur: messages.first });
+    return true;
+  } catch (error) {
+    if (!(error instanceof MhError) || error.code) throw error;
+    mh.warn(error.message);
+    return false;
+  }
+}
+
+function warnOfUnreadable(mh: Mh, name: string): void {
+  mh.warn(`unable to read folder ${name}, continuing...`);
+}
+
+function warnIfUnlistable(mh: Mh, name: string): void {
+  try {
+    // The two spaces are nmh's.
+    attempt(`unable to read directory  ${name}`, () =>
+      access(folderPath(mh, name), constants.R_OK),
+    );
+  } catch (error) {
+    mh.warn(`${describeError(error)}, continuing...`);
+  }
+}

@@ -1,0 +1,77 @@
+/** The rows of docs/compatibility.md that random sessions run into, each with a way to know it. */
+import type { Dialect } from "../../src/profile/dialect.ts";
+import { formatSequences, parseSequences } from "../../src/store/sequence-text.ts";
+
+/** The texts of a home's files by their names, beside `stdout`, `stderr` and `status`. */
+export type State = Record<string, string>;
+
+export interface Step {
+  dialect: Dialect;
+  command: string;
+  before: State;
+  theirs: State;
+  ours: State;
+}
+
+/** Whether it accounts for the difference in one key of the two states. */
+type Recognizer = (step: Step, key: string) => boolean;
+
+const LISTED: Record<string, Recognizer> = {
+  "The journal and the cache": ({ theirs }, key) =>
+    /^Mail\/\.mmh-journal\/|^\.cache\//.test(key) && !(key in theirs),
+
+  "A backup `,N` exists": ({ theirs }, key) => /\/,\d+\.\d+$/.test(key) && !(key in theirs),
+
+  "The last sequence becomes empty": ({ theirs, ours }, key) =>
+    isSequenceFile(key) && !theirs[key] && !ours[key],
+
+  "A command changes no mark": ({ before, theirs, ours }, key) =>
+    isSequenceFile(key) &&
+    key in before &&
+    ours[key] === before[key] &&
+    theirs[key] === formatSequences(parseSequences(before[key])),
+
+  "The order of the context's entries": ({ theirs, ours }, key) =>
+    key.endsWith("/context") && haveSameLines(theirs[key], ours[key]),
+
+  "The order of rmf's warnings": ({ command, theirs, ours }, key) =>
+    command.startsWith("rmf ") && key === "stderr" && haveSameLines(theirs[key], ours[key]),
+
+  "mmh fails without a word": ({ dialect, theirs, ours }, key) =>
+    dialect.name === "mmh" &&
+    key === "stderr" &&
+    theirs[key] === "" &&
+    /^folder: folder \S+ does not exist\n$/.test(ours[key]),
+
+  "`seq:prev` when cur is 1": (step) => {
+    const { prev, cur } = step.dialect.reservedNames;
+    const marks = parseSequences(step.before[`Mail/${sourceFolder(step)}/.mh_sequences`] ?? "");
+    return new RegExp(`:${prev}( |$)`).test(step.command) && marks.get(cur)?.last === 1;
+  },
+
+  "`refile` names the source twice as a destination": (step, key) => {
+    const source = sourceFolder(step);
+    const isNamedTwice = `${step.command} `.includes(` +${source} +${source} `);
+    return step.command.startsWith("refile ") && isNamedTwice && /^Mail\//.test(key);
+  },
+};
+
+/** The name of the listed difference that accounts for `key`, if one does. */
+export function listedDifference(step: Step, key: string) {
+  return Object.keys(LISTED).find((name) => LISTED[name](step, key));
+}
+
+function isSequenceFile(key: string) {
+  return key.endsWith("/.mh_sequences");
+}
+
+function haveSameLines(a = "", b = "") {
+  return a.split("\n").sort().join("\n") === b.split("\n").sort().join("\n");
+}
+
+/** The folder in which the command's message lists are read. */
+function sourceFolder({ command, before }: Step) {
+  const named = command.startsWith("refile ") ? / -src \+(\S+)/ : / \+(\S+)/;
+  const context = before["Mail/context"] ?? before[".mmh/context"];
+  return (named.exec(command) ?? /^Current-Folder: (.*)/m.exec(context))?.[1];
+}
