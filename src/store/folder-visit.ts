@@ -60,9 +60,9 @@ export function visitFolder(mh: Mh, target: Target, visit: Visit): FolderSummary
   if (isSound && target.becomesCurrent) setCurrentFolder(mh, name);
   const summary = summarize(name, true, figures);
 
-  // As in nmh, nothing is listed below a bare `+`, and a fault in an empty folder ends -recurse.
+  // As in nmh, a fault in an empty folder ends -recurse.
   const hasFailed = visit.depth === Infinity && !isSound && summary.count === 0;
-  if (visit.depth === 0 || name === ROOT || hasFailed) return [summary];
+  if (visit.depth === 0 || hasFailed) return [summary];
   warnIfUnlistable(mh, name);
   return [summary, ...visitEach(mh, name, visit, (walk) => foldersBelow(mh, name, walk))];
 }

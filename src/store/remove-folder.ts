@@ -1,4 +1,4 @@
-import { constants, type Dirent } from "node:fs";
+import { constants } from "node:fs";
 import { resolve } from "node:path";
 import type { Mh } from "../profile/mh.ts";
 import { attempt, describeError, explained, fail, ignoringSystemErrors } from "../system/errors.ts";
@@ -27,7 +27,9 @@ export function removeFolder(mh: Mh, name: string): boolean {
   announceRemovals(mh, [path]);
   return withStoreLock(mh, () => {
     const entries = attempt(`unable to read folder +${name}`, () => readDirectory(path));
-    const isEmptied = entries.map((entry) => removeEntry(mh, name, entry)).every(Boolean);
+    const isEmptied = entries
+      .map((entry) => removeEntry(mh, name, entry.name, entry.isDirectory()))
+      .every(Boolean);
     forgetPrivateSequences(mh, path);
     const isGone = isEmptied && tried(mh, "remove directory", path, removeDirectory);
     if (!isGone) mh.warn(`folder +${name} not removed`);
@@ -47,9 +49,8 @@ export function checkRemovable(mh: Mh, name: string): void {
   if (path === real(mh.home)) fail("sorry, you can't remove your home directory");
 }
 
-function removeEntry(mh: Mh, folder: string, entry: Pick<Dirent, "name" | "isDirectory">): boolean {
-  const { name } = entry;
-  if (!entry.isDirectory() && (isMhFile(name) || messageNumber(name) !== undefined)) {
+function removeEntry(mh: Mh, folder: string, name: string, isDirectory: boolean): boolean {
+  if (!isDirectory && (isMhFile(name) || messageNumber(name) !== undefined)) {
     return tried(mh, "unlink", below(folderPath(mh, folder), name), unlink);
   }
   mh.warn(`file "${folder}/${name}" not deleted, continuing...`);
