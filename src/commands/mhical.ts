@@ -18,6 +18,9 @@ import { attempt } from "../system/errors.ts";
 import { below, readFile, withFile } from "../system/files.ts";
 import { Output } from "../system/output.ts";
 
+/** The PRODID of an answer, as nmh writes it. */
+const PRODUCT = "nmh mhical v0.5";
+
 export const mhical = defineCommand({
   summary: "show, answer or cancel a calendar invitation",
   usage: "[switches]",
@@ -33,8 +36,8 @@ export const mhical = defineCommand({
     debug: flag("print each line as it was understood, on standard error"),
   },
   run({ switches, given }, mh) {
-    const cancels =
-      given.findLast(({ name }) => name === "cancel" || name === "reply")?.name === "cancel";
+    const lastAnswer = given.findLast(({ name }) => name === "cancel" || name === "reply");
+    const cancels = lastAnswer?.name === "cancel";
     const reply = switches.reply === undefined ? undefined : replyNamed(switches.reply);
     const bytes = readInput(mh, switches.infile);
     const root = parseCalendar(bytes);
@@ -46,18 +49,20 @@ export const mhical = defineCommand({
       writeOutput(mh, switches.outfile, (output) => displayOn(mh, output)(text));
       return;
     }
-    const sender = { product: "nmh mhical v0.5", now: mh.now() };
+    const sender = { product: PRODUCT, now: mh.now() };
     for (const calendar of calendars) {
       if (cancels) turnIntoCancellation(calendar, sender);
       else if (reply) turnIntoReply(calendar, reply, attendee(mh, switches.attendee), sender);
     }
     const method = cancels ? "CANCEL" : reply && "REPLY";
     writeOutput(mh, switches.outfile, (output) => {
-      if (method && switches.contenttype)
+      if (method && switches.contenttype) {
         output.line(`Content-Type: text/calendar; method="${method}"; charset="UTF-8"\n`);
+      }
       const lineEnd = bytes.includes("\r\n") ? "\r\n" : "\n";
-      for (const line of contentLines(root))
+      for (const line of contentLines(root)) {
         output.write((method ? folded(line, lineEnd) : line) + lineEnd);
+      }
     });
   },
 });

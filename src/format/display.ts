@@ -6,13 +6,15 @@ import type { Output } from "../system/output.ts";
 import { terminalSize } from "../system/terminal.ts";
 
 const DEFAULT_COLUMNS = 80;
+/** nmh gives a listing this many columns on any terminal that has fewer. */
 const NARROWEST_LISTING = 39;
+const FIRST_COMBINING_MARK = 0x300;
 
 const knownWidths = new Map<number, number>();
 
 /** The columns that the character with this code point takes. */
 export function characterWidth(code: number): number {
-  if (code < 0x300) return 1;
+  if (code < FIRST_COMBINING_MARK) return 1;
   const width = knownWidths.get(code) ?? measure(code);
   knownWidths.set(code, width);
   return width;
@@ -21,6 +23,7 @@ export function characterWidth(code: number): number {
 function measure(code: number): number {
   // Marks, format characters, and the Hangul vowels and finals that join the letter before.
   if (/[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff\ud7b0-\ud7fb]/u.test(String.fromCodePoint(code))) return 0;
+  // Below U+231A only the Hangul consonants are wide, so most scripts need not load the table.
   const isSurelyNarrow = code < 0x1100 || (code >= 0x1200 && code < 0x231a);
   return isSurelyNarrow ? 1 : library.eastAsianWidth().eastAsianWidth(code);
 }
@@ -53,7 +56,9 @@ export function listingColumns(host: Host): number {
 export function localeCharset({ env }: Host): string {
   const locale = env.LC_ALL || env.LC_CTYPE || env.LANG || "C";
   const implied = locale === "C" || locale === "POSIX" ? "US-ASCII" : "ISO-8859-1";
-  const charset = env.MM_CHARSET || /(?:\.|^(?=UTF))([^@]+)/.exec(locale)?.[1] || implied;
+  // As in `de_DE.UTF-8@euro`, or the bare `UTF-8` that macOS sets.
+  const named = /(?:\.|^(?=UTF))([^@]+)/.exec(locale)?.[1];
+  const charset = env.MM_CHARSET || named || implied;
   return isUtf8Label(charset) ? "UTF-8" : charset;
 }
 

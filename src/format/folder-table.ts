@@ -58,9 +58,14 @@ class FolderTable {
   }
 
   header(): string {
-    const { name, count, low, high, cur } = this.width;
-    const left = `${"FOLDER".padEnd(name)} ${"# MESSAGES".padStart(count + 13)}`;
-    return `${left} ${" RANGE".padEnd(low + high + 4)}; ${"CUR".padEnd(cur + 4)}  (OTHERS)`;
+    const { name, count, cur } = this.width;
+    return [
+      "FOLDER".padEnd(name),
+      "# MESSAGES".padStart(count + "has  messages".length),
+      `${" RANGE".padEnd(this.rangeWidth - 1)};`,
+      "CUR".padEnd(cur + "cur=".length),
+      " (OTHERS)",
+    ].join(" ");
   }
 
   rows(): string[] {
@@ -80,14 +85,18 @@ class FolderTable {
     return `TOTAL = ${plural(count, "message")}${padding} in ${folders}${this.fullStop}`;
   }
 
+  private get rangeWidth(): number {
+    return this.width.low + this.width.high + "  (-)".length;
+  }
+
   private get fullStop(): string {
     return folderHabits(this.dialect).fullStop;
   }
 
   private messages(folder: FolderSummary): string {
-    const { count, low, high } = this.width;
     if (folder.count === 0) {
-      return `${"no".padStart(count)} messages${" ".repeat(folder.hasOthers ? low + high + 5 : 0)}`;
+      const gap = " ".repeat(folder.hasOthers ? this.rangeWidth : 0);
+      return `${"no".padStart(this.width.count)} messages${gap}`;
     }
     const range = `(${this.number(folder, "low")}-${this.number(folder, "high")})`;
     return `${this.number(folder, "count")} message${folder.count === 1 ? " " : "s"}  ${range}`;

@@ -27,7 +27,7 @@ export function createJsonMaker(
       folder: isFolder ? folder.name : null,
       number,
       path: isFolder ? folder.pathOf(number) : folder,
-      date: date ? `${new Date(date.clock * 1000).toISOString().slice(0, -".000Z".length)}Z` : null,
+      date: date ? isoTime(date.clock) : null,
       from: people(header.getAll("from")),
       to: people(header.getAll("to")),
       cc: people(header.getAll("cc")),
@@ -38,6 +38,10 @@ export function createJsonMaker(
     });
     return `${line}\n`;
   };
+}
+
+function isoTime(clock: number): string {
+  return new Date(clock * 1000).toISOString().replace(".000Z", "Z");
 }
 
 /** What is not an address is kept as a name with none. An empty group has nobody in it. */

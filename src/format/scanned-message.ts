@@ -16,6 +16,7 @@ import { countAttachments, previewOf } from "./preview.ts";
 
 /** As much of a body as nmh reads. */
 const LONGEST_BODY = 8191;
+const [ESC, SPACE, TILDE] = [0x1b, 0x20, 0x7e];
 
 /** A format with one of these may need more of the body than it prints. */
 const LOOKS_INTO_TEXT = /\((?:match|strlen|trim|unquote\)|decode\))|[a-z] ?\{body\}/i;
@@ -149,8 +150,9 @@ function lengthToFill(text: string, width: number): number | undefined {
   let previous = 0;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
-    if (code > 0x7e || code === 0x1b) return undefined;
-    if (code > 0x20 || previous > 0x20) columns++;
+    // An escape may shift into another charset, as in ISO-2022-JP.
+    if (code > TILDE || code === ESC) return undefined;
+    if (code > SPACE || previous > SPACE) columns++;
     if (columns > width) return index + 1;
     previous = code;
   }

@@ -46,10 +46,9 @@ export async function runShowproc(mh: Mh, showing: Showing): Promise<number> {
 
   // cat would take `-noheader` for its own options.
   const isCat = kind === "cat" && ownArguments.length === 0;
-  const args = argumentsFor(
-    kind,
-    isCat ? { ...showing, header: undefined, concat: undefined } : showing,
-  );
+  const toggles = isCat ? { header: undefined, concat: undefined } : {};
+  const args = argumentsFor(kind, { ...showing, ...toggles });
+
   // As in nmh, any switch that is handed on takes the header away.
   const isAlone = args.length === 1 && kind !== "mhshow";
   if (folder && isAlone && showing.header !== false) {
@@ -71,10 +70,8 @@ function argumentsFor(
   { names, folder, handedOn, header, concat }: Showing,
 ): string[] {
   if (kind === "mhl") {
-    return [
-      ...spelled(handedOn.filter(({ name = "" }) => !MIME_SWITCHES.includes(name))),
-      ...names,
-    ];
+    const forMhl = handedOn.filter(({ name = "" }) => !MIME_SWITCHES.includes(name));
+    return [...spelled(forMhl), ...names];
   }
   const choices = [...toggled("header", header), ...toggled("concat", concat)];
   const fileSwitch = kind === "mhshow" || kind === "mhn" ? ["-file"] : [];
@@ -129,7 +126,9 @@ function copyOut(mh: Mh, paths: readonly string[]): number {
 }
 
 function spelled(given: readonly Given[]): string[] {
-  return given.flatMap(({ name, value }) => [name ? `-${name}` : [], value ?? []].flat());
+  return given
+    .flatMap(({ name, value }) => [name && `-${name}`, value])
+    .filter((word) => word !== undefined);
 }
 
 function toggled(name: string, state: boolean | undefined): string[] {

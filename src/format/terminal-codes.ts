@@ -11,6 +11,7 @@ export interface TerminalCodes {
   color: ((layer: "foreground" | "background", index: number) => string) | undefined;
 }
 
+/** The digit that starts the code for a colour. */
 const LAYERS = { foreground: 3, background: 4 };
 
 const XTERM: TerminalCodes = {

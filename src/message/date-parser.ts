@@ -2,7 +2,6 @@
 import { DAYS, type MailDate, MONTHS } from "./date.ts";
 
 const LONGEST_DATE = 200;
-const DAY_SECONDS = 86_400;
 
 const MONTH_NUMBERS = new Map(MONTHS.map((name, index) => [name.slice(0, 3), index + 1]));
 const DAY_NUMBERS = new Map(DAYS.map((name, index) => [name.slice(0, 3), index]));
@@ -54,6 +53,7 @@ export function parseDate(text: string, now: Date): MailDate | undefined {
   if (!written) return undefined;
   const { year, month, day, hour, minute, second, weekday, offset } = written;
   if (month < 1 || month > 12 || day < 1 || day > 31) return undefined;
+  // `24:00` ends a day, and C allows for two leap seconds.
   if (hour > 24 || minute > 59 || second > 61) return undefined;
 
   const midnight = Date.UTC(year, month - 1, day) / 1000;
@@ -64,8 +64,7 @@ export function parseDate(text: string, now: Date): MailDate | undefined {
     hour,
     minute,
     second,
-    // 1970 began on a Thursday.
-    weekday: weekday ?? (((midnight / DAY_SECONDS + 4) % 7) + 7) % 7,
+    weekday: weekday ?? new Date(midnight * 1000).getUTCDay(),
     hasWeekday: weekday !== undefined,
     offset: offset ?? 0,
     hasZone: offset !== undefined,
@@ -87,11 +86,13 @@ function readStandard(text: string): Written | undefined {
     hour: Number(match[5]),
     minute: Number(match[6]),
     second: Number(match[7]),
+    // `-0000` is 0, not JavaScript's negative zero.
     offset: Math.trunc(zone / 100) * 60 + (zone % 100) || 0,
   };
 }
 
 function readAnyForm(text: string, now: Date): Written | undefined {
+  // Comments go, but for one that may be the name of a zone.
   const clean = text
     .slice(0, LONGEST_DATE)
     .toLowerCase()

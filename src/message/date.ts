@@ -51,11 +51,13 @@ export function localDate(time: Date): MailDate {
 }
 
 function localOffset(clock: number): number {
+  // A bare minus sign would give UTC a negative zero.
   return 0 - Math.round(new Date(clock * 1000).getTimezoneOffset());
 }
 
 export function isLocalDaylightSaving(clock: number): boolean {
   const year = new Date(clock * 1000).getFullYear();
+  // One of January and July is winter, in either hemisphere.
   const standard = Math.min(...[0, 6].map((month) => localOffset(Date.UTC(year, month) / 1000)));
   return localOffset(clock) > standard;
 }

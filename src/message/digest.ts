@@ -4,6 +4,7 @@ import { chunksOf, type Source } from "./source.ts";
 
 const LONG_BOUNDARY = "-------";
 const STUFFING = "- ";
+const LF = 0x0a;
 
 /** The bytes of one message, to be read once. */
 type Content = Iterable<Uint8Array>;
@@ -81,15 +82,12 @@ function* linesOf(source: Source): Generator<Line> {
   let head = "";
   for (const chunk of chunksOf(source)) {
     for (let from = 0; from < chunk.length;) {
-      const to = chunk.indexOf(0x0a, from) + 1 || chunk.length;
-      head += chunk.toString(
-        "latin1",
-        from,
-        Math.min(to, from + LONG_BOUNDARY.length - head.length),
-      );
+      const to = chunk.indexOf(LF, from) + 1 || chunk.length;
+      const lacking = LONG_BOUNDARY.length - head.length;
+      head += chunk.toString("latin1", from, Math.min(to, from + lacking));
       position += to - from;
       from = to;
-      if (chunk[to - 1] !== 0x0a && position < source.size) continue;
+      if (chunk[to - 1] !== LF && position < source.size) continue;
       yield { start, end: position, head };
       start = position;
       head = "";

@@ -21,12 +21,11 @@ export function decodeWords(text: string): string {
     run = undefined;
   };
 
-  for (const { 0: word, 1: label = "", 2: method, 3: data = "", index } of text.matchAll(
-    ENCODED_WORD,
-  )) {
+  for (const match of text.matchAll(ENCODED_WORD)) {
+    const [word, label = "", method, data = ""] = match;
     const charset = label.toLowerCase();
     if (charset !== run?.charset && !isKnownCharset(charset)) continue;
-    const gap = text.slice(position, index);
+    const gap = text.slice(position, match.index);
     const isNeighbour = run !== undefined && gap.trim() === "";
     // Each ISO 2022 word ends by shifting back, and two shifts in a row are an error.
     if (!isNeighbour || run?.charset !== charset || charset.includes("2022")) endRun();
@@ -35,7 +34,7 @@ export function decodeWords(text: string): string {
     run ??= { charset, pieces: [] };
     const isBase64 = method === "b" || method === "B";
     run.pieces.push(isBase64 ? decodeBase64(data) : decodeQ(data));
-    position = index + word.length;
+    position = match.index + word.length;
   }
   endRun();
   return result + text.slice(position);

@@ -3,7 +3,9 @@ import { guessText } from "./charsets.ts";
 import type { Source } from "./source.ts";
 
 const FIRST_READ = 4096;
+/** With its colon, a name must fit in a line of RFC 5322 (2.1.1). */
 const LONGEST_NAME = 997;
+const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 export const LARGEST_HEADER = 16 * 1024 * 1024;
 
 export interface Field {
@@ -110,7 +112,7 @@ export class Header {
 /** Whether `name` stands at `start`, in any letter case. */
 function isNameAt(bytes: string, start: number, name: string): boolean {
   for (let at = start; at < start + name.length; at++) {
-    if (folded(bytes.charCodeAt(at)) !== folded(name.charCodeAt(at - start))) return false;
+    if (lowerCase(bytes.charCodeAt(at)) !== lowerCase(name.charCodeAt(at - start))) return false;
   }
   return true;
 }
@@ -119,6 +121,7 @@ function isNameAt(bytes: string, start: number, name: string): boolean {
 function nameKey(text: string, start: number, colon: number): number {
   let end = colon;
   while (end > start && isBlank(text.charCodeAt(end - 1))) end--;
+  // The low five bits of a letter are the same in both cases.
   return (end - start) * 0x20 + (text.charCodeAt(start) & 0x1f);
 }
 
@@ -126,7 +129,7 @@ function isBlank(code: number): boolean {
   return code === 0x20 || code === 0x09;
 }
 
-function folded(code: number): number {
+function lowerCase(code: number): number {
   return code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
 }
 
@@ -135,8 +138,9 @@ export function readHeader(source: Source, start = 0, end = Infinity): Header {
   for (let length = FIRST_READ; ; length = Math.min(length * 4, LARGEST_HEADER + FIRST_READ)) {
     const bytes = source.read(start, Math.min(length, end - start)).toString("latin1");
     const parsed = parseFields(bytes, bytes.length < length);
-    if (parsed)
+    if (parsed) {
       return new Header(bytes, parsed.offsets, parsed.keys, start, start + parsed.bodyStart);
+    }
     if (length > LARGEST_HEADER) fail("the header is larger than the limit of 16 MiB");
   }
 }
@@ -158,7 +162,7 @@ function parseFields(
 ): { offsets: number[]; keys: number[]; bodyStart: number } | undefined {
   const offsets: number[] = [];
   const keys: number[] = [];
-  let start = bytes.startsWith("\xef\xbb\xbf") ? 3 : 0;
+  let start = bytes.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
   while (start < bytes.length) {
     const end = bytes.indexOf("\n", start) + 1 || (isWhole ? bytes.length : 0);
     if (end === 0) return undefined;

@@ -17,6 +17,9 @@ export const UNTERMINATED_GAP = " \t ";
 /** Enough for a separator and the start of the line after it. */
 export const SEPARATOR_LIMIT = 1024;
 
+/** How much of a file is looked at to tell its kind. */
+const HEAD_SIZE = 64 * 1024;
+
 const TIME = String.raw`\d\d?:\d\d(?::\d\d)?`;
 const ZONE = String.raw`(?: +\(?[-+A-Za-z][-+\w]{0,8}\)?){0,2}`;
 const CTIME = String.raw`[A-Za-z]{3} +\d\d? +(?:${TIME}${ZONE} +\d{2,4}|\d{4} +${TIME})`;
@@ -55,7 +58,7 @@ export function* unquoted(message: Source): Generator<Buffer> {
 
 /** What kind of file this is, and where it starts after any byte-order mark and blank lines. */
 export function recognizeMailbox(source: Source): { format?: "mbox" | "mmdf"; start: number } {
-  const head = peek(source, 0, 64 * 1024);
+  const head = peek(source, 0, HEAD_SIZE);
   if (/^(?:\xff\xfe|\xfe\xff|F\0r\0o\0m\0|\0F\0r\0o\0m)/.test(head)) {
     fail("the mailbox is in UTF-16; convert it to UTF-8 first");
   }

@@ -61,7 +61,8 @@ function fold(list: string, width: number): string[] {
   while (bytes.length - start > width) {
     const end = lineEnd(bytes, start, width);
     lines.push(bytes.slice(start, end));
-    for (start = end; bytes[start] === " " || bytes[start] === "\t";) start++;
+    start = end;
+    while (bytes[start] === " " || bytes[start] === "\t") start++;
   }
   if (start < bytes.length) lines.push(bytes.slice(start));
   return lines.map((line) => fromBytes(Buffer.from(line, "latin1")));

@@ -59,20 +59,24 @@ function compileUntraced(setting: Setting, node: Node, width: Width): Step {
       return compileEscape(setting, node.escape, width);
     case "print":
       return compilePrint(setting, node.escape, node.width);
-    case "choice": {
-      const branches = node.branches.map(({ condition, body }) => ({
-        holds: condition ? compileCondition(setting, condition) : () => true,
-        body: compileSequence(setting, body),
-      }));
-      return (machine) => {
-        for (const { holds, body } of branches)
-          if (holds(machine)) {
-            body(machine);
-            return;
-          }
-      };
-    }
+    case "choice":
+      return compileChoice(setting, node);
   }
+}
+
+function compileChoice(setting: Setting, node: Node & { kind: "choice" }): Step {
+  const branches = node.branches.map(({ condition, body }) => ({
+    holds: condition ? compileCondition(setting, condition) : () => true,
+    body: compileSequence(setting, body),
+  }));
+  return (machine) => {
+    for (const { holds, body } of branches) {
+      if (holds(machine)) {
+        body(machine);
+        return;
+      }
+    }
+  };
 }
 
 function compilePrint(setting: Setting, escape: Escape, width: Width): Step {

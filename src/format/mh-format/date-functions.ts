@@ -64,7 +64,7 @@ function signed(format: (date: MailDate) => string): FormatFunction {
 }
 
 function dayOfYear({ year, month, day }: MailDate): number {
-  return day && (Date.UTC(year, month - 1, day) - Date.UTC(year, 0)) / DAY_MS;
+  return day === 0 ? 0 : (Date.UTC(year, month - 1, day) - Date.UTC(year, 0)) / DAY_MS;
 }
 
 export const DATE_FUNCTIONS: FunctionTable = {

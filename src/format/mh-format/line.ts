@@ -69,6 +69,7 @@ export class Line {
     }
     shown += text.slice(runStart, index);
 
+    // Text that is cut before a wide character still takes up all its room.
     const isPadded = columns !== 0 || index < text.length;
     const padding = isPadded ? fill.repeat(limit - used) : "";
     this.text += columns < 0 ? padding + shown : shown + padding;
@@ -94,12 +95,14 @@ export class Line {
 
 /** White space and control characters. Spaces that do not break are left alone. */
 function isBlank(code: number): boolean {
+  // The pattern is slow, so it is tried only within the range of what it holds.
   if (code < 0xa0) return code <= 0x20 || code >= 0x7f;
   return code >= 0x1680 && code <= 0x3000 && WIDE_BLANK.test(String.fromCharCode(code));
 }
 
 /** The longest start of `text` that fits in `columns`. */
 export function clip(text: string, columns: number): string {
+  // No character takes more than two columns.
   if (text.length * 2 <= columns) return text;
   let end = 0;
   for (let used = 0; end < text.length;) {

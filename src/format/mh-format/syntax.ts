@@ -5,6 +5,8 @@ import { FUNCTIONS } from "./functions.ts";
 import type { Width } from "./line.ts";
 
 const DEEPEST = 200;
+/** How many characters of a format an error quotes. */
+const QUOTED = 20;
 
 export type Escape =
   | { kind: "component"; name: string }
@@ -119,8 +121,9 @@ class Parser {
 
   private call(): Escape {
     const name = this.take(/[a-z\d]*/iy);
-    if (!/[({) ]/.test(this.text.charAt(this.position)))
+    if (!/[({) ]/.test(this.text.charAt(this.position))) {
       this.error("'(', '{', ' ' or ')' expected");
+    }
     const definition = FUNCTIONS.get(name) ?? this.error("unknown function");
     const { takes } = definition;
     this.take(/ /y);
@@ -132,6 +135,7 @@ class Parser {
     if (takes === "number") word = this.take(/-?\d*/y);
     if (takes === "text") word = this.take(/[^)]*/y);
     if (takes === "expression") argument = this.expression();
+    // formataddr and concataddr take an expression, but read a component in it as addresses.
     const list = definition.deferred && argument?.kind === "evaluate" ? argument.escape : undefined;
     if (list?.kind === "component") this.uses.set(list.name, "address");
     const complaint = definition.complaint?.(word);
@@ -164,7 +168,8 @@ class Parser {
   /** Quotes the format up to the fault, which is `ahead` of the position, and points at it. */
   private error(problem: string, ahead = 0): never {
     const end = this.position + ahead + 1;
-    const near = `${this.text}\0`.slice(Math.max(0, end - 20), end).replace(/[\0-\x1f]/g, "_");
+    // nmh quotes the NUL that ends its string too, which shows as an underscore.
+    const near = `${this.text}\0`.slice(Math.max(0, end - QUOTED), end).replace(/[\0-\x1f]/g, "_");
     const pointer = `${this.command}: ${" ".repeat(near.length)}^`;
     fail(`"${near}": format compile error - ${problem}\n${pointer}`);
   }

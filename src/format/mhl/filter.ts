@@ -101,7 +101,7 @@ function compileItem(
 
 function compileFields(mh: Mh, item: Component, bounds: Bounds, options: FilterOptions): Step {
   const format = formatOf(mh, item);
-  const clean = options.isForDisplay ? harmless : String;
+  const clean = (text: string): string => (options.isForDisplay ? harmless(text) : text);
   return function* (run) {
     for (const [index, field] of fieldsFor(item, run).entries()) {
       const text = clean(field.text);
@@ -111,7 +111,8 @@ function compileFields(mh: Mh, item: Component, bounds: Bounds, options: FilterO
         continue;
       }
       const isLabelled = !item.nocomponent && (index === 0 || item.split);
-      const labels = [isLabelled ? (item.component ?? item.name) : [], name ?? []].flat();
+      const labels = isLabelled ? [item.component ?? item.name] : [];
+      if (name !== undefined) labels.push(name);
       const shown = format ? formatField(format, item, text, run.source) : text;
       putField(run.page, bounds, item, labels, shown);
     }
@@ -140,7 +141,7 @@ function compileBody(mh: Mh, item: Component, bounds: Bounds, options: FilterOpt
     const { source, header, body } = run;
     const args = formatargs.map((argument) => argument(wholeMessage(source, header), FORMAT_WIDTH));
     const isFiltered = program && header.bodyStart < source.size;
-    // What the user's own program prints is trusted: it may well be adding colour.
+    // The body is cleaned first, for the user's own program may well be adding colour.
     const cleaned = options.isForDisplay ? eachHarmless(body) : body;
     const texts = isFiltered ? throughProgram(mh, commandLine(program, args), cleaned) : cleaned;
     for (const text of texts) yield format ? formatField(format, item, text, run.source) : text;

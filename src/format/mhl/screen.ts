@@ -5,7 +5,7 @@ import type { Mh } from "../../profile/mh.ts";
 import { parameterValue } from "../../profile/parameters.ts";
 import type { Host } from "../../system/host.ts";
 import { Input } from "../../system/input.ts";
-import { toBytes } from "../../system/text.ts";
+import { hasStrayBytes, toBytes } from "../../system/text.ts";
 import { localeCharset } from "../display.ts";
 
 const CLEAR_SCREEN = "\x1b[H\x1b[2J";
@@ -30,7 +30,9 @@ export function writerFor(host: Host): Write {
   if (charset === "UTF-8") return (text) => host.stdout.write(text);
   return (text) => {
     const pieces = text.split(/([\udc80-\udcff]+)/u);
-    const bytes = pieces.map((piece, at) => (at % 2 ? toBytes(piece) : encodeText(piece, charset)));
+    const bytes = pieces.map((piece) =>
+      hasStrayBytes(piece) ? toBytes(piece) : encodeText(piece, charset),
+    );
     host.stdout.write(Buffer.concat(bytes));
   };
 }
@@ -54,6 +56,7 @@ export function pageByPage(host: Host, paging: Paging, write: Write): Write {
         continue;
       }
       write(line.slice(0, -1) + (paging.bell ? "\x07" : ""));
+      // As in nmh, the end-of-file key goes on by two thirds of a page.
       row = waitForKey(host, paging) ? 0 : Math.floor(paging.length / 3);
     }
   };

@@ -39,6 +39,7 @@ const INHERITED = [
 ] as const;
 
 const NAME = /^[\w.[\]-]*/;
+/** `name`, `name=bare` or `name="quoted"`, where the closing quote may be missing. */
 const VARIABLE = /([\w.[\]-]*)(?:=(?:"((?:[^"\\]|\\.?)*)"?|([^:,]*)))?/y;
 
 export function parseForm(text: string): Form {
@@ -75,6 +76,7 @@ export function usualContent(name: string): Style["holds"] {
 }
 
 function setVariables(style: Style, line: string, start: number): void {
+  const isComponent = start > 0;
   for (let position = start; line.slice(position).trim() !== "";) {
     VARIABLE.lastIndex = position;
     const [whole = "", name = "", quoted, bare] = VARIABLE.exec(line) ?? [];
@@ -83,7 +85,7 @@ function setVariables(style: Style, line: string, start: number): void {
     }
     position += whole.length + 1;
     // As in nmh, whatever follows a component's variables without a comma is a comment.
-    if (start > 0 && !/[:,]/.test(line.charAt(position - 1))) return;
+    if (isComponent && !/[:,]/.test(line.charAt(position - 1))) return;
   }
 }
 

@@ -60,7 +60,8 @@ function askForPath(mh: Mh, path: string): string | undefined {
     const name = meaning && ask(mh, "Enter filename or full path of the new file: ");
     if (!name) continue;
     const other = below(mh.cwd, name);
-    if (exists(dirname(other)) || confirm(mh, `Create directory "${dirname(other)}"? `))
+    if (exists(dirname(other)) || confirm(mh, `Create directory "${dirname(other)}"? `)) {
       return other;
+    }
   }
 }

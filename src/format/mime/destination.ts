@@ -48,15 +48,17 @@ export function createRouter(mh: Mh, { auto, outfile }: DestinationOptions): Rou
 
     const base = message.folder === undefined ? mh.cwd : folderPath(mh, message.folder);
     const name = (auto ?? storesByName) ? sendersName(mh, part) : undefined;
-    if (name)
+    if (name) {
       return { kind: "file", path: below(storage, name), directory: base, isSendersName: true };
+    }
 
     const template = entryForType(profile, prefix, part.type) ?? usualTemplate(part);
     if (template === "-") return { kind: "output" };
     if (template === "+") return { kind: "folder", folder: message.folder ?? currentFolder(mh) };
     if (isFolderWord(template)) return { kind: "folder", folder: folderNamed(mh, template) };
-    if (!/^[|!]/.test(template))
+    if (!/^[|!]/.test(template)) {
       return { kind: "file", path: below(storage, filled(template, PATH_ESCAPE)), directory: base };
+    }
     const text = filled(template.slice(1), ESCAPE);
     return {
       kind: "command",

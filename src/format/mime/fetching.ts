@@ -22,8 +22,9 @@ export function fetchExternal(mh: Mh, part: Part): number | undefined {
   const [url, ftp] = ["url", "ftp"].map((name) => mh.profile.get(`nmh-access-${name}`));
   if (access === "local-file" || access === "afs") return localFile(mh, parameters);
   if (access === "url" && url) return byUrl(mh, url, parameters);
-  if ((access === "ftp" || access === "anon-ftp") && ftp)
+  if ((access === "ftp" || access === "anon-ftp") && ftp) {
     return byFtp(mh, ftp, parameters, access === "anon-ftp");
+  }
 
   const where = Array.from(parameters, ([name, value]) => `${name}: ${value}`);
   const lines = [...where, ...[...textChunks(part)].join("").split("\n").slice(0, -1)];
@@ -62,8 +63,9 @@ function byFtp(
   const directory = notASwitch(parameters.get("directory") ?? "");
   const size = parameters.get("size");
   const how = `using ${isAnonymous ? "anonymous " : ""}FTP from site ${host}`;
-  if (!confirm(mh, harmless(`Retrieve ${name}\n    ${how}${size ? ` (${size} octets)` : ""}? `)))
+  if (!confirm(mh, harmless(`Retrieve ${name}\n    ${how}${size ? ` (${size} octets)` : ""}? `))) {
     return undefined;
+  }
 
   const { user, password } = isAnonymous
     ? { user: "anonymous", password: `${loginName(mh)}@${localHostName(mh)}` }

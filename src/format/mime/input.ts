@@ -99,8 +99,9 @@ export function eachMessage(
     try {
       fd = message.open();
       const content = numbered(parseMessage(fileSource(fd)), options.prefer);
-      if (content.part.type.startsWith("multipart/") && content.parts.length === 0)
+      if (content.part.type.startsWith("multipart/") && content.parts.length === 0) {
         mh.warn(`bogus multipart content in message ${message.name}`);
+      }
       if (!choice.admitsType(content)) continue;
       use({ ...message, content: narrowed(content), mode: fstatSync(fd).mode });
     } catch (error) {

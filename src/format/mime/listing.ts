@@ -120,8 +120,9 @@ function details(mh: Mh, part: Part, { verbose, disposition }: ListingOptions): 
   const { parameters, comments } = parseParameterField(fieldText(part, "Content-Type") ?? "");
   const shown = (line: string): string => (decodesWords ? decodeWords(line) : line);
   const lines = verbose ? parameterLines(parameterIndent, parameters).map(shown) : [];
-  if (verbose && comments.length > 0)
+  if (verbose && comments.length > 0) {
     lines.push(INDENT + `(${comments.join(" ")})`.padEnd(COMMENT_WIDTH));
+  }
   if (verbose && reassembles && part.type === "message/partial") {
     const [id, number, total] = ["id", "number", "total"].map((name) => parameters.get(name));
     lines.push(
@@ -139,13 +140,9 @@ function details(mh: Mh, part: Part, { verbose, disposition }: ListingOptions): 
 /** As in nmh, a fold leaves a space for its line end, beside the one that follows it. */
 function fieldText({ header }: Part, name: string): string | undefined {
   const field = header.find(name);
-  return (
-    field &&
-    header
-      .text(field)
-      .trim()
-      .replace(/\r?\n|\t/g, " ")
-  );
+  if (!field) return undefined;
+  const text = header.text(field).trim();
+  return text.replace(/[\n\t]/g, " ");
 }
 
 function parameterLines(indent: string, parameters: Map<string, string>): string[] {

@@ -26,6 +26,9 @@ import {
 import { fetchExternal } from "./fetching.ts";
 import type { ParsedMessage } from "./input.ts";
 
+/** A file gets the permissions of its message, but never the one to execute. */
+const READ_AND_WRITE = 0o666;
+
 export interface StoringOptions extends DestinationOptions {
   clobber?: Clobber;
   verbose?: boolean;
@@ -58,8 +61,9 @@ export class Storer {
       kind === "command" ? `storing msg ${name}` : `storing message ${name}`;
     const { mh, options } = this;
     const external = externalPart(part);
-    if (!external)
+    if (!external) {
       return this.put(message, content, nativeContent(part, mimeHabits(mh.dialect)), subject);
+    }
 
     const inner = { ...content, part: named(external, part) };
     if (!choiceOf(options).admitsType(inner) && mimeHabits(mh.dialect).fetches) return false;
@@ -101,16 +105,27 @@ export class Storer {
         report(`using command ${destination.shown}`);
         feedCommand(mh, destination, chunks);
       } else {
-        const clobber = options.clobber ?? (destination.isSendersName ? "auto" : "always");
-        const { directory, path } = destination;
-        const file = createFile(mh, below(directory, path), clobber, message.mode & 0o666);
-        if (!file) return this.failed();
-        fillFile(file, chunks);
-        const here = below(path.startsWith("/") ? mh.cwd : directory, "");
-        report(`as file ${file.path.slice(file.path.startsWith(here) ? here.length : 0)}`);
+        const path = this.writeFile(destination, chunks, message.mode);
+        if (path === undefined) return this.failed();
+        report(`as file ${path}`);
       }
       return true;
     });
+  }
+
+  /** Gives the file's path as it is reported, or undefined if it was left alone. */
+  private writeFile(
+    { directory, path, isSendersName }: Destination & { kind: "file" },
+    chunks: Iterable<Buffer>,
+    mode: number,
+  ): string | undefined {
+    const { mh, options } = this;
+    const clobber = options.clobber ?? (isSendersName ? "auto" : "always");
+    const file = createFile(mh, below(directory, path), clobber, mode & READ_AND_WRITE);
+    if (!file) return undefined;
+    fillFile(file, chunks);
+    const here = below(path.startsWith("/") ? mh.cwd : directory, "");
+    return file.path.startsWith(here) ? file.path.slice(here.length) : file.path;
   }
 
   /** An error stops one part, and counts as a failure. */

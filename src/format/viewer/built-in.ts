@@ -27,6 +27,7 @@ export async function showText(view: View, content: Content): Promise<void> {
 
 function* shownText({ mh, width, isOnTerminal }: View, part: Part): Generator<string> {
   let last = "\n";
+  // As in mhl, the last column stays empty: some terminals wrap as soon as it is filled.
   for (const text of readableChunks(part, width && width - 1)) {
     yield harmless(text);
     last = text.at(-1) ?? last;

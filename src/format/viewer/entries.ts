@@ -13,6 +13,7 @@ export type Entries = (name: string) => Found | undefined;
 
 export function viewerEntries(mh: Mh): Entries {
   const all = mimeProfile(mh, "MHSHOW");
+  // The user's directory stands in for the site's. `all` has already given any warnings.
   const withoutSite = mimeProfile(
     { ...mh, siteDirectory: mh.directory, warn: () => undefined },
     "MHSHOW",

@@ -20,6 +20,7 @@ const BUILT_IN_TYPES = /^(text\/(plain|html)|message\/(rfc822|external-body))$/;
 /** The entries with which a site only spells out what is built in. */
 const RESTATED_DEFAULT = /^%l(sensible-pager|more|less|show -file) '?%F'?$/;
 
+/** What the shell gives for a command that does not exist. */
 const NOT_FOUND_STATUS = 127;
 
 interface Viewer extends Found {

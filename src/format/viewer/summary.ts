@@ -4,6 +4,7 @@ import type { Part } from "../../message/mime/part.ts";
 
 export const TYPE_WIDTH = 24;
 export const DESCRIPTION_WIDTH = 36;
+const LARGEST_SHOWN = 9999;
 
 export function columns(message: string, part: string, type: string, size: string): string {
   return `${message.padStart(4)} ${part.padEnd(5)} ${type.padEnd(TYPE_WIDTH)} ${size.padStart(5)}`;
@@ -11,9 +12,14 @@ export function columns(message: string, part: string, type: string, size: strin
 
 /** A size in at most four digits and a letter. */
 export function scaled(bytes: number, kilo: number): string {
-  let [size, power] = [bytes, 0];
-  for (; size > 9999; power++) size = Math.floor(size / kilo);
-  return `${size}${"KMGT".charAt(power - 1)}`;
+  let size = bytes;
+  let unit = "";
+  for (const larger of "KMGT") {
+    if (size <= LARGEST_SHOWN) break;
+    size = Math.floor(size / kilo);
+    unit = larger;
+  }
+  return `${size}${unit}`;
 }
 
 export function descriptionOf({ header }: Part): string {

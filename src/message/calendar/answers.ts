@@ -74,8 +74,9 @@ function restamped(
   prefix: string,
   sender: Sender,
 ): Component[] {
-  if (valueOf(calendar, "METHOD") === undefined)
+  if (valueOf(calendar, "METHOD") === undefined) {
     calendar.items.unshift({ name: "METHOD", parameters: [], value: method });
+  }
   replace(calendar, "METHOD", () => method);
   replace(calendar, "PRODID", () => sender.product);
   replace(calendar, "VERSION", () => "2.0");

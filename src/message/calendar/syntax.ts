@@ -30,8 +30,9 @@ export function parseCalendar(bytes: Buffer): Component {
     if (isCalled(property, "BEGIN")) {
       const component: Component = { name: property.value.trim(), items: [] };
       items.push(component);
-      if (opened.push(component) > DEEPEST)
+      if (opened.push(component) > DEEPEST) {
         fail(`components are nested deeper than the limit of ${DEEPEST}`);
+      }
     } else if (!isCalled(property, "END")) items.push(property);
     else if (name !== "") opened.pop();
   }
@@ -54,8 +55,9 @@ function parseProperty(line: string): Property {
     pieces.push(line.slice(start, index));
     start = index + 1;
     const name = pieces[0] ?? "";
-    if (token === ":" && /^[\w-]+$/.test(name))
+    if (token === ":" && /^[\w-]+$/.test(name)) {
       return { name, parameters: pieces.slice(1), value: line.slice(start) };
+    }
   }
   return fail("syntax error");
 }

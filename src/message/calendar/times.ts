@@ -9,9 +9,11 @@ import {
   valueOf,
 } from "./syntax.ts";
 
-const DAY = 86_400;
+const MINUTE = 60;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
 const WEEKDAYS = ["SU", "MO", "TU", "WE", "TH", "FR", "SA"];
-const SECONDS_IN: Record<string, number> = { W: 7 * DAY, D: DAY, H: 3600, M: 60, S: 1 };
+const SECONDS_IN: Record<string, number> = { W: 7 * DAY, D: DAY, H: HOUR, M: MINUTE, S: 1 };
 
 type Warn = (message: string) => void;
 
@@ -62,7 +64,7 @@ function wallClock(text: string): number | undefined {
   if (!match) return undefined;
   const [, year, month, day, hour = 0, minute = 0, second = 0] = match;
   const midnight = Date.UTC(Number(year), Number(month) - 1, Number(day)) / 1000;
-  return midnight + Number(hour) * 3600 + Number(minute) * 60 + Number(second);
+  return midnight + Number(hour) * HOUR + Number(minute) * MINUTE + Number(second);
 }
 
 function durationOf(text: string): number {
@@ -85,7 +87,8 @@ function offsetIn(zone: Component, wall: number, warn: Warn): number | undefined
 
 function secondsOf(offset: string): number {
   const [, sign, hours = 0, minutes = 0] = /([+-]?)(\d\d):?(\d\d)/.exec(offset) ?? [];
-  return (sign === "-" ? -60 : 60) * (Number(hours) * 60 + Number(minutes));
+  const seconds = Number(hours) * HOUR + Number(minutes) * MINUTE;
+  return sign === "-" ? -seconds : seconds;
 }
 
 /** When an observance begins: at its listed dates, and by its rule in the two years up to `wall`. */
@@ -107,11 +110,11 @@ function onsets(observance: Component, wall: number, warn: Warn): number[] {
   const { year } = dateAt(Math.min(wall, until), 0);
   const start = dateAt(first, 0);
   const month = Number(clause("BYMONTH") ?? start.month);
-  const timeOfDay = start.hour * 3600 + start.minute * 60;
-  const ruled = [year - 1, year].map((each) => {
-    const monthDay = clause("BYMONTHDAY") ?? (clause("BYDAY") ? "1" : String(start.day));
-    return dayIn(each, month, parseInt(monthDay), clause("BYDAY")) + timeOfDay;
-  });
+  const timeOfDay = start.hour * HOUR + start.minute * MINUTE;
+  const byDay = clause("BYDAY");
+  const monthDay = parseInt(clause("BYMONTHDAY") ?? (byDay ? "1" : String(start.day)));
+  const ruled = [year - 1, year].map((each) => dayIn(each, month, monthDay, byDay) + timeOfDay);
+  // UNTIL is in UTC and an onset is local, so it is given a day's grace.
   return [first, ...listed, ...ruled.filter((onset) => onset >= first && onset <= until + DAY)];
 }
 

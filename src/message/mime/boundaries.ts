@@ -3,6 +3,7 @@ import type { Source } from "../source.ts";
 const WINDOW = 256 * 1024;
 /** Room for the dashes, spaces and line end that may follow a boundary. */
 const LONGEST_TAIL = 128;
+const [LF, CR] = [0x0a, 0x0d];
 
 interface Delimiter {
   /** Where the part before it ends: the line end before a delimiter belongs to the delimiter. */
@@ -41,12 +42,12 @@ function* delimiters(
 
     let at = bytes.indexOf(dashed, from - base);
     for (; at >= 0 && base + at < from + WINDOW; at = bytes.indexOf(dashed, at + dashed.length)) {
-      if (base + at !== start && bytes[at - 1] !== 0x0a) continue;
+      if (base + at !== start && bytes[at - 1] !== LF) continue;
       const tailStart = at + dashed.length;
       const rest = bytes.toString("latin1", tailStart, tailStart + LONGEST_TAIL);
       const tail = /^(--)?[ \t]*(?:\r?\n|$)/.exec(rest);
       if (!tail) continue;
-      const before = base + at - (bytes[at - 2] === 0x0d ? 2 : 1);
+      const before = base + at - (bytes[at - 2] === CR ? 2 : 1);
       yield { before, after: base + tailStart + tail[0].length, isLast: tail[1] !== undefined };
     }
   }

@@ -15,6 +15,7 @@ const MOST_UNCLOSED = 20_000;
 const PADDING = /[\u00ad\u200b\u2060\ufeff]|\u034f|(?<![\p{L}\p{M}\p{So}\p{Sk}])[\u200c\u200d]/gu;
 const BLOCKS = /^(?:table|div|p|h\d|[uod]l|blockquote|pre|br|hr|center)$/;
 
+const GRID_TAGS = /^(?:t(?:head|body|foot|[rdh])|[biu]|em|strong|span|font|code)$/;
 const HIDDEN = ["display:none", "display: none", "visibility:hidden", "visibility: hidden"]
   .map((style) => `[style*="${style}"i]`)
   .concat("[hidden]");
@@ -92,13 +93,8 @@ function tableWithin(width: number): FormatCallback {
 
 /** The text of each cell, if the table has headings, rows of one length, and only words in it. */
 function gridOf(table: DomNode): string[][] | undefined {
-  const isMore = (node: DomNode): boolean =>
-    (node.type === "tag" &&
-      !/^(?:t(?:head|body|foot|[rdh])|[biu]|em|strong|span|font|code)$/.test(node.name ?? "")) ||
-    /none|hidden/i.test(attribute(node, "style")) ||
-    Object.hasOwn((node.attribs ?? {}) as object, "hidden");
-  if (findDescendant(table, isMore) || !findDescendant(table, ({ name }) => name === "th"))
-    return undefined;
+  const hasHeadings = findDescendant(table, ({ name }) => name === "th");
+  if (!hasHeadings || findDescendant(table, isMoreThanWords)) return undefined;
   const inner = (node: DomNode): DomNode[] => node.children.filter(({ type }) => type === "tag");
   const rows = inner(table).flatMap((node) => (node.name === "tr" ? node : inner(node)));
   const grid = rows.map((row) => inner(row).map(wordsOf));
@@ -110,10 +106,17 @@ function gridOf(table: DomNode): string[][] | undefined {
     : undefined;
 }
 
+/** Whether a node is one that a grid of plain text would lose, or would bring out of hiding. */
+function isMoreThanWords(node: DomNode): boolean {
+  if (node.type === "tag" && !GRID_TAGS.test(node.name ?? "")) return true;
+  const isHidden = Object.hasOwn((node.attribs ?? {}) as object, "hidden");
+  return isHidden || /none|hidden/i.test(attribute(node, "style"));
+}
+
 function wordsOf(root: DomNode): string {
   let text = "";
   const waiting = [root];
-  for (let node; (node = waiting.pop());) {
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
     if (node.type === "text") text += node.data ?? "";
     if (node.type === "tag") for (const child of node.children.toReversed()) waiting.push(child);
   }

@@ -48,12 +48,15 @@ function valueOf(field: string, tokens: Token[]): string {
 
 /** Where a name is given both plainly and encoded, the encoded value is the better one. */
 function assemble(all: Section[]): string {
-  const sections = all
-    .sort((a, b) => a.index - b.index || Number(b.isEncoded) - Number(a.isEncoded))
-    .filter(({ index }, place) => index !== all[place - 1]?.index);
-  if (!sections.some(({ isEncoded }) => isEncoded))
+  const sorted = all.toSorted(
+    (a, b) => a.index - b.index || Number(b.isEncoded) - Number(a.isEncoded),
+  );
+  const sections = sorted.filter(({ index }, place) => index !== sorted[place - 1]?.index);
+  if (!sections.some(({ isEncoded }) => isEncoded)) {
     return sections.map(({ text }) => text).join("");
+  }
 
+  // The first section starts with `charset'language'`.
   const [prefix = "", charset] = /^([^']*)'[^']*'/.exec(sections[0]?.text ?? "") ?? [];
   const pieces = sections.map(({ isEncoded, text }, place) => {
     const bytes = Buffer.from(text.slice(place === 0 ? prefix.length : 0)).toString("latin1");
