@@ -1,6 +1,6 @@
 import fc from "fast-check";
+import { prefixLines } from "../src/compose/chunks.ts";
 import { decodeAddresses, decodeInDraft } from "../src/compose/header-text.ts";
-import { prefixLines } from "../src/compose/inclusion.ts";
 import { bareAddress, parseAddresses } from "../src/message/address.ts";
 
 const SEEDED = { seed: 934, numRuns: 300 };

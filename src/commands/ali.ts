@@ -30,8 +30,9 @@ export const ali = defineCommand({
 
     const print = (label: string, items: readonly string[]): void =>
       mh.stdout.line(label + (switches.list ? stacked : folded)(items, byteLength(label)));
-    for (const word of operands)
+    for (const word of operands) {
       print("", switches.user ? owners(aliases, word) : aliases.expand(word));
+    }
     if (operands.length > 0) return;
     for (const { name, members } of aliases.list()) {
       print(`${name}: `, members.length > 0 ? members : ["<empty>"]);
@@ -53,9 +54,11 @@ function stacked(items: readonly string[], margin: number): string {
 function folded(items: readonly string[], margin: number): string {
   let column = margin || 1;
   const pieces = items.map((item, index) => {
-    const separator = index === 0 ? "" : column >= FOLD_COLUMN ? ",\n " : ", ";
-    column = (separator.includes("\n") ? 2 : column + separator.length) + byteLength(item);
-    return separator + item;
+    const folds = index > 0 && column >= FOLD_COLUMN;
+    // nmh counts the comma before a fold towards the new line.
+    if (folds) column = 0;
+    column += (index > 0 ? ", ".length : 0) + byteLength(item);
+    return index === 0 ? item : `,${folds ? "\n" : ""} ${item}`;
   });
   return pieces.join("");
 }

@@ -1,4 +1,5 @@
 import { constants } from "node:fs";
+import { contentOf } from "../compose/chunks.ts";
 import { placeForDraft } from "../compose/disposition.ts";
 import {
   currentDraft,
@@ -9,7 +10,7 @@ import {
 } from "../compose/draft-location.ts";
 import { addressForm, draftBytes } from "../compose/form.ts";
 import { handOver } from "../compose/hand-over.ts";
-import { checkedForOne, findOriginal, streamFile } from "../compose/original.ts";
+import { checkedForOne, findOriginal } from "../compose/original.ts";
 import { readForm } from "../format/forms.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -68,8 +69,9 @@ function sortOperands(
 ): { choice: DraftChoice; model: readonly string[] } {
   const { file, draftfolder, draftmessage, use } = options;
   if (file !== undefined && draftmessage !== undefined) fail("only one draft message at a time!");
-  if (file !== undefined)
+  if (file !== undefined) {
     return { choice: { draftfolder: false, draftmessage: file }, model: operands };
+  }
 
   const { operandIsDraft } = draftHabits(mh.dialect);
   const { folder, rest } = splitOperands(mh, operands);
@@ -104,5 +106,5 @@ async function begin(mh: Mh, options: Options, model: readonly string[]): Promis
 function copyOf(mh: Mh, model: readonly string[]): Iterable<Buffer> {
   const { path, selection } = findOriginal(mh, model);
   if (selection) rememberMessages(mh, selection);
-  return streamFile(path);
+  return contentOf(path);
 }

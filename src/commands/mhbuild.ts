@@ -76,7 +76,11 @@ async function rebuild(build: Build, path: string): Promise<boolean> {
   const backup = below(dirname(path), `${backupPrefix}${basename(path)}.orig`);
   const fd = attempt(`unable to open for reading ${build.name}`, () => open(path, "r"));
   try {
-    const message = buildMessage(build, fileSource(fd));
+    const file = fileSource(fd);
+    // The draft is read while the message is written, and a failure should name the right one.
+    const read: Source["read"] = (start, length) =>
+      attempt(`unable to read ${build.name}`, () => file.read(start, length));
+    const message = buildMessage(build, { size: file.size, read });
     if (message) await replaceWithBackup(path, message, backup);
     return message !== undefined;
   } finally {

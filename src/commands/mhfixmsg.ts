@@ -1,14 +1,15 @@
 import { constants } from "node:fs";
 import { fixFiles, type Target } from "../compose/repair/files.ts";
-import type { RepairOptions } from "../compose/repair/places.ts";
+import type { RepairOptions } from "../compose/repair/job.ts";
 import { isUtf8Label } from "../message/charsets.ts";
 import type { Mh } from "../profile/mh.ts";
 import { mimeProfile } from "../profile/mime-entries.ts";
+import { isFolderWord } from "../store/folder-names.ts";
 import { removalProgram } from "../store/remove.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, list, sets, type SwitchValues, toggle, value } from "../switches/declare.ts";
-import { attempt, fail } from "../system/errors.ts";
+import { attempt, describeError, fail } from "../system/errors.ts";
 import { access, below, isDirectory } from "../system/files.ts";
 import { library } from "../system/libraries.ts";
 import { removalProgramSwitches } from "./rmm.ts";
@@ -54,16 +55,24 @@ function targetsOf(mh: Mh, switches: Options, operands: readonly string[]): Targ
   const [file = switches.file, ...others] = operands.filter(isPath);
   if (others.length > 0) fail("only one file at a time!");
   if (file !== undefined) {
-    if (!operands.every(isPath)) fail("cannot specify msg and file at same time!");
-    if (file === "-") return [{ name: "standard input" }];
-    const path = below(mh.cwd, file);
-    attempt(`unable to stat ${path}`, () => access(path, constants.F_OK));
-    return isDirectory(path) ? fail(`${path} is a directory`) : [{ name: path, path }];
+    const namesMessages = operands.some((word) => !isPath(word) && !isFolderWord(word));
+    if (namesMessages) fail("cannot specify msg and file at same time!");
+    return [file === "-" ? { name: "standard input" } : fileTarget(mh, below(mh.cwd, file))];
   }
   const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
   const { folder, messages } = selection;
   rememberSelection(mh, selection, switches.changecur === false ? {} : { cur: messages.last });
   return Array.from(messages, (number) => ({ name: String(number), path: folder.pathOf(number) }));
+}
+
+function fileTarget(mh: Mh, path: string): Target {
+  try {
+    attempt(`unable to stat ${path}`, () => access(path, constants.F_OK));
+    return isDirectory(path) ? fail(`${path} is a directory`) : { name: path, path };
+  } catch (error) {
+    mh.warn(describeError(error));
+    return fail(`unable to parse message from file ${path}`);
+  }
 }
 
 function repairOptions(switches: Options): RepairOptions {

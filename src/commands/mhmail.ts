@@ -10,7 +10,6 @@ import { borrowed, handedOn, postingSwitches } from "../switches/posting.ts";
 import { fail } from "../system/errors.ts";
 
 const nmh = { origin: "nmh" } as const;
-const USAGE = "[-t(o)] addrs ... [switches]";
 
 const switches = {
   to: flag("the addresses that follow go in To", nmh),
@@ -29,7 +28,7 @@ const switches = {
 
 export const mhmail = defineCommand({
   summary: "send a message without an editor",
-  usage: USAGE,
+  usage: "[-t(o)] addrs ... [switches]",
   switches: { ...switches, ...borrowed(postingSwitches) },
   synopses: [
     "-at(tach) file [-at(tach) file] ...",
@@ -44,14 +43,19 @@ export const mhmail = defineCommand({
   ].map((line) => `  ${line}`),
   keepsUnknownSwitches: true,
   async run({ switches, given }, mh) {
+    const { mhmailIncorporates, wording } = sendingHabits(mh.dialect);
     if (given.length === 0) {
-      if (sendingHabits(mh.dialect).mhmailIncorporates) return runProc(mh, "incproc", []);
+      if (mhmailIncorporates) return runProc(mh, "incproc", []);
       fail("no interactive mail shell. Use inc/scan/show instead.");
     }
     const { subject, from, resent, body = switches.bodytext, send = true } = switches;
-    const handler = !send ? "stdout" : switches.profile || switches.attach ? "send" : "post";
+    const sender = switches.profile || switches.attach ? "send" : "post";
+    const handler = send ? sender : "stdout";
     const mail: Mail = { ...inOrder(mh, given), subject, from, body, resent, handler };
-    if (mail.to.length + mail.cc.length === 0) fail(`usage: ${mh.name} ${USAGE}`);
+    if (mail.to.length + mail.cc.length === 0) {
+      mh.stderr.line(wording.mhmailUsage);
+      return 1;
+    }
     return Math.min(await sendMail(mh, mail), 1);
   },
 });

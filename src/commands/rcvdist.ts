@@ -28,7 +28,7 @@ export const rcvdist = defineCommand({
     return withSpool(mh, async (spool) => {
       const original = spool.write(mh.stdin.chunks());
       const header = withSource(original, readHeader);
-      const draft = fillForm(mh, form, { header, values: { addresses }, width: 72 });
+      const draft = fillForm(mh, form, { header, values: { addresses } });
       const path = spool.write(redistributed(original, resentFields(mh, draft)));
       const args = [...handedOn(given, postingSwitches), ...unknown, "-dist", path];
       return Math.min(await runPostproc(mh, args), 1);

@@ -1,6 +1,7 @@
 import { placeForDraft } from "../compose/disposition.ts";
 import { writeDraft } from "../compose/draft-location.ts";
 import { handOver } from "../compose/hand-over.ts";
+import { ambiguity, matchOptions } from "../compose/menu.ts";
 import { findOriginal, rememberOriginals } from "../compose/original.ts";
 import { type Copies, replyTo } from "../compose/reply.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
@@ -15,8 +16,9 @@ const cc: Switch<Copies> = {
   argument: "all|to|cc|me",
   hasNegation: true,
   read({ spelling, argument = "", isNegated }, previous) {
-    const [kind, another] = ["all", "to", "cc", "me"].filter((word) => word.startsWith(argument));
-    if (kind === undefined || another !== undefined) fail(`${spelling} ${argument} unknown`);
+    const matches = matchOptions(["to", "cc", "me", "all"], argument);
+    if (matches.length > 1) fail(ambiguity(argument, matches));
+    const kind = matches[0] ?? fail(`${spelling} ${argument} unknown`);
     const kinds = kind === "all" ? ["to", "cc", "me"] : [kind];
     return { ...previous, ...Object.fromEntries(kinds.map((name) => [name, !isNegated])) };
   },

@@ -1,7 +1,6 @@
 import { constants } from "node:fs";
 import { type Arrival, envelopeSender, receive } from "../compose/delivery/arrival.ts";
 import { deliver, type Delivery } from "../compose/delivery/deliver.ts";
-import { dateOfDelivery, recordDelivery } from "../compose/delivery/duplicates.ts";
 import { harmless } from "../format/display.ts";
 import { parseAddresses } from "../message/address.ts";
 import { withInputSource } from "../message/input-source.ts";
@@ -10,7 +9,6 @@ import { buildingHabits } from "../profile/habits/building.ts";
 import { locateProfile } from "../profile/location.ts";
 import type { Mh } from "../profile/mh.ts";
 import { readProfile } from "../profile/profile.ts";
-import { systemMaildrop } from "../store/drops/location.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, type SwitchValues, toggle, value } from "../switches/declare.ts";
 import { type Account, becomeAccount, findAccount, ownAccount } from "../system/accounts.ts";
@@ -60,7 +58,7 @@ export const slocal = defineCommand({
       await withTemporaryDirectory(mh, (scratch) => {
         const copy = (source: Source): Arrival => receive(mh, source, below(scratch, "message"));
         const message = file ? withSource(file, copy) : withInputSource(mh, copy);
-        return deliverOnce(deliveryOf(mh, user, message, options), options);
+        return deliver(deliveryOf(mh, user, message, options), options);
       });
       return 0;
     } catch (error) {
@@ -79,13 +77,14 @@ function deliveryOf(mh: Mh, user: Account, message: Arrival, options: Options): 
       // That nobody reads the report is no reason to stop half way through the rules.
     }
   };
+  // With -user the profile may be someone else's.
+  const ownName = options.user === undefined ? mailboxName(mh) : undefined;
   return {
     mh,
     user,
     message,
     sender: options.sender ?? envelopeSender(message),
-    address:
-      options.addr ?? (options.user === undefined ? mailboxName(mh) : undefined) ?? user.name,
+    address: options.addr ?? ownName ?? user.name,
     info: options.info ?? "",
     verbose: reporter(mh.stdout, options.verbose),
     debug: reporter(mh.stderr, options.debug),
@@ -100,24 +99,4 @@ function mailboxName(mh: Mh): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-async function deliverOnce(delivery: Delivery, options: Options): Promise<void> {
-  const { mh, user, message, sender, address, info } = delivery;
-  const rules = below(user.home, options.maildelivery ?? ".maildelivery");
-  const mbox = options.mailbox ?? systemMaildrop(mh, user);
-  const facts = { addr: address, user: user.name, info, sender, mbox, home: user.home };
-  for (const [name, text] of Object.entries(facts)) delivery.debug(`${name}="${text}"`);
-
-  const record = `${rules}.ids`;
-  const id = options.suppressdup ? message.header?.get("Message-ID") : undefined;
-  const date = id && dateOfDelivery(record, id);
-  if (date) {
-    delivery.verbose(`Message-ID: ${id}\n            already received on ${date}`);
-    return;
-  }
-  const failure = await deliver(delivery, rules, mbox);
-  if (failure !== undefined) fail(failure);
-  // Only now, or the transfer agent's next attempt would count as a duplicate.
-  if (id) recordDelivery(mh, record, id);
 }

@@ -1,11 +1,10 @@
-import { currentDraft } from "../compose/draft-location.ts";
+import { currentDraft, fromWorkingDirectory } from "../compose/draft-location.ts";
 import { askWhatNow } from "../compose/whatnow/loop.ts";
 import { defineCommand } from "../switches/command.ts";
 import { value } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";
 import { editorSwitches } from "../switches/drafting.ts";
 import { fail } from "../system/errors.ts";
-import { below } from "../system/files.ts";
 
 export const whatnow = defineCommand({
   summary: "edit a draft, and ask what to do with it",
@@ -18,7 +17,7 @@ export const whatnow = defineCommand({
   run({ switches, operands }, mh) {
     if (operands.length > 1) fail("only one draft at a time!");
     const named = operands[0] ?? mh.env.mhdraft;
-    const draft = named ? below(mh.cwd, named) : currentDraft(mh, switches);
+    const draft = named ? fromWorkingDirectory(mh, named) : currentDraft(mh, switches);
     return askWhatNow(mh, draft, { ...switches, editor: switches.editor ?? mh.env.mheditor });
   },
 });

@@ -1,14 +1,41 @@
-import { firstStep, laterStep } from "../compose/whatnow/steps.ts";
+import { draftFolder } from "../compose/draft-location.ts";
+import { draftInHand, firstStep, stepNamed } from "../compose/whatnow/steps.ts";
+import type { Mh } from "../profile/mh.ts";
 import { defineCommand } from "../switches/command.ts";
-import { fail } from "../system/errors.ts";
+
+const COMMANDS = [
+  "commands are:",
+  "edit [editor]",
+  "list",
+  "send [sendargs]",
+  "delete",
+  "display",
+  "attach files",
+  "alist",
+  "detach anum",
+  "refile +folder",
+].map((line) => `  ${line}`);
 
 export const whatnow2 = defineCommand({
   summary: "do one thing with the current draft",
-  usage: "command [arguments]",
+  usage: "command",
+  synopses: ["  -version", "  -help", ...COMMANDS],
   switches: {},
   keepsUnknownSwitches: true,
   run({ operands: [verb, ...args] }, mh) {
-    if (verb !== undefined) return laterStep(mh, verb, args);
-    return firstStep(mh, mh.env.mhdraft || fail(`usage: ${mh.name} command [arguments]`));
+    if (verb === undefined) return mh.env.mhdraft ? firstStep(mh, mh.env.mhdraft) : refuse(mh);
+    const draft = draftInHand(mh);
+    if (!draft) {
+      const folder = draftFolder(mh);
+      mh.stderr.line(folder ? `no current message in +${folder}` : "no current draft");
+      return refuse(mh);
+    }
+    const step = stepNamed(verb);
+    return step ? step(mh, draft, args) : refuse(mh);
   },
 });
+
+function refuse({ stderr, name }: Mh): number {
+  stderr.line([`Usage: ${name} command`, ...COMMANDS, "  -help", "  -Version"].join("\n"));
+  return 1;
+}

@@ -59,16 +59,9 @@ export const whom = defineCommand({
   },
 });
 
-function listEnvelope(mh: Mh, { switches, operands, given }: Call): Promise<number> {
-  const names = [...(switches.draft ? ["draft"] : []), ...operands];
-  if (names.length > 1) fail("only one draft at a time!");
-  const [name] = names;
-  const draft =
-    name === undefined
-      ? mh.env.mhdraft || currentDraft(mh, switches)
-      : switches.draft || (!exists(below(mh.cwd, name)) && exists(draftFile(mh, name)))
-        ? draftFile(mh, name)
-        : name;
+function listEnvelope(mh: Mh, call: Call): Promise<number> {
+  const { switches, given } = call;
+  const draft = chooseDraft(mh, call);
   const original = redistributedMessage(mh);
 
   return withSpool(mh, async (spool) => {
@@ -84,6 +77,16 @@ function listEnvelope(mh: Mh, { switches, operands, given }: Call): Promise<numb
   });
 }
 
+/** A bare name is in the working directory, or failing that in the mail root. */
+function chooseDraft(mh: Mh, { switches, operands }: Call): string {
+  if (operands.length > (switches.draft ? 0 : 1)) fail("only one draft at a time!");
+  if (switches.draft) return draftFile(mh);
+  const [name] = operands;
+  if (name === undefined) return mh.env.mhdraft || currentDraft(mh, switches);
+  const inRoot = draftFile(mh, name);
+  return !exists(below(mh.cwd, name)) && exists(inRoot) ? inRoot : name;
+}
+
 function listByField(mh: Mh, { switches, operands }: Call): void {
   const { tocc = true, dcc = true, bcc = true, expand = true, alias = [] } = switches;
   if (operands.length === 0) fail(`usage: ${mh.name} [switches] file ...`);
@@ -91,16 +94,10 @@ function listByField(mh: Mh, { switches, operands }: Call): void {
     (kind) => kind !== false,
   );
   if (kinds.length === 0) fail("use at least one of: -tocc -dcc -bcc");
-  const aliases = readAliases(mh, expand ? [...alias, ...profileAliasFiles(mh)] : [], {
-    site: expand,
-  });
-
-  listFields(
-    mh,
-    operands.flatMap((word) => pathsOf(mh, word)),
-    kinds,
-    aliases,
-  );
+  const aliasFiles = expand ? [...alias, ...profileAliasFiles(mh)] : [];
+  const aliases = readAliases(mh, aliasFiles, { site: expand });
+  const paths = operands.flatMap((word) => pathsOf(mh, word));
+  listFields(mh, paths, kinds, aliases);
 }
 
 /** A word with a slash is a file, and any other names messages of the current folder. */

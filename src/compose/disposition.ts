@@ -1,14 +1,14 @@
 /** Finding a place for a new draft, and asking what is to become of one that is there. */
 import type { Mh } from "../profile/mh.ts";
 import { Exit } from "../system/errors.ts";
-import { stat } from "../system/files.ts";
+import { exists, stat } from "../system/files.ts";
 import { ask } from "../system/questions.ts";
 import { words } from "../system/text.ts";
 import { listFile, refileDraft } from "./draft-actions.ts";
 import { type Draft, type DraftChoice, draftFile, locateDraft } from "./draft-location.ts";
 import { choose } from "./menu.ts";
 
-export interface Place extends Draft {
+interface Place extends Draft {
   /** Whether the user would rather go on with the draft that is there. */
   readonly isResumed?: boolean;
 }
@@ -44,6 +44,8 @@ export async function placeForDraft(
     if (verb === "use") return { ...draft, isResumed: true };
     if (verb === "new") return locateDraft(mh, { draftfolder: choice.draftfolder }, "new");
     if (verb === "list") await listFile(mh, draft.path, words(rest));
-    else if ((await refileDraft(mh, draft.path, words(rest))) === 0) return draft;
+    if (verb === "refile") await refileDraft(mh, draft.path, words(rest));
+    // The status proves nothing: `refile -help` succeeds, and the new draft would replace the old.
+    if (!exists(draft.path)) return draft;
   }
 }

@@ -24,6 +24,11 @@ export function refileDraft(mh: Mh, path: string, args: readonly string[]): Prom
   return runProc(mh, "fileproc", ["-nolink", "-nopreserve", "-file", path, ...args]);
 }
 
+/** Whether a command succeeds with these arguments by saying what it is, and leaves the draft. */
+export function isInquiry(args: readonly string[]): boolean {
+  return args.some((word) => /^--?(h|V|vers)/.test(word));
+}
+
 export function deleteDraft(mh: Mh, path: string): void {
   changeStore(mh, (change) => change.remove(path));
 }

@@ -12,16 +12,8 @@ import { readFolder } from "../store/open.ts";
 import { rememberMessages, selectMessages } from "../store/selection.ts";
 import { Staging } from "../store/staging.ts";
 import { attempt, fail } from "../system/errors.ts";
-import {
-  access,
-  below,
-  exists,
-  realPath,
-  rename,
-  stat,
-  withFile,
-  writeAll,
-} from "../system/files.ts";
+import { access, below, exists, realPath, rename, stat } from "../system/files.ts";
+import { writeChunks } from "./chunks.ts";
 
 /** What `draftFolderSwitches` say. `false` is `-nodraftfolder`. */
 export interface DraftChoice {
@@ -46,9 +38,12 @@ export function draftFolder(mh: Mh, { draftfolder }: DraftChoice = {}): string |
 
 /** A draft outside any folder. Its name starts from the mail root, unless with `/`, `./` or `../`. */
 export function draftFile(mh: Mh, name = "draft"): string {
-  return /^\.\.?\//.test(name)
-    ? below(mh.cwd, name.replace(/^\.\/+/, ""))
-    : below(mh.root, name || "draft");
+  return /^\.\.?\//.test(name) ? fromWorkingDirectory(mh, name) : below(mh.root, name || "draft");
+}
+
+/** The whole path of a file that the user has named, fit to be shown. */
+export function fromWorkingDirectory({ cwd }: Mh, name: string): string {
+  return below(cwd, name.replace(/^\.\/+/, ""));
 }
 
 /** The one draft that `choice` names. Nothing is written but a missing draft folder. */
@@ -64,7 +59,7 @@ export function locateDraft(mh: Mh, choice: DraftChoice, fallback: "cur" | "new"
   return { path: folder.pathOf(chosen.first), message: { folder: name, number: chosen.first } };
 }
 
-/** The path of the draft to go on with, which becomes its folder's cur. The caller checks that it exists. */
+/** The path of the draft to go on with. If it exists, it becomes its folder's cur. */
 export function currentDraft(mh: Mh, choice: DraftChoice): string {
   return resumeDraft(mh, locateDraft(mh, choice, "cur"));
 }
@@ -108,7 +103,8 @@ export function writeDraft(
         const folder = change.open(message.folder);
         const isTaken = folder.messages.has(message.number);
         if (isTaken && isReplaced) change.remove(path);
-        const [number = message.number] = isTaken && !isReplaced ? claimNumbers(folder, 1) : [];
+        const [nextFree] = isTaken && !isReplaced ? claimNumbers(folder, 1) : [];
+        const number = nextFree ?? message.number;
         folder.messages = folder.messages.with(MessageSet.of([number]));
         folder.sequences.cur = number;
         return change.move(staged, folder.pathOf(number));
@@ -127,9 +123,7 @@ function writeDraftFile(mh: Mh, path: string, content: Iterable<Uint8Array>): st
     attempt(`unable to create ${path}`, () => {
       // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
       if (stat(path)?.isFile() === false) {
-        withFile(path, "w", (fd) => {
-          for (const chunk of content) writeAll(fd, chunk);
-        });
+        writeChunks(path, "w", content);
         return;
       }
       const target = exists(path) ? realPath(path) : path;

@@ -8,9 +8,14 @@ import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { folderNamed } from "../store/folder-names.ts";
 import { hasStrayBytes, toBytes } from "../system/text.ts";
-import { decodeInDraft, headerEnd, isAddressField, onOneLine, terminated } from "./header-text.ts";
-
-const DEFAULT_WIDTH = 72;
+import {
+  decodeInDraft,
+  mayHoldAddresses,
+  onOneLine,
+  terminated,
+  USUAL_WIDTH,
+  withFieldSet,
+} from "./header-text.ts";
 
 /** Components that only the user can give, whatever fields a message has. */
 const USERS_OWN = /^(fcc|nmh-.*)$/;
@@ -29,7 +34,7 @@ interface Filling {
 }
 
 export function fillForm(mh: Mh, form: string, filling: Filling): string {
-  const { header, values = {}, width = DEFAULT_WIDTH, number, cur, admits } = filling;
+  const { header, values = {}, width = USUAL_WIDTH, number, cur, admits } = filling;
   const component = (name: string): string | undefined => {
     if (Object.hasOwn(values, name)) return values[name];
     return header && !USERS_OWN.test(name) ? componentOf(header, name) : undefined;
@@ -42,7 +47,7 @@ export function fillForm(mh: Mh, form: string, filling: Filling): string {
 export function componentOf(header: Header, name: string): string | undefined {
   const texts = header.findAll(name).map((field) => header.text(field).replace(/\n$/, ""));
   if (texts.length === 0) return undefined;
-  return texts.join(isAddressField(name) ? ",\n\t" : "\n\t").replace(/[\0\r]/g, " ");
+  return texts.join(mayHoldAddresses(name) ? ",\n\t" : "\n\t").replace(/[\0\r]/g, " ");
 }
 
 /** What `-from`, `-to` and the like say. */
@@ -55,7 +60,7 @@ export interface Addressing {
   readonly width?: number;
 }
 
-export interface Addressee extends Filling {
+interface AddressFilling extends Filling {
   /** What the form puts before `to` and the like, to tell them from the message's own. */
   componentPrefix?: string;
   /** What the draft puts before `To` and the like. */
@@ -65,7 +70,12 @@ export interface Addressee extends Filling {
 }
 
 /** The start of a draft whose addresses come from switches: comp's, forw's or dist's. */
-export function addressForm(mh: Mh, form: string, given: Addressing, how: Addressee = {}): string {
+export function addressForm(
+  mh: Mh,
+  form: string,
+  given: Addressing,
+  how: AddressFilling = {},
+): string {
   const { componentPrefix = "", fieldPrefix = "" } = how;
   const fields = Object.entries({
     From: given.from?.join(", "),
@@ -82,28 +92,15 @@ export function addressForm(mh: Mh, form: string, given: Addressing, how: Addres
     }
     return fillForm(mh, form, { ...how, values, width: given.width });
   }
-  return fields.reduce(
-    (draft, [name, text]) => (text ? withFieldSet(draft, fieldPrefix + name, text) : draft),
-    how.isFormat ? fillForm(mh, form, { ...how, width: given.width }) : form,
-  );
+  let draft = how.isFormat ? fillForm(mh, form, { ...how, width: given.width }) : form;
+  for (const [name, text] of fields) {
+    if (text) draft = withFieldSet(draft, fieldPrefix + name, text);
+  }
+  return draft;
 }
 
 export function fccList(mh: Mh, words: readonly string[] | undefined): string | undefined {
   return words?.map((word) => (word.startsWith("@") ? folderNamed(mh, word) : word)).join(", ");
-}
-
-/** Adds a field at the end of a draft's header. */
-export function withField(draft: string, name: string, text: string): string {
-  const end = headerEnd(draft);
-  const header = terminated(draft.slice(0, end));
-  return `${header}${name}: ${onOneLine(text)}\n${draft.slice(end)}`;
-}
-
-function withFieldSet(draft: string, name: string, text: string): string {
-  const found = new RegExp(`^(${name}):.*(?:\n[ \t].*)*`, "im").exec(draft);
-  if (!found || found.index >= headerEnd(draft)) return withField(draft, name, text);
-  const { 0: field, 1: spelling = name, index } = found;
-  return `${draft.slice(0, index)}${spelling}: ${text}${draft.slice(index + field.length)}`;
 }
 
 /** Text as the user's editor expects it. ASCII would lose letters, so UTF-8 stands in for it. */

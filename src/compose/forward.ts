@@ -8,17 +8,16 @@ import { runProc } from "../profile/procs.ts";
 import type { Selection } from "../store/selection.ts";
 import { fail } from "../system/errors.ts";
 import { toBytes } from "../system/text.ts";
+import { contentOf, joined, prefixLines } from "./chunks.ts";
 import { addressForm, type Addressing, draftBytes } from "./form.ts";
 import {
   findFilter,
   type Inclusion,
-  joined,
   outputOf,
-  prefixLines,
   withEnclosure,
   withoutDirectives,
 } from "./inclusion.ts";
-import { type Originals, streamFile } from "./original.ts";
+import type { Originals } from "./original.ts";
 
 /** Without a filter, nmh opens a digest with a shorter line than mhl does. */
 const UNFILTERED_DIGEST_START = `\n${"-".repeat(60)}\n\n`;
@@ -46,11 +45,10 @@ export async function forward(
   }
 
   const stuffs = options.dashstuffing ?? true;
-  const body = !selection
-    ? streamFile(path)
-    : filter === undefined
-      ? copied(selection, stuffs, digest)
-      : await filtered(mh, selection, filter, stuffs, digest);
+  let body: Iterable<Buffer>;
+  if (!selection) body = contentOf(path);
+  else if (filter === undefined) body = copied(selection, stuffs, digest);
+  else body = await filtered(mh, selection, filter, stuffs, digest);
   return joined([draftBytes(mh, text)], withoutDirectives(mh, body));
 }
 
@@ -84,7 +82,7 @@ function* copied(
     yield toBytes(
       isDigestStart ? UNFILTERED_DIGEST_START : beforeForwarded(index, messages.size, digest),
     );
-    const bytes = streamFile(folder.pathOf(number));
+    const bytes = contentOf(folder.pathOf(number));
     yield* stuffs ? prefixLines(bytes, "-", "- ") : bytes;
   }
   yield toBytes(afterForwarded(messages.size, digest));
@@ -99,14 +97,17 @@ function filtered(
 ): Promise<Iterable<Buffer>> {
   const args = [
     ...["-forwall", "-form", findFilter(mh, filter).path],
-    ...(digest ? ["-digest", digest.name] : []),
-    ...(digest ? ["-issue", String(digest.issue), "-volume", String(digest.volume)] : []),
+    ...(digest ? digestSwitches(digest) : []),
     ...(stuffs ? [] : ["-nodashstuffing"]),
     ...Array.from(messages, String),
   ];
   return outputOf(mh, "mhl", (stdout) =>
     runProc(mh, "mhlproc", args, { stdout, cwd: folder.path }),
   );
+}
+
+function digestSwitches({ name, issue, volume }: Required<Digest>): string[] {
+  return ["-digest", name, "-issue", String(issue), "-volume", String(volume)];
 }
 
 /** The next issue of a digest. Naming a volume starts again from issue 1. */

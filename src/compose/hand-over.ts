@@ -2,6 +2,7 @@
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc, runUserProgram } from "../profile/procs.ts";
+import type { Selection } from "../store/selection.ts";
 import { stat } from "../system/files.ts";
 import type { Environment } from "../system/host.ts";
 import type { Originals } from "./original.ts";
@@ -45,8 +46,6 @@ function variables(mh: Mh, options: HandOverOptions, purpose: Purpose): Environm
   const { isResumed = false, originals, relation } = purpose;
   const alternate = relation === "Forwarded" ? undefined : originals?.path;
   const annotated = options.annotate ? originals?.selection : undefined;
-  const inodeOf = (number: number): number =>
-    stat(annotated?.folder.pathOf(number) ?? "")?.ino ?? 0;
   return {
     mheditor: (options.editor ?? editor(mh)) || undefined,
     mhuse: digit(isResumed),
@@ -58,9 +57,13 @@ function variables(mh: Mh, options: HandOverOptions, purpose: Purpose): Environm
     mhannotate: annotated && relation,
     mhinplace: annotated && digit(options.inplace ?? told.inplace),
     mhmessages: annotated?.messages.toString(),
-    // Numbers may change before the draft is sent. Inodes do not.
-    mmhidentities: annotated && Array.from(annotated.messages, inodeOf).join(" "),
+    mmhidentities: annotated && inodesOf(annotated),
   };
+}
+
+/** Numbers may change before the draft is sent. Inodes do not. */
+function inodesOf({ folder, messages }: Selection): string {
+  return Array.from(messages, (number) => stat(folder.pathOf(number))?.ino ?? 0).join(" ");
 }
 
 function digit(value: boolean | undefined): string | undefined {

@@ -2,20 +2,45 @@
 import { parseAddresses } from "../message/address.ts";
 import { decodeWords } from "../message/encoded-words.ts";
 import { type Token, tokenize } from "../message/tokens.ts";
+import { fail } from "../system/errors.ts";
 
 const ADDRESS_FIELD =
   /^(?:(?:prev-)?resent-|apparently-|envelope-|x-)?(?:from|sender|to|[bd]?cc|(?:mail-)?(?:reply|followup)-to)$/i;
 
+/** Where nmh folds a list of addresses, unless `-width` says otherwise. */
+export const USUAL_WIDTH = 72;
+const NARROWEST_WIDTH = 10;
 const SPECIALS = "<>@,;:\\[])";
 
-export function isAddressField(name: string): boolean {
+/** Errs towards yes, unlike the test by which fields are encoded: needless quotes do no harm. */
+export function mayHoldAddresses(name: string): boolean {
   return ADDRESS_FIELD.test(name);
+}
+
+/** The width at which addresses are to be folded, unless no address would fit. */
+export function checkedWidth(columns: number): number {
+  return columns < NARROWEST_WIDTH ? fail(`impossible width ${columns}`) : columns;
 }
 
 /** Where the header of a draft ends: at a line that is empty or starts with a dash. */
 export function headerEnd(draft: string): number {
   const found = draft.search(/(?<=^|\n)[-\n]/);
   return found < 0 ? draft.length : found;
+}
+
+/** Adds a field at the end of a draft's header. */
+export function withField(draft: string, name: string, text: string): string {
+  const end = headerEnd(draft);
+  const header = terminated(draft.slice(0, end));
+  return `${header}${name}: ${onOneLine(text)}\n${draft.slice(end)}`;
+}
+
+/** Gives a field of a draft this text, and adds the field if it is not there. */
+export function withFieldSet(draft: string, name: string, text: string): string {
+  const found = new RegExp(`^(${name}):.*(?:\n[ \t].*)*`, "im").exec(draft);
+  if (!found || found.index >= headerEnd(draft)) return withField(draft, name, text);
+  const { 0: field, 1: spelling = name, index } = found;
+  return `${draft.slice(0, index)}${spelling}: ${onOneLine(text)}${draft.slice(index + field.length)}`;
 }
 
 /** Decodes text to be put on one line. */
@@ -42,7 +67,7 @@ export function decodeInDraft(text: string, draft: string): string {
   const isAddressList =
     field === ""
       ? parseAddresses(text).some(({ error, person, host }) => !error && (person || host))
-      : isAddressField(field.slice(0, field.indexOf(":")).trim());
+      : mayHoldAddresses(field.slice(0, field.indexOf(":")).trim());
   return isAddressList ? decodeAddresses(text) : decodeOnOneLine(text);
 }
 

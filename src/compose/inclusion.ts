@@ -4,10 +4,11 @@ import { findForm } from "../format/forms.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import { findMhFile, type Mh } from "../profile/mh.ts";
 import type { Selection } from "../store/selection.ts";
-import { attempt, fail } from "../system/errors.ts";
+import { fail } from "../system/errors.ts";
 import { below, exists, readChunks } from "../system/files.ts";
 import { openAnonymousFile } from "../system/temporary.ts";
-import { withField } from "./form.ts";
+import { prefixLines } from "./chunks.ts";
+import { withField } from "./header-text.ts";
 
 export interface Inclusion {
   /** The name of the mhl form through which they pass. */
@@ -50,37 +51,18 @@ export async function outputOf(
     closeSync(fd);
     throw error;
   }
-  return (function* () {
-    try {
-      yield* attempt(`unable to read the output of ${name}`, () => readChunks(fd));
-    } finally {
-      closeSync(fd);
-    }
-  })();
+  return readAndClose(fd);
+}
+
+function* readAndClose(fd: number): Generator<Buffer> {
+  try {
+    yield* readChunks(fd);
+  } finally {
+    closeSync(fd);
+  }
 }
 
 /** With `automimeproc`, nobody checks a draft before its directives are obeyed: make none of mail. */
 export function withoutDirectives(mh: Mh, chunks: Iterable<Buffer>): Iterable<Buffer> {
   return mh.profile.get("automimeproc") === "1" ? prefixLines(chunks, "#", "#", "\r\n") : chunks;
-}
-
-/** Puts `prefix` before each line that starts with `character`. Any of `lineEnds` ends a line. */
-export function* prefixLines(
-  chunks: Iterable<Buffer>,
-  character: "-" | "#",
-  prefix: string,
-  lineEnds = "\n",
-): Generator<Buffer> {
-  const start = new RegExp(`(?<=[${lineEnds}])${character}`, "g");
-  let previous = "\n";
-  for (const chunk of chunks) {
-    const bytes = previous + chunk.toString("latin1");
-    previous = bytes.slice(-1);
-    const prefixed = bytes.replace(start, `${prefix}$&`);
-    yield Buffer.from(prefixed.slice(1), "latin1");
-  }
-}
-
-export function* joined(...pieces: Iterable<Buffer>[]): Generator<Buffer> {
-  for (const piece of pieces) yield* piece;
 }

@@ -30,11 +30,16 @@ export async function choose(mh: Mh, { prompt, options, read }: Menu): Promise<A
     } else if (match === undefined) {
       mh.stdout.line(` -${word} unknown. Hit <CR> for help.`);
     } else if (others.length > 0) {
-      mh.warn([`-${word} ambiguous.  It matches`, match, ...others].join("\n  -"));
+      mh.warn(ambiguity(word, [match, ...others]));
     } else {
       return { verb: verbOf(match), rest: line.slice(word.length).trim() };
     }
   }
+}
+
+/** nmh treats such words as switches, and so shows them with a dash. */
+export function ambiguity(word: string, matches: readonly string[]): string {
+  return [`-${word} ambiguous.  It matches`, ...matches].join("\n  -");
 }
 
 export function matchOptions(options: readonly string[], word: string): string[] {

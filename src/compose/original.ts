@@ -1,7 +1,7 @@
 /** The messages that a draft answers, forwards or starts from. */
-import { closeSync, constants } from "node:fs";
+import { constants } from "node:fs";
 import { type Header, readHeader } from "../message/header.ts";
-import { chunksOf, fileSource, type Source, withSource } from "../message/source.ts";
+import { withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
 import { isFolderWord } from "../store/folder-names.ts";
 import {
@@ -11,7 +11,8 @@ import {
   selectMessages,
 } from "../store/selection.ts";
 import { attempt, fail } from "../system/errors.ts";
-import { access, below, open } from "../system/files.ts";
+import { access } from "../system/files.ts";
+import { fromWorkingDirectory } from "./draft-location.ts";
 
 export interface Originals {
   /** The first message, whose header the form may use. */
@@ -29,7 +30,7 @@ export function findOriginals(
   complaint?: string,
 ): Originals {
   if (file !== undefined && operands.length > 0) fail("can't mix files and folders/msgs");
-  if (file !== undefined) return startingAt(below(mh.cwd, file.replace(/^\.\/+/, "")), complaint);
+  if (file !== undefined) return startingAt(fromWorkingDirectory(mh, file), complaint);
   const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
   return { ...startingAt(selection.folder.pathOf(selection.messages.first)), selection };
 }
@@ -54,17 +55,4 @@ function startingAt(path: string, complaint = "unable to open"): Originals {
 /** Makes the first of them the current message. */
 export function rememberOriginals(mh: Mh, { selection }: Originals): void {
   if (selection) rememberSelection(mh, selection, { cur: selection.messages.first });
-}
-
-/** What `read` makes of a file, by default its bytes. The file is open only while that is taken. */
-export function* streamFile(
-  path: string,
-  read: (source: Source) => Iterable<Buffer> = chunksOf,
-): Generator<Buffer> {
-  const fd = attempt(`unable to open ${path}`, () => open(path, "r"));
-  try {
-    yield* read(fileSource(fd));
-  } finally {
-    closeSync(fd);
-  }
 }

@@ -11,6 +11,8 @@ import { below } from "../system/files.ts";
 import { saveTemporary } from "../system/scratch-file.ts";
 import { withTemporaryDirectory } from "../system/temporary.ts";
 import { toBytes } from "../system/text.ts";
+import { joined } from "./chunks.ts";
+import { onOneLine } from "./header-text.ts";
 import { runPostproc } from "./send/postproc.ts";
 
 export interface ParcelLabels {
@@ -31,9 +33,7 @@ export function postParcel(
   content: Iterable<Buffer>,
 ): Promise<number> {
   const header = [
-    field("To", labels.to),
-    field("Subject", labels.subject),
-    field("From", labels.from),
+    ...addressing(labels),
     "MIME-Version: 1.0\n",
     contentType(labels),
     field("Content-Description", labels.description),
@@ -56,31 +56,26 @@ export function sendAttached(
     if (/[\r\n]|\s$/.test(file)) fail(`unable to attach ${JSON.stringify(file)} by that name`);
     return `${attachmentHeader(mh)}: ${below(mh.cwd, file)}\n`;
   };
-  const header = [
-    field("To", labels.to),
-    field("Subject", labels.subject),
-    field("From", labels.from),
-  ];
-  return withDraft(mh, [...header, ...files.map(attach)], [], (draft) =>
+  return withDraft(mh, [...addressing(labels), ...files.map(attach)], [], (draft) =>
     runProc(mh, "sendproc", [draft]),
   );
 }
 
+function addressing({ to, subject, from }: ParcelLabels): string[] {
+  return [field("To", to), field("Subject", subject), field("From", from)];
+}
+
 function field(name: string, text: string | undefined): string {
-  return text ? encodeField(name, oneLine(text)) : "";
+  return text ? encodeField(name, onOneLine(text)) : "";
 }
 
 function contentType({ parameters, comment }: ParcelLabels): string {
-  const type = `application/octet-stream${parameters ? `; ${oneLine(parameters)}` : ""}`;
+  const type = `application/octet-stream${parameters ? `; ${onOneLine(parameters)}` : ""}`;
   const start = isPlainText(type)
     ? `Content-Type: ${type}\n`
     : formatParameterField("Content-Type", parseParameterField(type));
   const note = comment?.replace(/[^ -~]/gu, "?").replace(/[()\\]/g, "\\$&");
   return note ? `${start}\t(${note})\n` : start;
-}
-
-function oneLine(text: string): string {
-  return text.replace(/\p{Cc}+/gu, " ");
 }
 
 function withDraft(
@@ -89,9 +84,6 @@ function withDraft(
   body: Iterable<Buffer>,
   use: (path: string) => Promise<number>,
 ): Promise<number> {
-  function* draft(): Generator<Buffer> {
-    yield toBytes(`${header.join("")}\n`);
-    yield* body;
-  }
-  return withTemporaryDirectory(mh, (scratch) => use(saveTemporary(scratch, draft())));
+  const draft = joined([toBytes(`${header.join("")}\n`)], body);
+  return withTemporaryDirectory(mh, (scratch) => use(saveTemporary(scratch, draft)));
 }

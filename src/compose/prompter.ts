@@ -7,6 +7,7 @@ import type { Mh } from "../profile/mh.ts";
 import { Exit } from "../system/errors.ts";
 import { fromBytes, toBytes } from "../system/text.ts";
 import { INTERRUPTED, type Keyboard } from "../system/typing.ts";
+import { checkHeaderEnd } from "./header-check.ts";
 import { terminated } from "./header-text.ts";
 
 const DASHES = "--------";
@@ -29,8 +30,10 @@ export async function promptThrough(
   draft: Buffer,
   options: PrompterOptions,
 ): Promise<Buffer> {
-  const header = readHeader(bufferSource(draft));
+  const source = bufferSource(draft);
+  const header = readHeader(source);
   const fields = await askForFields(mh, keyboard, header);
+  checkHeaderEnd(mh, source, header, "skeleton is poorly formatted");
   const body = await askForBody(mh, keyboard, fromBytes(draft.subarray(header.bodyStart)), options);
   return toBytes(`${fields}${DASHES}\n${body}`);
 }
@@ -60,7 +63,8 @@ async function readField(mh: Mh, keyboard: Keyboard): Promise<string> {
   }
   const line = fromBytes(typed);
   const text = line.replace(/\\?\n$/, "");
-  const folded = text.trim() === "" ? "" : `${/^[ \t]/.test(text) ? "" : " "}${text}\n`;
+  const indent = /^[ \t]/.test(text) ? "" : " ";
+  const folded = text.trim() === "" ? "" : `${indent}${text}\n`;
   return line.endsWith("\\\n") ? folded + (await readField(mh, keyboard)) : folded;
 }
 
@@ -89,7 +93,7 @@ async function askForBody(
   }
   const { text, wasInterrupted } = await readText(keyboard, doteof);
   if (wasInterrupted) show(mh, "\n");
-  else if (isPrepending) showOld();
+  if (isPrepending) showOld();
   show(mh, `${DASHES}\n`);
   if (text === "") return old;
   return isPrepending ? terminated(text) + old : terminated(old) + text;
@@ -100,7 +104,8 @@ async function readText(
   keyboard: Keyboard,
   endsAtDot: boolean,
 ): Promise<{ text: string; wasInterrupted: boolean }> {
-  for (let text = ""; ;) {
+  let text = "";
+  for (;;) {
     const typed = await keyboard();
     const line = typed === INTERRUPTED ? "" : fromBytes(typed);
     if (line === "" || (endsAtDot && line === ".\n")) {

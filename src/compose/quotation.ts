@@ -4,18 +4,18 @@ import { basename } from "node:path";
 import { compileFilter, type FilterInput } from "../format/mhl/filter.ts";
 import { parseForm } from "../format/mhl/syntax.ts";
 import { inWholeLines } from "../message/lines.ts";
-import { allParts, type Part, parseMessage } from "../message/mime/part.ts";
+import { allParts, parseMessage, type Part } from "../message/mime/part.ts";
 import { bodyParts, readableChunks, textChunks } from "../message/mime/text.ts";
 import { bufferSource, chunksOf, type Source } from "../message/source.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import { attempt } from "../system/errors.ts";
-import { below, open, withFile, writeAll } from "../system/files.ts";
+import { below, open } from "../system/files.ts";
 import { withTemporaryDirectory } from "../system/temporary.ts";
+import { streamFile, writeChunks } from "./chunks.ts";
 import { draftBytes } from "./form.ts";
 import { findFilter, outputOf } from "./inclusion.ts";
-import { streamFile } from "./original.ts";
 
 /** What fits after `> ` in 80 columns, where mhl would break a line in mid-word. */
 const TEXT_WIDTH = 76;
@@ -70,9 +70,7 @@ function shown(mh: Mh, path: string): Promise<Buffer> {
   return withTemporaryDirectory(mh, async (directory) => {
     const copy = below(directory, "message");
     attempt(`unable to write ${copy}`, () =>
-      withFile(copy, "wx", (fd) => {
-        for (const chunk of streamFile(path, withFixedLines)) writeAll(fd, chunk);
-      }),
+      writeChunks(copy, "wx", streamFile(path, withFixedLines)),
     );
     const run = (stdout: number): Promise<number> => mh.run("show", ["-file", copy], { stdout });
     return Buffer.concat([...(await outputOf(mh, "show", run))]);

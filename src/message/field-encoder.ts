@@ -35,8 +35,9 @@ export function encodeField(name: string, text: string, encoding?: WordEncoding)
   const indent = column > DEEPEST_INDENT ? 1 : column;
   const width = LONGEST_LINE - indent;
   const fold = `\n${" ".repeat(indent)}`;
-  if (isAddressField(name))
+  if (isAddressField(name)) {
     return `${fill(`${name}:`, addressItems(text, width, encoding), fold)}\n`;
+  }
 
   // Words that are already encoded would be hidden by a second encoding.
   const plain = decodeWords(text);
@@ -84,13 +85,16 @@ function addressItems(list: string, width: number, encoding?: WordEncoding): str
 
 /** Folds between items, and within one only if it is longer than a line. */
 function fill(start: string, items: string[][], fold: string): string {
-  let [text, column] = [start, start.length];
+  const indent = fold.length - "\n".length;
+  let text = start;
+  let column = start.length;
   for (const pieces of items) {
     const whole = pieces.join(" ");
-    for (const piece of fold.length + whole.length <= LONGEST_LINE + 1 ? [whole] : pieces) {
+    const fitsOnLine = indent + whole.length <= LONGEST_LINE;
+    for (const piece of fitsOnLine ? [whole] : pieces) {
       const folds = text !== start && column + 1 + piece.replace(/,$/, "").length > ADDRESS_MARGIN;
       text += (folds ? fold : " ") + piece;
-      column = (folds ? fold.length - 1 : column + 1) + piece.length;
+      column = (folds ? indent : column + 1) + piece.length;
     }
   }
   return text;

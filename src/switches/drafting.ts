@@ -1,10 +1,10 @@
 /** Switches that comp, repl, forw and dist share. */
+import { checkedWidth } from "../compose/header-text.ts";
 import { fail } from "../system/errors.ts";
 import type { Given } from "./command.ts";
 import { flag, list, sets, type Switch, toggle, value } from "./declare.ts";
 
 const NMH = { origin: "nmh" } as const;
-const NARROWEST = 10;
 
 export const editorSwitches = {
   editor: value("editor", "start with this editor"),
@@ -26,10 +26,7 @@ const width: Switch<number> = {
   ...NMH,
   help: "fold addresses at this width; by default 72",
   argument: "columns",
-  read({ argument = "" }) {
-    const columns = parseInt(argument, 10) || 0;
-    return columns < NARROWEST ? fail(`impossible width ${columns}`) : columns;
-  },
+  read: ({ argument = "" }) => checkedWidth(parseInt(argument, 10) || 0),
 };
 
 const file: Switch<string> = {
@@ -62,8 +59,14 @@ export function inclusionFrom(
   for (const { name, value = standardFilter } of given) {
     if (name === "noformat" || name === "nofilter") filter = undefined;
     if (name === "nomime") mime = false;
-    if (name === "format" || name === "filter") [filter, mime] = [value, areIndependent && mime];
-    if (name === "mime") [filter, mime] = [areIndependent ? filter : undefined, true];
+    if (name === "format" || name === "filter") {
+      filter = value;
+      if (!areIndependent) mime = false;
+    }
+    if (name === "mime") {
+      mime = true;
+      if (!areIndependent) filter = undefined;
+    }
     if (name === "digest") mime &&= defaults.mime;
   }
   return { filter, mime };

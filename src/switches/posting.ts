@@ -1,18 +1,15 @@
 /** The switches of `post`, most of which `send`, `whom` and `mhmail` take and hand on to it. */
-import { fail } from "../system/errors.ts";
 import type { Given } from "./command.ts";
-import { count, flag, list, sets, type Switch, type Switches, toggle, value } from "./declare.ts";
+import { flag, list, sets, type Switch, type Switches, toggle, value } from "./declare.ts";
 import { authserviceSwitch, saslSwitches, tlsSwitches } from "./security.ts";
 
 const nmh = { origin: "nmh" } as const;
 const hidden = { ...nmh, hidden: true };
 
-const messageid: Switch<string> = {
-  ...value("localname|random", "what follows the @ of a Message-ID", { ...nmh, minimum: 2 }),
-  read: ({ argument = "" }) =>
-    /^(localname|random)$/i.test(argument)
-      ? argument.toLowerCase()
-      : fail(`unsupported messageid "${argument}"`),
+/** Any word will do here: it is for `post` to refuse it, whichever command hands it on. */
+const width: Switch<number> = {
+  ...value("columns", "fold address fields at this width", nmh),
+  read: ({ argument = "" }) => parseInt(argument, 10) || 0,
 };
 
 export const postingSwitches = {
@@ -24,7 +21,7 @@ export const postingSwitches = {
   msgid: toggle("add a Message-ID", nmh),
   verbose: toggle("report each step"),
   watch: toggle("have sendmail deliver at once, and report on it", nmh),
-  width: count("columns", "fold address fields at this width", nmh),
+  width,
   dashstuffing: toggle("escape lines that start with a dash in the copy for Bcc", {
     ...hidden,
     minimum: 4,
@@ -40,7 +37,10 @@ export const postingSwitches = {
   ...tlsSwitches,
   sendmail: value("program", "the sendmail program", nmh),
   mts: value("smtp|sendmail/smtp|sendmail/pipe", "the transport", { ...nmh, minimum: 2 }),
-  messageid,
+  messageid: value("localname|random", "what follows the @ of a Message-ID", {
+    ...nmh,
+    minimum: 2,
+  }),
 };
 
 type PostingSwitches = typeof postingSwitches;
@@ -60,7 +60,8 @@ export function handedOn(given: readonly Given[], switches: Switches): string[] 
   return given.flatMap(({ name, value }) => {
     const isAmong =
       name && [name, name.replace(/^no/, "")].some((key) => Object.hasOwn(switches, key));
-    return !isAmong ? [] : value === undefined ? [`-${name}`] : [`-${name}`, value];
+    if (!isAmong) return [];
+    return value === undefined ? [`-${name}`] : [`-${name}`, value];
   });
 }
 

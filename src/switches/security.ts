@@ -10,7 +10,7 @@ function unlabelled(help: string, options: SwitchOptions): Switch<string> {
 
 export const saslSwitches = {
   sasl: toggle("log in by SASL", nmh),
-  saslmech: unlabelled("the SASL mechanism: plain, login or xoauth2", nmh),
+  saslmech: unlabelled("the SASL mechanism: plain, login, cram-md5 or xoauth2", nmh),
 };
 
 export const tlsSwitches = {

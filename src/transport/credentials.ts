@@ -7,13 +7,15 @@ import { ask } from "../system/questions.ts";
 import { askSecret, shellOutput } from "../system/secrets.ts";
 import { type NetrcEntry, netrcEntryFor, parseNetrc } from "./netrc.ts";
 
+const OPEN_TO_OTHERS = 0o077;
+
 export interface Credentials {
   user: string;
   /** For XOAUTH2, the access token. */
   password: string;
 }
 
-export interface Account {
+interface Account {
   host: string;
   /** From `-user`. */
   user?: string;
@@ -33,8 +35,9 @@ export function findCredentials(mh: Mh, account: Account): Credentials {
     askSecret(mh, `Password (${host}:${user}): `) ??
     fail(`no password for ${user} at ${host}`);
   // Either would end a command of the protocol, or a field of SASL.
-  if (/[\0\r\n]/.test(user + password))
+  if (/[\0\r\n]/.test(user + password)) {
     fail("a user name or password cannot hold a line end or NUL");
+  }
   return { user, password };
 }
 
@@ -62,7 +65,7 @@ function fromNetrc(path: string, account: Account, checksMode: boolean): NetrcEn
     const stats = stat(path);
     if (!stats) return undefined;
     const entry = netrcEntryFor(parseNetrc(readTextFile(path)), account.host, account.user);
-    if (checksMode && entry?.password !== undefined && (stats.mode & 0o077) !== 0) {
+    if (checksMode && entry?.password !== undefined && (stats.mode & OPEN_TO_OTHERS) !== 0) {
       const mode = (stats.mode & 0o777).toString(8);
       fail(`group or other permissions, 0${mode}, forbidden: ${path}; run chmod 600 on it`);
     }

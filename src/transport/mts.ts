@@ -21,8 +21,10 @@ const METHODS = ["smtp", "sendmail/smtp", "sendmail/pipe"] as const;
 
 export function mtsMethod(mh: Mh, { mts }: MtsOptions): (typeof METHODS)[number] {
   const { defaultMts, posterReadsProfile } = sendingHabits(mh.dialect);
+  // Someone whose profile names a sendmail means it to be used, whatever the site prefers.
   const isInProfile = posterReadsProfile && mh.profile.get("Sendmail");
-  const name = mts ?? ((!isInProfile && transportSettings(mh).get("mts")) || defaultMts);
+  const siteMethod = isInProfile ? undefined : transportSettings(mh).get("mts");
+  const name = mts ?? (siteMethod || defaultMts);
   const wanted = name.toLowerCase().replace(/^sendmail$/, "sendmail/smtp");
   return METHODS.find((method) => method === wanted) ?? fail(`unsupported mts selection "${name}"`);
 }

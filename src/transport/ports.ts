@@ -2,6 +2,8 @@ import { fail, FORBIDDEN, MISSING, tolerating } from "../system/errors.ts";
 import { readTextFile } from "../system/files.ts";
 import { words } from "../system/text.ts";
 
+const HIGHEST_PORT = 65535;
+
 /** A container may have no /etc/services. */
 const MAIL_SERVICES = `
   smtp 25/tcp
@@ -15,7 +17,7 @@ export function portNumber(name: string): number {
   const port = /^\d+$/.test(name)
     ? Number(name)
     : (lookUp(MAIL_SERVICES, name) ?? lookUp(systemServices(), name));
-  return port && port < 65536 ? port : fail(`unknown port ${name}`);
+  return port && port <= HIGHEST_PORT ? port : fail(`unknown port ${name}`);
 }
 
 function systemServices(): string {

@@ -10,8 +10,11 @@ export interface Security {
   snoop?: boolean;
 }
 
+/** The most is a day, which is far below where a timer would overflow and fire at once. */
+const PATIENCE = { usual: 60, most: 24 * 60 * 60 };
+
 /** How long a server may stay silent. `MMH_TIMEOUT` gives it in seconds. */
 export function patienceSeconds(env: Readonly<Record<string, string | undefined>>): number {
   const seconds = Number(env.MMH_TIMEOUT);
-  return seconds > 0 ? Math.min(seconds, 24 * 60 * 60) : 60;
+  return seconds > 0 ? Math.min(seconds, PATIENCE.most) : PATIENCE.usual;
 }

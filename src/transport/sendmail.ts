@@ -1,7 +1,6 @@
-import { closeSync } from "node:fs";
 import type { Mh } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
-import { open } from "../system/files.ts";
+import { withFile } from "../system/files.ts";
 import { commandLine, runProgram } from "../system/programs.ts";
 
 /** Gives sendmail the message at `path`. With no `recipients`, it finds them in the header. */
@@ -12,15 +11,9 @@ export function pipeToSendmail(
   { recipients, isVerbose }: { recipients?: readonly string[]; isVerbose?: boolean },
 ): void {
   const args = [...(recipients ? [] : ["-t"]), "-i", ...(isVerbose ? ["-v"] : [])];
-  const stdin = open(path, "r");
-  try {
-    const status = runProgram(mh, commandLine(program, [...args, ...(recipients ?? [])]), {
-      stdin,
-    });
-    if (status !== 0) fail(`${program} exited ${status}`);
-  } finally {
-    closeSync(stdin);
-  }
+  const argv = commandLine(program, [...args, ...(recipients ?? [])]);
+  const status = withFile(path, "r", (stdin) => runProgram(mh, argv, { stdin }));
+  if (status !== 0) fail(`${program} exited ${status}`);
 }
 
 /** Whether sendmail would take the address for an option, a program or a file. */

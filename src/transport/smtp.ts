@@ -15,13 +15,20 @@ import { smtpData } from "./smtp-data.ts";
 const IMPLICIT_TLS_PORT = 465;
 const MOST_REPLY_LINES = 1000;
 
+/** The first digit of a reply (RFC 5321, 4.2.1). */
+const KIND = { remark: 0, done: 2, goOn: 3, refused: 5 };
+/** A step of AUTH (RFC 4954). */
+const CHALLENGE = 334;
+/** From this code on a refusal is about the mailbox, and not about the command. */
+const FIRST_MAILBOX_REFUSAL = 550;
+
 interface Reply {
   code: number;
   lines: string[];
 }
 
 /** What a message asks of the server. */
-export interface Needs {
+interface Needs {
   eightBit?: boolean;
   /** Whether an address is not ASCII. */
   utf8?: boolean;
@@ -105,7 +112,7 @@ export class SmtpSession {
     const credentials = findCredentials(mh, { ...options, host: connection.host });
     await authenticate(connection, mechanism, credentials, async () => {
       const reply = await this.reply();
-      if (reply.code === 334) return reply.lines.join("");
+      if (reply.code === CHALLENGE) return reply.lines.join("");
       this.expect(reply, `the login of ${credentials.user}`);
       return undefined;
     });
@@ -124,14 +131,12 @@ export class SmtpSession {
   /** Gives the server's reason if it refuses the recipient, after nmh's tag for its kind. */
   async rcptTo(address: string): Promise<string | undefined> {
     const reply = await this.command(`RCPT TO:<${address}>`);
-    if (reply.code >= 200 && reply.code < 300) return undefined;
-    const tag = reply.code >= 550 ? "USER" : reply.code >= 500 ? "PARM" : "NO";
-    return `[${tag}] ${describe(reply)}`;
+    return kindOf(reply.code) === KIND.done ? undefined : `[${tagOf(reply)}] ${describe(reply)}`;
   }
 
   /** If `content` fails, the final full stop is never sent, and the server drops what it has. */
   async data(content: Iterable<Buffer>): Promise<void> {
-    this.expect(await this.command("DATA"), "the message", 3);
+    this.expect(await this.command("DATA"), "the message", KIND.goOn);
     this.isIdle = false;
     for (const chunk of smtpData(content)) await this.connection.write(chunk);
     this.expect(await this.command("."), "the message");
@@ -157,7 +162,7 @@ export class SmtpSession {
 
   private async hello(client: string): Promise<void> {
     const reply = await this.command(`EHLO ${client}`);
-    const isExtended = reply.code < 500;
+    const isExtended = kindOf(reply.code) < KIND.refused;
     this.expect(isExtended ? reply : await this.command(`HELO ${client}`), "our greeting");
     const offers = isExtended ? reply.lines.slice(1) : [];
     this.extensions = new Map(
@@ -189,17 +194,26 @@ export class SmtpSession {
         /^(\d{3})(?:([ -])(.*))?$/s.exec(line) ?? fail(`${host} does not speak SMTP: ${line}`);
       lines.push(text);
       // After VERB, sendmail puts remarks with codes below 100 before the reply itself.
-      if (mark === "-" || Number(code) < 100) continue;
+      if (mark === "-" || kindOf(Number(code)) === KIND.remark) continue;
       this.isIdle = true;
       return { code: Number(code), lines };
     }
     return fail(`${host} sent a reply that has no end`);
   }
 
-  private expect(reply: Reply, what: string, firstDigit = 2): void {
-    if (Math.floor(reply.code / 100) === firstDigit) return;
+  private expect(reply: Reply, what: string, kind = KIND.done): void {
+    if (kindOf(reply.code) === kind) return;
     fail(`${this.connection.host} refused ${what}: ${describe(reply)}`);
   }
+}
+
+function kindOf(code: number): number {
+  return Math.floor(code / 100);
+}
+
+function tagOf({ code }: Reply): string {
+  if (code >= FIRST_MAILBOX_REFUSAL) return "USER";
+  return kindOf(code) === KIND.refused ? "PARM" : "NO";
 }
 
 function describe({ code, lines }: Reply): string {

@@ -56,6 +56,7 @@ test("a survey does not depend on where the chunks are cut", () => {
       isUtf8: isUtf8(whole),
       hasNul: whole.includes(0),
       hasBareCr: /\r(?!\n)/.test(bytes),
+      hasCrlf: bytes.includes("\r\n"),
       hasTrailingSpace: /[ \t\r]\n/.test(bytes),
       hasOpenLastLine: /[^\n]$/.test(bytes),
       longestLine: Math.max(...bytes.split("\n").map((line) => line.length)),

@@ -12,6 +12,7 @@ import type { Delivery } from "./deliver.ts";
 import { type Action, splitFields } from "./rules.ts";
 
 const VARIABLE = /\$\((sender|address|size|reply-to|info)\)/gi;
+/** A command gets longer for a larger message, before it is killed. */
 const SECONDS = { least: 300, most: 1800 };
 const BYTES_A_SECOND = 60;
 

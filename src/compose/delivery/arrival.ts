@@ -6,6 +6,8 @@ import type { Mh } from "../../profile/mh.ts";
 import { attempt } from "../../system/errors.ts";
 import { withFile, writeAll } from "../../system/files.ts";
 
+/** `From : name` is a field, in an obsolete syntax. */
+const ENVELOPE = /^From (?! *:).*\r?\n/;
 const LONGEST_ENVELOPE = 1024;
 
 export interface Arrival {
@@ -20,10 +22,8 @@ export interface Arrival {
 
 export function receive(mh: Mh, input: Source, path: string): Arrival {
   const head = input.read(0, LONGEST_ENVELOPE);
-  const envelope = head.subarray(
-    0,
-    /^From (?! *:).*\r?\n/.exec(head.toString("latin1"))?.[0].length ?? 0,
-  );
+  const [fromLine = ""] = ENVELOPE.exec(head.toString("latin1")) ?? [];
+  const envelope = head.subarray(0, fromLine.length);
   return attempt(`unable to write ${path}`, () =>
     withFile(path, "wx+", (fd) => {
       // The date takes the place of the envelope, which had one.

@@ -3,11 +3,13 @@ import { fstatSync } from "node:fs";
 import { decodeWords } from "../../message/encoded-words.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { transportSettings } from "../../profile/transport-settings.ts";
+import { systemMaildrop } from "../../store/drops/location.ts";
 import type { Account } from "../../system/accounts.ts";
-import { describeError, hasCode, MISSING } from "../../system/errors.ts";
+import { describeError, fail, hasCode, MISSING } from "../../system/errors.ts";
 import { below, readTextFile, withFile } from "../../system/files.ts";
 import { perform } from "./actions.ts";
 import type { Arrival } from "./arrival.ts";
+import { dateOfDelivery, recordDelivery } from "./duplicates.ts";
 import { parseRules, type Rule } from "./rules.ts";
 
 const ROOT = 0;
@@ -26,8 +28,36 @@ export interface Delivery {
   debug: (line: string) => void;
 }
 
-/** Gives undefined once the message is delivered, or else why even the maildrop refused it. */
-export async function deliver(
+interface DeliveryOptions {
+  /** The files of the user's rules and of the maildrop, if not the usual ones. */
+  maildelivery?: string;
+  mailbox?: string;
+  suppressdup?: boolean;
+}
+
+/** Fails if even the maildrop refuses the message. */
+export async function deliver(delivery: Delivery, options: DeliveryOptions): Promise<void> {
+  const { mh, user, message, sender, address, info } = delivery;
+  const rules = below(user.home, options.maildelivery ?? ".maildelivery");
+  const mbox = options.mailbox ?? systemMaildrop(mh, user);
+  const facts = { addr: address, user: user.name, info, sender, mbox, home: user.home };
+  for (const [name, text] of Object.entries(facts)) delivery.debug(`${name}="${text}"`);
+
+  const record = `${rules}.ids`;
+  const id = options.suppressdup ? message.header?.get("Message-ID") : undefined;
+  const date = id && dateOfDelivery(record, id);
+  if (date) {
+    delivery.verbose(`Message-ID: ${id}\n            already received on ${date}`);
+    return;
+  }
+  const failure = await place(delivery, rules, mbox);
+  if (failure !== undefined) fail(failure);
+  // Only now, or the transfer agent's next attempt would count as a duplicate.
+  if (id) recordDelivery(mh, record, id);
+}
+
+/** Gives undefined once the message is delivered, or else why the maildrop refused it. */
+async function place(
   delivery: Delivery,
   rulesPath: string,
   maildrop: string,
@@ -49,7 +79,8 @@ function trustedRules({ verbose, debug, user }: Delivery, path: string, owner: n
       if ((uid === owner || uid === ROOT) && (mode & WRITABLE_BY_OTHERS) === 0) {
         return parseRules(readTextFile(fd), (why) => debug(`WARNING: ${why}, skipping.`));
       }
-      const facts = `su=${Number(owner !== user.uid)},uid=${user.uid},owner=${uid},mode=0${mode.toString(8)}`;
+      const isSiteFile = owner !== user.uid;
+      const facts = `su=${Number(isSiteFile)},uid=${user.uid},owner=${uid},mode=0${mode.toString(8)}`;
       verbose(`WARNING: ${path} has bad ownership/modes (${facts})`);
       return [];
     });

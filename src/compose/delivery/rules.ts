@@ -40,11 +40,19 @@ export function parseRules(text: string, onBadLine: (why: string) => void): Rule
       return [];
     }
     const result = (["A", "?", "N"] as const).find((each) => letter.toUpperCase().startsWith(each));
-    // Bytes that are not UTF-8 are read as they would be in a message.
-    const text = guessText(toBytes(pattern).toString("latin1")).normalize();
-    const [lowerField, lowerPattern] = [field.toLowerCase(), text.toLowerCase()];
-    return { field: lowerField, pattern: lowerPattern, action, result: result ?? "R", argument };
+    return {
+      field: field.toLowerCase(),
+      pattern: comparable(pattern),
+      action,
+      result: result ?? "R",
+      argument,
+    };
   });
+}
+
+/** Bytes that are not UTF-8 are read as they would be in a message. */
+function comparable(pattern: string): string {
+  return guessText(toBytes(pattern).toString("latin1")).normalize().toLowerCase();
 }
 
 /** Splits at spaces and commas outside double quotes. Inside them, `\"` is a quote. */

@@ -3,6 +3,7 @@ import type { Content } from "./content.ts";
 
 /** Neither base64 nor quoted-printable can produce `=_`. */
 const STEM = "----- =_";
+const ALPHABET = "abcdefghijklmnopqrstuvwxyz";
 const LETTERS = 10;
 
 /** Gives a function that makes, one after another, boundaries that occur nowhere in `content`. */
@@ -26,7 +27,7 @@ function flattened(content: Content): Content[] {
 /** aaaaaaaaaa, baaaaaaaaa, and so on. */
 function lettersFor(attempt: number): string {
   const letter = (place: number): string =>
-    String.fromCharCode(0x61 + (Math.floor(attempt / 26 ** place) % 26));
+    ALPHABET.charAt(Math.floor(attempt / ALPHABET.length ** place) % ALPHABET.length);
   return Array.from({ length: LETTERS }, (_, place) => letter(place)).join("");
 }
 

@@ -9,6 +9,7 @@ import { buildingHabits } from "../../profile/habits/building.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { fail } from "../../system/errors.ts";
 import { decodeTextFile, fromBytes, toBytes } from "../../system/text.ts";
+import { checkHeaderEnd } from "../header-check.ts";
 import { attachments, isAttachField } from "./attachments.ts";
 import { readComposition } from "./composition.ts";
 import { type Content, fieldOf } from "./content.ts";
@@ -45,11 +46,17 @@ export interface Build {
 export function buildMessage(build: Build, draft: Source): Iterable<Buffer> | undefined {
   const stored = readHeader(draft);
   if (build.options.auto && stored.find("MIME-Version")) {
-    return stored.find(DEFERRAL_FIELD) && encodeDeferredText(build, draft);
+    return stored.find(DEFERRAL_FIELD) ? encodeDeferredText(build, draft) : undefined;
   }
 
   const text = needsDecoding(draft) ? bufferSource(toBytes(draftText(draft))) : draft;
   const header = readHeader(text);
+  checkHeaderEnd(
+    build.mh,
+    text,
+    header,
+    `message format error in component #${header.fields.length + 1}`,
+  );
   const body: Data = () => chunksOf(text, header.bodyStart);
   const { reservedFields } = buildingHabits(build.mh.dialect);
   const clash = header.fields.find(({ name }) => reservedFields.test(name));

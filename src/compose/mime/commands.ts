@@ -60,7 +60,9 @@ function expanded(
     if (name === "a") return Array.from(parameters, (pair) => pair.join("="));
     if (name === "s") return [subtypeOf(value)];
     if (name === "f" || name === "F") return [path];
-    return name === "l" ? [] : [name === "%" ? name : `%${name}`];
+    // `%l` asks for a listing before a part is shown, which has no meaning here.
+    if (name === "l") return [];
+    return [name === "%" ? name : `%${name}`];
   });
 }
 

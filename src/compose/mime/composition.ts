@@ -6,6 +6,7 @@ import { buildingHabits } from "../../profile/habits/building.ts";
 import { fail } from "../../system/errors.ts";
 import { below } from "../../system/files.ts";
 import { fromBytes, toBytes, words } from "../../system/text.ts";
+import { terminated } from "../header-text.ts";
 import type { Build } from "./build.ts";
 import { commandOutput, composedData } from "./commands.ts";
 import { type Content, fieldOf, fileData, type Labels } from "./content.ts";
@@ -100,7 +101,7 @@ function describedText(text: string): Content[] {
 }
 
 function typedContent(labels: Labels, text: string): Content {
-  const bytes = toBytes(text === "" || text.endsWith("\n") ? text : `${text}\n`);
+  const bytes = toBytes(terminated(text));
   return { ...labels, data: () => [bytes] };
 }
 

@@ -1,9 +1,10 @@
 /** What a draft asks to have in a message, before any encoding is chosen. */
-import { closeSync, fstatSync } from "node:fs";
+import { fstatSync } from "node:fs";
 import type { Data } from "../../message/mime/editable.ts";
 import type { ParameterField } from "../../message/mime/parameters.ts";
 import { attempt } from "../../system/errors.ts";
-import { open, readChunks, readFile, withFile } from "../../system/files.ts";
+import { readFile, withFile } from "../../system/files.ts";
+import { contentOf } from "../chunks.ts";
 
 export interface Labels {
   /** The Content-Type. Its `value` is in lower case. */
@@ -35,13 +36,5 @@ export function fileData(path: string, complaint: string): Data {
     return stats.isFile() && stats.size > 0 ? undefined : readFile(fd);
   };
   const piped = attempt(complaint, () => withFile(path, "r", readOnce));
-  if (piped) return () => [piped];
-  return function* () {
-    const fd = attempt(complaint, () => open(path, "r"));
-    try {
-      yield* readChunks(fd);
-    } finally {
-      closeSync(fd);
-    }
-  };
+  return () => (piped ? [piped] : contentOf(path));
 }

@@ -22,10 +22,8 @@ export function isConversionField({ name }: Field): boolean {
 export function withConversions(build: Build, header: Header, contents: Content[]): Content[] {
   const wanted = new Map<string, Set<string>>();
   for (const field of header.fields.filter(({ name }) => FILE_FIELD.test(name))) {
-    const [file, type] = [
-      fieldText(header, field),
-      field.name.replace(FILE_FIELD, "").toLowerCase(),
-    ];
+    const file = fieldText(header, field);
+    const type = field.name.replace(FILE_FIELD, "").toLowerCase();
     const converter = converterFor(build, type);
     const isConvertible = converter === undefined ? QUOTABLE.includes(type) : converter !== "";
     if (isConvertible) wanted.set(file, (wanted.get(file) ?? new Set<string>()).add(type));

@@ -7,18 +7,19 @@ import { buildingHabits } from "../../profile/habits/building.ts";
 import type { Build } from "./build.ts";
 import { isText, type Labels } from "./content.ts";
 
-export interface Carriage {
+interface Carriage {
   encoding: string;
   /** The label for text that has none. */
   charset?: string;
 }
 
 export function chooseCarriage(build: Build, content: Labels, data: Data): Carriage {
-  if (!isText(content))
+  if (!isText(content)) {
     return { encoding: content.encoding ?? otherEncoding(build, content, data) };
+  }
   const survey = surveyContent(data());
   return {
-    encoding: content.encoding ?? textEncoding(build, survey),
+    encoding: content.encoding ?? textEncoding(build, content, survey),
     charset: charsetOf(build, survey),
   };
 }
@@ -35,10 +36,17 @@ function charsetOf(build: Build, { has8Bit, isUtf8 }: Survey): string {
   return isUtf8 ? "UTF-8" : (legacyCharset(build) ?? "windows-1252");
 }
 
-function textEncoding({ mh, options, defersEncoding }: Build, survey: Survey): string {
+function textEncoding(
+  { mh, options, defersEncoding }: Build,
+  { type }: Labels,
+  survey: Survey,
+): string {
   if (defersEncoding) return survey.has8Bit ? "8bit" : "7bit";
   const isFragile = survey.has8Bit || survey.hasTrailingSpace;
+  // RFC 5545, 3.1: a calendar's lines must still end in CRLF when it is saved.
+  const needsItsCrs = type.value === "text/calendar" && survey.hasCrlf;
   const needsQuoting =
+    needsItsCrs ||
     identityEncoding(survey) === "binary" ||
     survey.longestLine > options.longestUnencoded ||
     (isFragile && buildingHabits(mh.dialect).quotesFragileText);

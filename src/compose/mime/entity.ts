@@ -34,6 +34,7 @@ export function entityChunks(
   const { mh } = build;
   const stem = `${PROCESS_ID}.${Math.floor(mh.now().getTime() / 1000)}`;
   let host: string | undefined;
+  // As in nmh, only a multipart has the number 0.
   let count = "parts" in content ? 0 : 1;
   const numbering = {
     nextId: () => `${stem}.${count++}@${(host ??= localHostName(mh))}`,

@@ -1,13 +1,17 @@
 import type { Data } from "../../message/mime/editable.ts";
-import { isFolderWord } from "../../store/folder-names.ts";
+import { folderNamed, folderPath, isFolderWord } from "../../store/folder-names.ts";
 import { parseRequest, selectMessages } from "../../store/selection.ts";
 import { fail } from "../../system/errors.ts";
+import { isDirectory } from "../../system/files.ts";
 import type { Build } from "./build.ts";
 import { type Content, fieldOf, fileData, type Labels } from "./content.ts";
 
 /** The content for `[+folder] [msgs]`: one message as itself, several as a digest. */
 export function forwardedMessages({ mh }: Build, labels: Labels, operands: string[]): Content {
-  if (operands.filter(isFolderWord).length > 1) fail("only one folder per #forw directive");
+  const [word, another] = operands.filter(isFolderWord);
+  if (another !== undefined) fail("only one folder per #forw directive");
+  const name = word && folderNamed(mh, word);
+  if (name && !isDirectory(folderPath(mh, name))) fail(`unable to read folder ${name}`);
   const { folder, messages } = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
   const dataOf = (number: number): Data =>
     fileData(folder.pathOf(number), `unable to read message ${number}`);

@@ -8,7 +8,7 @@ export interface Addressee extends Address {
   wasLocal: boolean;
 }
 
-export interface Expansion {
+interface Expansion {
   aliases: Aliases;
   /** See the habit `renamesLocalAddresses`. */
   renames: boolean;
@@ -21,8 +21,9 @@ const UNSAFE = /[\0-\x1f\x7f<>]/;
 export function addresseesOf(text: string, expansion: Expansion): Addressee[] {
   return parseAddresses(text.replaceAll("\n", ""))
     .flatMap((address): Addressee[] => {
-      if (address.type !== "local" || address.mailbox === "")
+      if (address.type !== "local" || address.mailbox === "") {
         return [{ ...address, wasLocal: false }];
+      }
       return expand(address, expansion).map((member) => ({ ...member, wasLocal: true }));
     })
     .map((addressee) => {

@@ -10,12 +10,12 @@ import { fail } from "../../system/errors.ts";
 import { uniqueName } from "../../system/temporary.ts";
 import { toBytes } from "../../system/text.ts";
 import { mtsMethod, type MtsOptions } from "../../transport/mts.ts";
-import { prefixLines } from "../inclusion.ts";
+import { contentOf, prefixLines } from "../chunks.ts";
 import { type CompletionOptions, messageId } from "./complete.ts";
 import type { Copy } from "./delivery.ts";
 import { formatFields, listField, type OutgoingField } from "./fields.ts";
 import { authorsOf, byKind, type Outgoing } from "./outgoing.ts";
-import { contentOf, type Spool } from "./spool.ts";
+import type { Spool } from "./spool.ts";
 
 export interface BlindCopyOptions extends CompletionOptions, MtsOptions {
   width?: number;
@@ -68,12 +68,12 @@ async function filtered(
 ): Promise<string> {
   if (!filter) return path;
   const args = ["-form", filter, "-nomoreproc", path];
-  return spool.capture(async (stdout) => {
-    const status = await (mhlproc
+  const output = await spool.capture((stdout) =>
+    mhlproc
       ? runUserProgram(mh, mhlproc, args, { stdout })
-      : runProc(mh, "mhlproc", args, { stdout }));
-    if (status !== 0) fail(`unable to filter the blind copy with ${filter}`);
-  });
+      : runProc(mh, "mhlproc", args, { stdout }),
+  );
+  return output.status === 0 ? output.path : fail(`unable to filter the blind copy with ${filter}`);
 }
 
 /** RFC 934: a line that starts with a dash gets another, so that `burst` can find the end. */

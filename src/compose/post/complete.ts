@@ -11,6 +11,9 @@ import { uniqueName } from "../../system/temporary.ts";
 import { withEncodedNames } from "./addressees.ts";
 import type { Outgoing } from "./outgoing.ts";
 
+/** Within what `randomInt` can give. */
+const MOST_SERIALS = 2 ** 47;
+
 export interface CompletionOptions {
   dist?: boolean;
   msgid?: boolean;
@@ -19,11 +22,14 @@ export interface CompletionOptions {
 
 /** Adds Date, Message-ID, From and Sender as needed. Fails unless the message can then be sent. */
 export function completeHeader(mh: Mh, outgoing: Outgoing, options: CompletionOptions): void {
+  const { messageid = "localname" } = options;
+  if (!/^(localname|random)$/i.test(messageid)) fail(`unsupported messageid "${messageid}"`);
   const { fields, recipients, originators } = outgoing;
   const habits = sendingHabits(mh.dialect);
   const prefix = options.dist ? "Resent-" : "";
-  const add = (name: string, value: string): void =>
-    void fields.push({ name: prefix + name, value });
+  const add = (name: string, value: string): void => {
+    fields.push({ name: prefix + name, value });
+  };
 
   const isDated = fields.some(({ name }) => name.toLowerCase() === `${prefix}date`.toLowerCase());
   if (!isDated) add("Date", formatDate(localDate(mh.now())));
@@ -43,8 +49,9 @@ export function completeHeader(mh: Mh, outgoing: Outgoing, options: CompletionOp
 
 export function messageId(mh: Mh, { messageid }: CompletionOptions): string {
   // Not the process id, as in nmh: one process may post several messages within a second.
-  const serial = library.crypto().randomInt(2 ** 47);
-  const host = messageid === "random" ? `${uniqueName()}.${uniqueName()}` : realHostName(mh);
+  const serial = library.crypto().randomInt(MOST_SERIALS);
+  const isRandom = messageid?.toLowerCase() === "random";
+  const host = isRandom ? `${uniqueName()}.${uniqueName()}` : realHostName(mh);
   return `<${serial}.${localDate(mh.now()).clock}@${host}>`;
 }
 

@@ -7,10 +7,11 @@ import { fail } from "../../system/errors.ts";
 import { type MtsOptions, sendmailProgram } from "../../transport/mts.ts";
 import { isSendmailSyntax, pipeToSendmail } from "../../transport/sendmail.ts";
 import type { SmtpSession } from "../../transport/smtp.ts";
+import { contentOf } from "../chunks.ts";
 import type { Narrator } from "./narrator.ts";
 import type { Recipient } from "./outgoing.ts";
 import { callRoll, type RollCall } from "./roll-call.ts";
-import { contentOf, hasEightBitBytes } from "./spool.ts";
+import { hasEightBitBytes } from "./spool.ts";
 
 /** A message in a file, and those who are to get it. */
 export interface Copy {

@@ -1,6 +1,7 @@
 /** The fields of a message on its way out. */
 import type { Header } from "../../message/header.ts";
 import { byteLength, fromBytes } from "../../system/text.ts";
+import { USUAL_WIDTH } from "../header-text.ts";
 
 export interface OutgoingField {
   name: string;
@@ -25,7 +26,11 @@ export function formatFields(fields: readonly OutgoingField[]): string {
 }
 
 /** A field of `items` with commas between, folded so that they line up below the first. */
-export function listField(name: string, items: readonly string[], width = 72): OutgoingField {
+export function listField(
+  name: string,
+  items: readonly string[],
+  width = USUAL_WIDTH,
+): OutgoingField {
   const margin = `${name}: `.length;
   let column = margin;
   const pieces = items.map((item, index) => {

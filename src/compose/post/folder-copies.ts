@@ -7,7 +7,7 @@ import { refileFiles } from "../../store/refile.ts";
 import { describeError, fail } from "../../system/errors.ts";
 import { temporaryRoot } from "../../system/temporary.ts";
 import type { Narrator } from "./narrator.ts";
-import { rescue } from "./spool.ts";
+import { rescue } from "./rescue.ts";
 
 /** Files the message at `path` in each folder that `words` name. */
 export async function fileCopies(

@@ -3,8 +3,8 @@ import { type Address, bareAddress, formatAddress, parseAddresses } from "../../
 import type { Header } from "../../message/header.ts";
 import { sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
-import { fail } from "../../system/errors.ts";
 import type { Aliases } from "../aliases/aliases.ts";
+import { checkedWidth } from "../header-text.ts";
 import { type Addressee, addresseesOf, shownItems } from "./addressees.ts";
 import { fieldsOf, listField, type OutgoingField } from "./fields.ts";
 
@@ -44,8 +44,7 @@ const ADDRESS_ROLES = [...RECIPIENT_ROLES, ...ORIGINATOR_ROLES, "reply-to"];
 const HIDDEN_ROLES = ["bcc", "dcc", "fcc", "envelope-from"];
 
 export function readOutgoing(mh: Mh, header: Header, options: HeaderOptions): Outgoing {
-  const { width } = options;
-  if (width !== undefined && width < 10) fail(`impossible width ${width}`);
+  if (options.width !== undefined) checkedWidth(options.width);
   const reader = new DraftReader(mh, options);
   for (const [position, field] of fieldsOf(header).entries()) reader.read(field, position);
   return reader.outgoing;
@@ -73,16 +72,22 @@ class DraftReader {
     const { fields, folders, faults } = this.outgoing;
     const name = field.name.toLowerCase();
     const role = dist ? name.replace(/^resent-/, "") : name;
-    const { illegalFields, droppedFields } = sendingHabits(this.mh.dialect);
+    const { illegalFields } = sendingHabits(this.mh.dialect);
     const illegal = dist ? /^resent-(date|message-id)$/ : illegalFields;
 
     if (illegal.test(name)) faults.push(`illegal header line -- ${field.name}:`);
     else if (dist && role === name) this.passOn(field, role);
-    else if (droppedFields.test(`${name}:${field.value}`)) return;
+    else if (this.isDropped(name, field.value)) return;
     else if (name.startsWith("nmh-")) this.outgoing.withheld.push(field);
     else if (role === "fcc") folders.push(...folderWords(field));
     else if (ADDRESS_ROLES.includes(role)) this.readAddresses(field, role, position);
     else fields.push(field);
+  }
+
+  private isDropped(name: string, value: string): boolean {
+    const { droppedIfEmpty, requestFields } = sendingHabits(this.mh.dialect);
+    if (value === "" && droppedIfEmpty.test(name)) return true;
+    return requestFields(this.mh).some((request) => request.toLowerCase() === name);
   }
 
   /** A field of someone else's message names no recipient, folder or alias of ours. */

@@ -11,6 +11,7 @@ import { below, withFile } from "../../system/files.ts";
 import { toBytes } from "../../system/text.ts";
 import { mtsMethod } from "../../transport/mts.ts";
 import { profileAliasFiles, readAliases } from "../aliases/aliases.ts";
+import { contentOf } from "../chunks.ts";
 import { type BlindCopyOptions, writeBlindCopies } from "./blind-copies.ts";
 import { completeHeader } from "./complete.ts";
 import {
@@ -26,7 +27,7 @@ import { fileCopies } from "./folder-copies.ts";
 import { narratorFor } from "./narrator.ts";
 import { envelopeSender, type HeaderOptions, type Outgoing, readOutgoing } from "./outgoing.ts";
 import { callRoll } from "./roll-call.ts";
-import { contentOf, withSpool } from "./spool.ts";
+import { withSpool } from "./spool.ts";
 
 export interface PostOptions extends BlindCopyOptions, Omit<HeaderOptions, "aliases"> {
   alias?: string[];

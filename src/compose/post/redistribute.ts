@@ -5,8 +5,8 @@ import { sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { fail } from "../../system/errors.ts";
 import { toBytes } from "../../system/text.ts";
+import { contentOf } from "../chunks.ts";
 import { fieldsOf, formatFields, type OutgoingField } from "./fields.ts";
-import { contentOf } from "./spool.ts";
 
 /** The fields of a draft made by `dist`, which may hold nothing else. */
 export function resentFields(mh: Mh, draft: string): OutgoingField[] {

@@ -5,9 +5,11 @@ import type { Data, EditablePart } from "../../message/mime/editable.ts";
 import { renderHtml } from "../../message/mime/html.ts";
 import { filterContent } from "../mime/commands.ts";
 import { charsetOfText } from "../mime/file-type.ts";
-import { type Place, type Repair, report } from "./places.ts";
+import { type Repair, report } from "./job.ts";
+import type { Place } from "./places.ts";
 import { encloseAs, newPart } from "./structure.ts";
 
+/** RFC 5322, 2.1.1. */
 const WIDTH = 78;
 /** The preamble, the part and the epilogue. Counting pieces costs nothing, however many there are. */
 const PIECES_AROUND_ONE_PART = 3;
@@ -34,8 +36,9 @@ function completeAlternatives(repair: Repair, { part, number }: Place): void {
   for (const rich of children.filter(isRichText).reverse()) {
     const plain = plainVersion(repair, rich);
     if (!plain) continue;
-    if (old)
+    if (old) {
       report(repair, number, `remove text/plain part ${children.length - children.indexOf(old)}`);
+    }
     if (part.type === "multipart/related") {
       // The other parameters say which related part is the root.
       const boundary = /boundary\s*=\s*(?:"[^"]*"|[^\s;]+)/i.exec(

@@ -4,7 +4,8 @@ import { withLineEnds } from "../../message/mime/body-encoders.ts";
 import type { Data, EditablePart } from "../../message/mime/editable.ts";
 import { identityEncoding, type Survey, surveyContent } from "../../message/mime/survey.ts";
 import { sniffedType } from "../mime/file-type.ts";
-import { type Place, type Repair, report } from "./places.ts";
+import { type Repair, report } from "./job.ts";
+import type { Place } from "./places.ts";
 
 const WIDTHS = ["7bit", "8bit", "binary"];
 
@@ -15,7 +16,7 @@ export function decodeContent(repair: Repair, { part, number }: Place): void {
   if (decodetext === undefined || !isChosen || part.children.length > 0) return;
 
   if (!part.isEncoded) {
-    if (crlflinebreaks || !hasAsciiLineEnds(part) || !hasCrlf(part.content)) return;
+    if (crlflinebreaks || !hasAsciiLineEnds(part) || !surveyContent(part.content()).hasCrlf) return;
     part.setContent(withLines(part.content, "\n"), encoding);
     report(repair, number, "stripped CRs");
     return;
@@ -27,7 +28,7 @@ export function decodeContent(repair: Repair, { part, number }: Place): void {
     hasAsciiLineEnds(part) && !keepsCr ? withLines(part.content, part.lineEnd) : part.content;
   const survey = surveyContent(content());
   const needed = identityEncoding(survey);
-  const fits = WIDTHS.indexOf(needed) <= WIDTHS.indexOf(decodetext);
+  const fits = !isWider(needed, decodetext);
   const label = part.header.get("Content-Type") ?? type;
   if (fits) part.setContent(content, needed);
   else if (needed === "8bit" && encoding === "base64" && hasAsciiLineEnds(part)) {
@@ -39,6 +40,10 @@ export function decodeContent(repair: Repair, { part, number }: Place): void {
   report(repair, number, `decode ${label}`);
 }
 
+function isWider(encoding: string, other: string): boolean {
+  return WIDTHS.indexOf(encoding) > WIDTHS.indexOf(other);
+}
+
 function obstacle(survey: Survey): string {
   if (survey.hasNul) return "binary (null character)";
   if (survey.hasBareCr) return "binary (CR not followed by LF)";
@@ -47,15 +52,6 @@ function obstacle(survey: Survey): string {
 
 function hasAsciiLineEnds(part: EditablePart): boolean {
   return part.type.startsWith("text/") && !/^(?:utf-?(?:16|32)|ucs)/i.test(charsetOf(part));
-}
-
-function hasCrlf(data: Data): boolean {
-  const size = (chunks: Iterable<Buffer>): number => {
-    let total = 0;
-    for (const chunk of chunks) total += chunk.length;
-    return total;
-  };
-  return size(withLineEnds("\n", data())) < size(data());
 }
 
 function withLines(data: Data, lineEnd: "\n" | "\r\n"): Data {
@@ -80,9 +76,9 @@ export function convertCharset(repair: Repair, { part, number }: Place): void {
     yield encodeText(decoder.end(), charset);
   }
   const needed = identityEncoding(surveyContent(converted(to)));
-  const isWider = !part.isEncoded && WIDTHS.indexOf(needed) > WIDTHS.indexOf(part.encoding);
+  const outgrowsLabel = !part.isEncoded && isWider(needed, part.encoding);
   part.setParameter("charset", to);
-  part.setContent(() => converted(to), isWider ? needed : part.encoding);
+  part.setContent(() => converted(to), outgrowsLabel ? needed : part.encoding);
   report(repair, number, `convert ${from} to ${to}`);
 }
 
@@ -92,8 +88,8 @@ export function correctType(repair: Repair, { part, number }: Place): void {
   if (!repair.options.fixtypes.includes(type)) return;
   const found = sniffedType(part.content);
   // Content that shows nothing is no reason to doubt a label.
-  if (found === type || found === "application/octet-stream" || found.startsWith("message/"))
-    return;
+  const showsNothing = found === "application/octet-stream" || found.startsWith("message/");
+  if (found === type || showsNothing) return;
   part.setType(found);
   report(repair, number, `change Content-Type in header from ${type} to ${found}`);
 }

@@ -6,7 +6,8 @@ import { formatParameterField } from "../../message/mime/parameter-encoder.ts";
 import { parseParameterField } from "../../message/mime/parameters.ts";
 import { LONGEST_LEGAL_LINE } from "../../message/mime/survey.ts";
 import { byteLength, fromBytes } from "../../system/text.ts";
-import { type Place, type Repair, report } from "./places.ts";
+import { type Repair, report } from "./job.ts";
+import type { Place } from "./places.ts";
 
 /** The fields that have parameters, each with the one that senders wrongly give encoded words. */
 const FILE_NAMES = { "Content-Type": "name", "Content-Disposition": "filename" };

@@ -1,25 +1,17 @@
 /** Repairing files and messages, in place or into another file. */
-import { fstatSync, type Stats } from "node:fs";
+import { constants, fstatSync, type Stats } from "node:fs";
+import { dirname } from "node:path";
 import { withSource } from "../../message/source.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { runUserProgram } from "../../profile/procs.ts";
 import { replaceWhole } from "../../store/replace.ts";
 import { rewriteMessage } from "../../store/rewrite.ts";
 import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
-import {
-  below,
-  exists,
-  isSameFile,
-  realPath,
-  stat,
-  unlink,
-  withFile,
-  writeAll,
-} from "../../system/files.ts";
+import { access, below, exists, isSameFile, realPath, stat, unlink } from "../../system/files.ts";
 import { saveTemporary } from "../../system/scratch-file.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
-import { fileData } from "../mime/content.ts";
-import type { Repair, RepairOptions } from "./places.ts";
+import { contentOf, writeChunks } from "../chunks.ts";
+import type { Repair, RepairOptions } from "./job.ts";
 import { repairMessage } from "./repair.ts";
 
 export interface Target {
@@ -63,8 +55,9 @@ export function fixFiles(
       // In a delivery pipeline, even a message that cannot be repaired must come out.
       if (outfile !== undefined && exists(result)) results.push(result);
     }
-    if (outfile !== undefined && results.length > 0)
+    if (outfile !== undefined && results.length > 0) {
       await writeOut(mh, outfile, contentsOf(results));
+    }
     return status;
   });
 }
@@ -85,18 +78,19 @@ async function replace(
 ): Promise<void> {
   // A converter may take long, and no lock is held while it runs.
   const checkUnchanged = (now: Stats | undefined): void => {
-    if (!isSameFile(now, original) || now?.size !== original?.size)
+    if (!isSameFile(now, original) || now?.size !== original?.size) {
       fail("it has changed meanwhile");
+    }
   };
   if (rmmproc === undefined) {
     const edit = (fd: number): Iterable<Buffer> => {
       checkUnchanged(fstatSync(fd));
-      return contentsOf([repaired]);
+      return contentOf(repaired);
     };
     rewriteMessage(mh, path, edit, { backUp: true });
     return;
   }
-  await replaceWhole(path, contentsOf([repaired]), modeOf(original), async () => {
+  await replaceWhole(path, contentOf(repaired), modeOf(original), async () => {
     checkUnchanged(stat(path));
     const status = await runUserProgram(mh, rmmproc, [path]);
     if (status !== 0 && exists(path)) fail(`${rmmproc} exited ${status}`);
@@ -110,22 +104,21 @@ async function writeOut(mh: Mh, outfile: string, content: Iterable<Buffer>): Pro
   }
   const path = below(mh.cwd, outfile);
   const present = stat(path);
+  if (!present)
+    attempt(`unable to open for writing ${outfile}`, () => access(dirname(path), constants.W_OK));
   // The file may be the very one that is being read.
   if (!present || present.isFile()) {
     await replaceWhole(present ? realPath(path) : path, content, modeOf(present));
     return;
   }
-  attempt(`unable to write ${path}`, () =>
-    withFile(path, "w", (fd) => {
-      for (const chunk of content) writeAll(fd, chunk);
-    }),
-  );
+  attempt(`unable to write ${path}`, () => writeChunks(path, "w", content));
 }
 
+/** Mail in a new file is private. */
 function modeOf(stats: Stats | undefined): number {
   return (stats?.mode ?? 0o600) & 0o777;
 }
 
 function* contentsOf(paths: readonly string[]): Generator<Buffer> {
-  for (const path of paths) yield* fileData(path, `unable to read ${path}`)();
+  for (const path of paths) yield* contentOf(path);
 }

@@ -6,7 +6,8 @@ import { fail } from "../../system/errors.ts";
 import { addPlainAlternatives } from "./alternatives.ts";
 import { convertCharset, correctType, decodeContent } from "./contents.ts";
 import { decodeFields, tidyParameters } from "./fields.ts";
-import { placesIn, type Repair } from "./places.ts";
+import type { Repair } from "./job.ts";
+import { placesIn } from "./places.ts";
 import { correctCompositeEncoding, separateFooter, withTrueBoundary } from "./structure.ts";
 
 /** The repaired message, or undefined if it needs no repair. */
@@ -14,8 +15,9 @@ export function repairMessage(repair: Repair, source: Source): EditablePart | un
   const { options } = repair;
   const bounded = options.fixboundary ? withTrueBoundary(repair, source) : source;
   const parsed = parseMessage(bounded);
-  if (options.fixboundary && parsed.type.startsWith("multipart/") && parsed.parts.length === 0)
+  if (options.fixboundary && parsed.type.startsWith("multipart/") && parsed.parts.length === 0) {
     fail("bogus multipart content");
+  }
   const message = EditablePart.of(parsed);
   const steps = [
     tidyParameters,

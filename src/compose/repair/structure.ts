@@ -6,10 +6,14 @@ import { identityEncoding, surveyContent } from "../../message/mime/survey.ts";
 import { prefixedSource } from "../../message/prefixed-source.ts";
 import type { Source } from "../../message/source.ts";
 import { uniqueName } from "../../system/temporary.ts";
-import { type Place, type Repair, report } from "./places.ts";
+import { type Repair, report } from "./job.ts";
+import type { Place } from "./places.ts";
 
 /** How much of the end of a body is searched for its closing delimiter. */
 const TAIL_SIZE = 64 * 1024;
+
+/** Two strange characters in a row, or a space between words. One alone may be damage. */
+const NOT_BASE64 = /[^A-Za-z\d+/=\s]{2}|[A-Za-z] [A-Za-z]/;
 
 /** If the declared boundary divides nothing, the message with that of its closing delimiter. */
 export function withTrueBoundary(repair: Repair, source: Source): Source {
@@ -99,17 +103,21 @@ function occursIn(data: Data, text: string): boolean {
   return false;
 }
 
-/** The offset of the first line, after some base64, that has two characters in a row that are not. */
+/** The offset of the first line that is plainly not base64, if some base64 comes before it. */
 function footerStart(body: Data): number | undefined {
-  let [offset, lineStart, previous] = [0, 0, ""];
+  let offset = 0;
+  let lineStart = 0;
+  let previous = "";
   for (const chunk of body()) {
     const text = previous + chunk.toString("latin1");
     const base = offset - previous.length;
-    const found = text.search(/[^A-Za-z\d+/=\s]{2}|[A-Za-z] [A-Za-z]/);
+    const found = text.search(NOT_BASE64);
     const lineEnd = text.lastIndexOf("\n", found < 0 ? Infinity : found);
     if (lineEnd >= 0) lineStart = base + lineEnd + 1;
     if (found >= 0) return lineStart > 0 ? lineStart : undefined;
-    [offset, previous] = [offset + chunk.length, text.slice(-2)];
+    offset += chunk.length;
+    // The pattern may straddle two chunks.
+    previous = text.slice(-2);
   }
   return undefined;
 }

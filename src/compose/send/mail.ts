@@ -7,10 +7,13 @@ import { runProc } from "../../profile/procs.ts";
 import { fail } from "../../system/errors.ts";
 import { below, stat } from "../../system/files.ts";
 import { toBytes } from "../../system/text.ts";
-import { joined } from "../inclusion.ts";
+import { contentOf, joined } from "../chunks.ts";
+import { terminated } from "../header-text.ts";
+import { withoutDirectives } from "../inclusion.ts";
 import { formatFields, type OutgoingField } from "../post/fields.ts";
 import { redistributed } from "../post/redistribute.ts";
-import { contentOf, hasEightBitBytes, rescue, type Spool, withSpool } from "../post/spool.ts";
+import { rescue } from "../post/rescue.ts";
+import { hasEightBitBytes, type Spool, withSpool } from "../post/spool.ts";
 import { runPostproc } from "./postproc.ts";
 import { buildMime } from "./preparation.ts";
 
@@ -35,7 +38,9 @@ export function sendMail(mh: Mh, mail: Mail): Promise<number> {
 
   return withSpool(mh, async (spool) => {
     const body = spool.write(bodyOf(mh, mail));
-    if (stat(body)?.size === 0) fail(sendingHabits(mh.dialect).wording.emptyBody);
+    if (mail.body === undefined && stat(body)?.size === 0) {
+      fail(sendingHabits(mh.dialect).wording.emptyBody);
+    }
     const draft = mail.resent
       ? redistributed(body, fields, "first")
       : joined(head, contentOf(body));
@@ -45,13 +50,11 @@ export function sendMail(mh: Mh, mail: Mail): Promise<number> {
     }
 
     const path = spool.write(draft);
-    const env = { mhdist: mail.resent ? "1" : "0", mhaltmsg: body, mhannotate: undefined };
-    const forSend = [...mail.switches, "-nopush", mail.resent ? spool.write(head) : path];
     let status = 1;
     try {
       status = await (mail.handler === "post"
         ? post(mh, spool, path, mail)
-        : runProc(mh, "sendproc", forSend, { env }));
+        : send(mh, spool, { head, body }, mail));
       return status;
     } finally {
       if (status !== 0) saveDeadLetter(mh, path);
@@ -59,17 +62,31 @@ export function sendMail(mh: Mh, mail: Mail): Promise<number> {
   });
 }
 
-async function post(
+/** `body` is the path of the text, or of the message to be passed on. */
+function send(
   mh: Mh,
   spool: Spool,
-  path: string,
-  { switches, resent, otherFields }: Mail,
+  { head, body }: { head: Buffer[]; body: string },
+  mail: Mail,
 ): Promise<number> {
+  // What a script pipes in is text, though `send` may obey the directives of a typed draft.
+  const isBuilt = mail.otherFields.some(({ name }) => name.toLowerCase() === "mime-version");
+  const text = isBuilt ? contentOf(body) : withoutDirectives(mh, contentOf(body));
+  const draft = spool.write(mail.resent ? head : joined(head, text));
+  const env = { mhdist: mail.resent ? "1" : "0", mhaltmsg: body, mhannotate: undefined };
+  return runProc(mh, "sendproc", [...mail.switches, "-nopush", draft], { env });
+}
+
+async function post(mh: Mh, spool: Spool, path: string, mail: Mail): Promise<number> {
+  const { switches, resent } = mail;
   if (resent) return runPostproc(mh, [...switches, "-dist", path]);
-  const isLabelled = otherFields.some(({ name }) => /^(mime-version|content-.*)$/i.test(name));
-  const needsMime = !isLabelled && hasEightBitBytes(path);
+  const needsMime = !isLabelled(mail) && hasEightBitBytes(path);
   const built = needsMime ? await buildMime(mh, spool, path, { directives: false }) : { path };
   return runPostproc(mh, [...switches, built.path]);
+}
+
+function isLabelled({ otherFields }: Mail): boolean {
+  return otherFields.some(({ name }) => /^(mime-version|content-.*)$/i.test(name));
 }
 
 /** What came from standard input exists nowhere else. */
@@ -101,8 +118,9 @@ function folded(text: string): string {
 }
 
 function bodyOf(mh: Mh, { body, resent }: Mail): Iterable<Buffer> {
-  if (body !== undefined) return [toBytes(body.endsWith("\n") ? body : `${body}\n`)];
-  const stopsAtDot = !resent && sendingHabits(mh.dialect).mhmailStopsAtDot;
+  const { mhmailBlankBody, mhmailStopsAtDot } = sendingHabits(mh.dialect);
+  if (body !== undefined) return [toBytes(terminated(body) || mhmailBlankBody)];
+  const stopsAtDot = mhmailStopsAtDot && !resent;
   return withFinalLineEnd(stopsAtDot ? upToDot(mh.stdin.chunks()) : mh.stdin.chunks());
 }
 
@@ -113,7 +131,8 @@ function* upToDot(chunks: Iterable<Buffer>): Generator<Buffer> {
   for (const chunk of chunks) {
     const text = carried + chunk.toString("latin1");
     const dot = text.indexOf("\n.\n");
-    const end = dot >= 0 ? dot + 1 : text.length - Number(text.endsWith("\n."));
+    const heldBack = text.endsWith("\n.") ? 1 : 0;
+    const end = dot >= 0 ? dot + 1 : text.length - heldBack;
     yield Buffer.from(text.slice(1, end), "latin1");
     if (dot >= 0) return;
     carried = text.slice(end - 1);

@@ -3,13 +3,14 @@ import { bareAddress, parseAddresses } from "../../message/address.ts";
 import { isPlainText } from "../../message/field-encoder.ts";
 import { type Header, readHeader } from "../../message/header.ts";
 import { withSource } from "../../message/source.ts";
-import { sendingHabits } from "../../profile/habits/sending.ts";
+import { securityHeader, sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { runProc, runUserProgram } from "../../profile/procs.ts";
 import { attempt, Exit, fail } from "../../system/errors.ts";
 import { below, isSameFile, readTextFile, stat } from "../../system/files.ts";
+import { contentOf } from "../chunks.ts";
 import { redistributed, resentFields } from "../post/redistribute.ts";
-import { contentOf, type Spool } from "../post/spool.ts";
+import type { Spool } from "../post/spool.ts";
 
 /** Runs buildmimeproc on a copy of the draft. */
 export async function buildMime(
@@ -26,7 +27,12 @@ export async function buildMime(
     ...(hasInternationalAddress(withSource(path, readHeader)) ? ["-headerencoding", "utf-8"] : []),
   ];
   const before = stat(path);
-  if ((await runProc(mh, "buildmimeproc", [...args, path])) !== 0) throw new Exit(1);
+  const status = await runProc(mh, "buildmimeproc", [...args, path]);
+  if (status !== 0) {
+    // nmh puts this line on standard output.
+    mh.stdout.line(`${mh.profile.get("buildmimeproc") || "mhbuild"}: exited ${status}`);
+    throw new Exit(1);
+  }
   const after = stat(path);
   return { path, isChanged: !isSameFile(before, after) || before?.mtimeMs !== after?.mtimeMs };
 }
@@ -53,9 +59,8 @@ export function withOriginal(mh: Mh, spool: Spool, path: string, original: strin
 /** A draft that asks to be signed or encrypted must never go out without that. */
 export async function signAndEncrypt(mh: Mh, path: string, header: Header): Promise<void> {
   if (!sendingHabits(mh.dialect).signs) return;
-  const [signs, encrypts] = ["Sign", "Enc"].map((name) =>
-    header.find(mh.profile.get(`${name}-Header`) || name),
-  );
+  const signs = header.find(securityHeader(mh, "Sign"));
+  const encrypts = header.find(securityHeader(mh, "Enc"));
   if (!signs && !encrypts) return;
   const status = await runUserProgram(mh, "mhsign", ["-m", ...(encrypts ? ["-e"] : []), path]);
   if (status !== 0) fail(`mhsign exited ${status}`);

@@ -8,7 +8,8 @@ import { fail } from "../../system/errors.ts";
 import { below, open, realPath } from "../../system/files.ts";
 import { library } from "../../system/libraries.ts";
 import { findProgram } from "../../system/programs.ts";
-import { contentOf, withSpool } from "../post/spool.ts";
+import { contentOf } from "../chunks.ts";
+import { withSpool } from "../post/spool.ts";
 
 /** Starts `send` with `args` in a session of its own, and does not wait for it. */
 export function startInBackground(mh: Mh, args: readonly string[]): void {
@@ -37,11 +38,10 @@ export function sendUnattended(
   { forward = true }: { forward?: boolean },
 ): Promise<void> {
   return withSpool(mh, async (spool) => {
-    let status = 0 as number;
-    const output = await spool.capture(async (fd) => {
-      const args = [...switches, "-nopush", "-unattended", draft];
-      status = await mh.run("send", args, { stdout: fd, stderr: fd });
-    });
+    const args = [...switches, "-nopush", "-unattended", draft];
+    const { path: output, status } = await spool.capture((fd) =>
+      mh.run("send", args, { stdout: fd, stderr: fd }),
+    );
     if (status === 0) return;
 
     const subject = `send failed on ${forward ? "enclosed draft" : draft}`;

@@ -15,7 +15,7 @@ import { annotateAnswered } from "./annotations.ts";
 import { runPostproc, senderSwitches, withProfileSwitches } from "./postproc.ts";
 import { buildMime, redistributedMessage, signAndEncrypt, withOriginal } from "./preparation.ts";
 
-export interface SendOptions {
+interface SendOptions {
   /** The switches to hand on to postproc. */
   postSwitches: readonly string[];
   alias?: string[];
@@ -34,7 +34,8 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
     const { path: built, isChanged } = await buildMime(mh, spool, draft, { dist, directives });
     const path = dist ? withOriginal(mh, spool, built, original) : built;
     const header = withSource(path, readHeader);
-    await signAndEncrypt(mh, path, header);
+    // A message that is passed on must not be able to ask for the user's signature.
+    if (!dist) await signAndEncrypt(mh, path, header);
 
     const switches = [
       ...withProfileSwitches(mh, options.postSwitches),

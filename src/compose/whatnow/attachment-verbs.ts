@@ -7,7 +7,7 @@ import { below, readChunks } from "../../system/files.ts";
 import { runProgram } from "../../system/programs.ts";
 import { openAnonymousFile } from "../../system/temporary.ts";
 import { byBytes, fromBytes, words } from "../../system/text.ts";
-import { streamFile } from "../original.ts";
+import { contentOf } from "../chunks.ts";
 import { attachFile, detachFile, detachNumbers, printAttachments } from "./attachments.ts";
 import type { Session, Verb } from "./session.ts";
 
@@ -58,7 +58,7 @@ export const ATTACHMENT_VERBS: Readonly<Record<string, Verb>> = {
 
 async function typeOf(mh: Mh, path: string): Promise<string> {
   const { typeOfFile } = await import("../mime/file-type.ts");
-  const { value, parameters } = typeOfFile(mh, path, () => streamFile(path));
+  const { value, parameters } = typeOfFile(mh, path, () => contentOf(path));
   return [value, ...Array.from(parameters, ([name, text]) => `${name}=${text}`)].join("; ");
 }
 

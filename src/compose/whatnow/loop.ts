@@ -6,7 +6,14 @@ import { describeError, Exit, fail, MhError } from "../../system/errors.ts";
 import { exists } from "../../system/files.ts";
 import { ask } from "../../system/questions.ts";
 import { words } from "../../system/text.ts";
-import { deleteDraft, editDraft, listFile, nextEditor, refileDraft } from "../draft-actions.ts";
+import {
+  deleteDraft,
+  editDraft,
+  isInquiry,
+  listFile,
+  nextEditor,
+  refileDraft,
+} from "../draft-actions.ts";
 import { choose, type Menu } from "../menu.ts";
 import { ATTACHMENT_VERBS } from "./attachment-verbs.ts";
 import type { Session, Verb } from "./session.ts";
@@ -61,21 +68,19 @@ const VERBS: Readonly<Record<string, Verb>> = {
   mime: ({ mh, draft }, rest) => runProc(mh, "buildmimeproc", [...words(rest), draft]),
   whom: ({ mh, draft }, rest) => runProc(mh, "whomproc", [...words(rest), draft]),
 
-  async send({ mh, draft }, rest) {
-    endOnSuccess(await runProc(mh, "sendproc", [...words(rest), draft]));
-  },
-  async push({ mh, draft }, rest) {
-    endOnSuccess(await runProc(mh, "sendproc", ["-push", ...words(rest), draft]));
-  },
-  async refile({ mh, draft }, rest) {
-    endOnSuccess(await refileDraft(mh, draft, words(rest)));
-  },
+  send: final((mh, draft, args) => runProc(mh, "sendproc", [...args, draft])),
+  push: final((mh, draft, args) => runProc(mh, "sendproc", ["-push", ...args, draft])),
+  refile: final(refileDraft),
   quit: (session, rest) => leave(session, { deletes: /^-?d/.test(rest) }),
   delete: (session) => leave(session, { deletes: true }),
 };
 
-function endOnSuccess(status: number): void {
-  if (status === 0) throw new Exit(0);
+/** A verb that ends the command once it has done its work. */
+function final(run: (mh: Mh, draft: string, args: string[]) => Promise<number>): Verb {
+  return async ({ mh, draft }, rest) => {
+    const args = words(rest);
+    if ((await run(mh, draft, args)) === 0 && !isInquiry(args)) throw new Exit(0);
+  };
 }
 
 function leave({ mh, draft }: Session, { deletes }: { deletes: boolean }): never {

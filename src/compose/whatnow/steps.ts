@@ -1,15 +1,17 @@
 /** "What now?" without a loop: one verb a command, with what it must remember kept in the draft. */
 import type { Mh } from "../../profile/mh.ts";
 import { runProc } from "../../profile/procs.ts";
-import { annotate, deleteAnnotations, listAnnotations } from "../../store/annotate.ts";
+import { folderPath } from "../../store/folder-names.ts";
+import { readFolder } from "../../store/open.ts";
 import { removeMessages } from "../../store/remove.ts";
-import { attempt, fail } from "../../system/errors.ts";
-import { below, exists, unlinkIfPresent, withFile } from "../../system/files.ts";
+import { fail } from "../../system/errors.ts";
+import { below, exists, unlinkIfPresent } from "../../system/files.ts";
 import type { Environment } from "../../system/host.ts";
-import { editDraft, listFile, nextEditor, refileDraft } from "../draft-actions.ts";
-import { type Draft, locateDraft } from "../draft-location.ts";
+import { editDraft, isInquiry, listFile, nextEditor, refileDraft } from "../draft-actions.ts";
+import { type Draft, draftFolder, locateDraft } from "../draft-location.ts";
 import { matchOptions } from "../menu.ts";
 import { attachFile, detachNumbers, printAttachments } from "./attachments.ts";
+import { forgetNotes, note, setNote } from "./notes.ts";
 
 const LAST_EDITOR = "last-editor";
 const VARIABLES = ["mhaltmsg", "mhdist", "mhfolder", "mhmessages", "mhannotate", "mmhidentities"];
@@ -24,14 +26,21 @@ export async function firstStep(mh: Mh, path: string): Promise<number> {
   return (await editDraft(mh, path, [editor])) ? 0 : 1;
 }
 
-/** Applies a verb, or any start of one, to the current draft. */
-export async function laterStep(mh: Mh, word: string, args: readonly string[]): Promise<number> {
-  const [verb, another] = matchOptions(Object.keys(STEPS), word);
-  const step = another === undefined ? STEPS[verb ?? ""] : undefined;
-  if (!step) fail(`${word} is not one of: ${Object.keys(STEPS).join(", ")}`);
+/** The step whose verb starts with `word`, if just one does. */
+export function stepNamed(word: string): Step | undefined {
+  const [verb = "", another] = matchOptions(Object.keys(STEPS), word);
+  return another === undefined ? STEPS[verb] : undefined;
+}
+
+/** The current draft, if there is one. */
+export function draftInHand(mh: Mh): Draft | undefined {
+  const folder = draftFolder(mh);
+  if (folder !== undefined) {
+    const hasCur = exists(folderPath(mh, folder)) && readFolder(mh, folder).sequences.cur;
+    if (!hasCur) return undefined;
+  }
   const draft = locateDraft(mh, {}, "cur");
-  if (!exists(draft.path)) fail("there is no current draft");
-  return step(mh, draft, args);
+  return exists(draft.path) ? draft : undefined;
 }
 
 type Step = (mh: Mh, draft: Draft, args: readonly string[]) => number | Promise<number>;
@@ -51,11 +60,16 @@ const STEPS: Readonly<Record<string, Step>> = {
   async send(mh, { path }, args) {
     const names = [...VARIABLES, LAST_EDITOR];
     const env: Environment = Object.fromEntries(names.map((name) => [name, note(mh, path, name)]));
-    for (const name of names) setNote(mh, path, name, undefined);
-    const status = await runProc(mh, "sendproc", [...args, path], { env });
-    if (status === 0) forgetNotes(mh, path);
-    else for (const name of names) setNote(mh, path, name, env[name]);
-    return status;
+    let isSent = false;
+    try {
+      for (const name of names) setNote(mh, path, name, undefined);
+      const status = await runProc(mh, "sendproc", [...args, path], { env });
+      isSent = status === 0 && !isInquiry(args);
+      return status;
+    } finally {
+      if (isSent) forgetNotes(mh, path);
+      else for (const name of names) setNote(mh, path, name, env[name]);
+    }
   },
   async delete(mh, { path, message }) {
     if (message) await removeMessages(mh, { ...message, lists: [String(message.number)] }, {});
@@ -80,26 +94,4 @@ const STEPS: Readonly<Record<string, Step>> = {
 
 function editorFor(mh: Mh, draft: string): string {
   return nextEditor(mh, note(mh, draft, LAST_EDITOR));
-}
-
-/** Notes are `mmh-` fields, in the draft itself unless the profile has a Metafile-Extension. */
-function notesOf(mh: Mh, draft: string): string {
-  return draft + (mh.profile.get("Metafile-Extension") ?? "");
-}
-
-function note(mh: Mh, draft: string, name: string): string | undefined {
-  const path = notesOf(mh, draft);
-  return exists(path) ? listAnnotations(path, `mmh-${name}`)[0] : undefined;
-}
-
-function setNote(mh: Mh, draft: string, name: string, text: string | undefined): void {
-  const path = notesOf(mh, draft);
-  const component = `mmh-${name}`;
-  attempt(`unable to write ${path}`, () => withFile(path, "a", () => undefined));
-  deleteAnnotations(mh, path, { component, choice: "all" });
-  annotate(mh, path, { component, text, date: false });
-}
-
-function forgetNotes(mh: Mh, draft: string): void {
-  if (notesOf(mh, draft) !== draft) unlinkIfPresent(notesOf(mh, draft));
 }

@@ -12,6 +12,7 @@ export interface Survey {
   hasNul: boolean;
   /** Whether there is a CR that is not part of a CRLF. */
   hasBareCr: boolean;
+  hasCrlf: boolean;
   /** Whether a space, tab or CR ends some line. */
   hasTrailingSpace: boolean;
   hasOpenLastLine: boolean;
@@ -20,7 +21,13 @@ export interface Survey {
 }
 
 export function surveyContent(chunks: Iterable<Buffer>): Survey {
-  const found = { has8Bit: false, hasNul: false, hasBareCr: false, hasTrailingSpace: false };
+  const found = {
+    has8Bit: false,
+    hasNul: false,
+    hasBareCr: false,
+    hasCrlf: false,
+    hasTrailingSpace: false,
+  };
   const utf8 = utf8Checker();
   let [longestLine, openLength, previous] = [0, 0, LF];
   for (const chunk of chunks) {
@@ -33,6 +40,7 @@ export function surveyContent(chunks: Iterable<Buffer>): Survey {
     let start = 0;
     for (let end; (end = chunk.indexOf(LF, start)) >= 0; start = end + 1) {
       const last = chunk[end - 1] ?? previous;
+      found.hasCrlf ||= last === CR;
       found.hasTrailingSpace ||= last === SPACE || last === TAB || last === CR;
       longestLine = Math.max(longestLine, openLength + end - start);
       openLength = 0;

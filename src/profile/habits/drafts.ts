@@ -1,5 +1,6 @@
 import { perDialect } from "../dialect.ts";
 import type { Mh } from "../mh.ts";
+import { attachmentHeader } from "./building.ts";
 
 interface DraftHabits {
   /** The editor for a user who names none on the command line. */
@@ -20,6 +21,8 @@ interface DraftHabits {
   enclosesByField: boolean;
   /** The header field that names a file to attach. */
   attachField: (mh: Mh) => string;
+  /** Whether a line with no colon ends a header and starts the body. If not, it is an error. */
+  bodyNeedsNoSeparator: boolean;
   /** What a whatnowproc is told of switches that were not given. Undefined tells it nothing. */
   told: { atfile?: boolean; inplace?: boolean; editalt: boolean };
   whatnow: {
@@ -49,6 +52,7 @@ export const draftHabits = perDialect<DraftHabits>({
     forwardsAsMime: false,
     enclosesByField: false,
     attachField: () => "Nmh-Attach",
+    bodyNeedsNoSeparator: true,
     told: { atfile: false, inplace: true, editalt: true },
     whatnow: {
       options: [
@@ -86,7 +90,8 @@ export const draftHabits = perDialect<DraftHabits>({
     decodesSubject: false,
     forwardsAsMime: true,
     enclosesByField: true,
-    attachField: ({ profile }) => profile.get("Attachment-Header") || "Attach",
+    attachField: attachmentHeader,
+    bodyNeedsNoSeparator: false,
     told: { editalt: false },
     whatnow: {
       options: [

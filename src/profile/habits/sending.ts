@@ -1,4 +1,6 @@
 import { perDialect } from "../dialect.ts";
+import type { Mh } from "../mh.ts";
+import { attachmentHeader } from "./building.ts";
 
 interface SendingHabits {
   /** Whether `=group` and `+group` in an alias file stand for the members of a Unix group. */
@@ -25,8 +27,10 @@ interface SendingHabits {
   dropsRepeats: boolean;
   /** Whether an address with no host loses its display name, and `name; ...` lends one its own. */
   renamesLocalAddresses: boolean;
-  /** Fields that are left out in silence, as `name:value` in lower case. */
-  droppedFields: RegExp;
+  /** Fields that are left out in silence if they are empty. */
+  droppedIfEmpty: RegExp;
+  /** Fields that ask something of `send`, and are left out in silence. */
+  requestFields: (mh: Mh) => string[];
   /** Fields that a new message may not have. */
   illegalFields: RegExp;
   /** Whether Bcc recipients share one copy, sent last, or each first gets one as an attachment. */
@@ -47,7 +51,10 @@ interface SendingHabits {
   mhmailIncorporates: boolean;
   /** Whether a line with only a full stop ends what `mhmail` reads. */
   mhmailStopsAtDot: boolean;
+  /** The body of a message from `mhmail -body ''`. */
+  mhmailBlankBody: string;
   wording: {
+    mhmailUsage: string;
     aliasError: (file: string, reason: string) => string;
     noRecipients: string;
     emptyBody: string;
@@ -69,7 +76,8 @@ export const sendingHabits = perDialect<SendingHabits>({
     foldColumn: 72,
     dropsRepeats: true,
     renamesLocalAddresses: true,
-    droppedFields: /^nmh-[^:]*:$/,
+    droppedIfEmpty: /^nmh-/,
+    requestFields: () => [],
     illegalFields: /^(return-path|date|message-id|resent-.*)$/,
     blindCopies: "shared",
     nobodySighted: { unlessNamedIn: ["to", "cc", "dcc"], text: "Blind Distribution List: ;" },
@@ -79,7 +87,9 @@ export const sendingHabits = perDialect<SendingHabits>({
     annotatesRecipients: true,
     mhmailIncorporates: true,
     mhmailStopsAtDot: false,
+    mhmailBlankBody: "\n",
     wording: {
+      mhmailUsage: "Usage: mhmail [-t(o)] addrs ... [switches]",
       aliasError: (file, reason) => `aliasing error in ${file} - ${reason}`,
       noRecipients: "no addressees",
       emptyBody: "empty message not sent, use -body '' to force.",
@@ -99,7 +109,12 @@ export const sendingHabits = perDialect<SendingHabits>({
     foldColumn: 74,
     dropsRepeats: false,
     renamesLocalAddresses: false,
-    droppedFields: /^(attach:|sign:|enc:|subject:$)/,
+    droppedIfEmpty: /^subject$/,
+    requestFields: (mh) => [
+      attachmentHeader(mh),
+      securityHeader(mh, "Sign"),
+      securityHeader(mh, "Enc"),
+    ],
     illegalFields: /^(return-path|sender|message-id)$/,
     blindCopies: "personal",
     nobodySighted: { unlessNamedIn: ["to", "cc"], text: "undisclosed-recipients:;" },
@@ -109,7 +124,9 @@ export const sendingHabits = perDialect<SendingHabits>({
     annotatesRecipients: false,
     mhmailIncorporates: false,
     mhmailStopsAtDot: true,
+    mhmailBlankBody: "",
     wording: {
+      mhmailUsage: "mhmail: usage: mhmail addrs ... [switches]",
       aliasError: (file, reason) => `aliasing error in ${file}: ${reason}`,
       noRecipients: "message has no recipients",
       emptyBody: "not sending message with empty body",
@@ -117,3 +134,8 @@ export const sendingHabits = perDialect<SendingHabits>({
     },
   },
 });
+
+/** The field by which a draft asks to be signed, or encrypted. */
+export function securityHeader({ profile }: Mh, request: "Sign" | "Enc"): string {
+  return profile.get(`${request}-Header`) || request;
+}
