@@ -9,10 +9,10 @@ import { removalProgram } from "../store/remove.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, list, sets, type SwitchValues, toggle, value } from "../switches/declare.ts";
+import { removalProgramSwitches } from "../switches/filing.ts";
 import { attempt, describeError, fail } from "../system/errors.ts";
 import { access, below, isDirectory } from "../system/files.ts";
 import { library } from "../system/libraries.ts";
-import { removalProgramSwitches } from "./rmm.ts";
 
 const switches = {
   decodetext: value("8bit|7bit|binary", "decode base64 and quoted-printable text as far as this"),

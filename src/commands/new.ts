@@ -29,7 +29,7 @@ export const newCommand = defineCommand({
     mode: value("", "act as new, fnext, fprev or unseen", { minimum: 1 }),
     folders: value("", "look only in the folders that this file lists", { minimum: 1 }),
     ...versionAndHelp({ minimum: 1 }),
-    json: flag("list each folder as a line of JSON", { origin: "ours" }),
+    json: flag("list each folder as a line of JSON (only as new)", { origin: "ours" }),
   },
   presetsFor: (name) => (MODES.includes(name) ? ["-mode", name] : []),
   async run({ switches, operands }, mh) {
@@ -96,22 +96,20 @@ function goToNext(mh: Mh, folders: readonly Marked[], first: Marked | undefined)
 
 async function scanEach(mh: Mh, folders: Marked[], sequences: readonly string[]): Promise<void> {
   const current = currentFolder(mh);
-  const found = folders.filter(hasMarks);
-  for (const { name, count } of found) {
+  for (const { name, count } of folders.filter(hasMarks)) {
     const note = name === current ? " (*: current folder)" : "";
     mh.stdout.line(`\n${count} ${sequences.join(" ")} messages in ${name}${note}`);
     await mh.run("scan", [`+${name}`, ...sequences]);
   }
-  // Each scan has made its own folder current. If ours is gone, the first takes its place.
-  const home = folders.find(({ name }) => name === current) ?? found[0];
-  if (home) setCurrentFolder(mh, home.name);
+  // Each scan has made its own folder current. As in nmh, the last stays so if ours was not listed.
+  if (folders.some(({ name }) => name === current)) setCurrentFolder(mh, current);
 }
 
 function listAsJson(mh: Mh, folders: readonly Marked[]): void {
   for (const { name, ranges } of folders) {
     const messages = [...MessageSet.parse(ranges).within(readFolder(mh, name).messages)];
-    const current = name === currentFolder(mh);
     if (messages.length === 0) continue;
+    const current = name === currentFolder(mh);
     mh.stdout.line(jsonLine({ folder: name, count: messages.length, messages, current }));
   }
 }

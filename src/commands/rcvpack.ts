@@ -2,9 +2,9 @@ import { withInputSource } from "../message/input-source.ts";
 import { filingHabits } from "../profile/habits/filing.ts";
 import { writeMailbox } from "../store/mailbox.ts";
 import { defineCommand } from "../switches/command.ts";
+import { mailboxFormatSwitches } from "../switches/filing.ts";
 import { fail } from "../system/errors.ts";
 import { below } from "../system/files.ts";
-import { mailboxFormatSwitches } from "./packf.ts";
 
 const usage = "[switches] file";
 

@@ -9,10 +9,10 @@ import { removalProgram, removeThrough } from "../store/remove.ts";
 import { parseRequest, pinned, selectMessages } from "../store/selection.ts";
 import { isStream, withStreamsSaved } from "../store/streams.ts";
 import { defineCommand } from "../switches/command.ts";
-import { flag, list, type SwitchValues, toggle } from "../switches/declare.ts";
+import { flag, list, once, type SwitchValues, toggle, value } from "../switches/declare.ts";
+import { removalProgramSwitches } from "../switches/filing.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { below, exists, unlink } from "../system/files.ts";
-import { removalProgramSwitches } from "./rmm.ts";
 
 const switches = {
   draft: flag("file the draft, or the current one of the draft folder", { origin: "nmh" }),
@@ -20,7 +20,10 @@ const switches = {
   preserve: toggle("keep each message's number where it is free", { origin: "nmh" }),
   retainsequences: toggle("put the messages in the same sequences there", { origin: "nmh" }),
   unlink: toggle("keep no backup of the originals", { origin: "nmh" }),
-  src: list("+folder", "take the messages from this folder"),
+  src: once(
+    value("+folder", "take the messages from this folder"),
+    "only one source folder at a time!",
+  ),
   file: list("file", "file this file in place of messages"),
   ...removalProgramSwitches,
 };
@@ -32,8 +35,7 @@ export const refile = defineCommand({
   usage: "[msgs] [switches] +folder ...",
   switches,
   run({ switches, operands }, mh) {
-    const { src = [], file = [] } = switches;
-    if (src.length > 1) fail("only one source folder at a time!");
+    const { src, file = [] } = switches;
     const named = operands.filter(isFolderWord).map((word) => folderNamed(mh, word));
     const destinations = [...new Map(named.map((name) => [folderPath(mh, name), name])).values()];
     if (destinations.length === 0) fail("no folder specified");
@@ -41,11 +43,10 @@ export const refile = defineCommand({
     const lists = operands.filter((word) => !isFolderWord(word));
     const files = file.map((name) => below(mh.cwd, name));
     if (switches.draft) files.unshift(locateDraft(mh, {}, "cur").path);
-    if (files.length === 0) {
-      const source = src.map((word) => (isFolderWord(word) ? word : `+${word}`));
-      return moveMessages(mh, [...source, ...lists], destinations, switches);
-    }
-    if (lists.length + src.length > 0) fail(folderHabits(mh.dialect).wording.fileAndMessages);
+    const source = src === undefined ? [] : [isFolderWord(src) ? src : `+${src}`];
+    const messages = [...source, ...lists];
+    if (files.length === 0) return moveMessages(mh, messages, destinations, switches);
+    if (messages.length > 0) fail(folderHabits(mh.dialect).wording.fileAndMessages);
     return moveFiles(mh, files, destinations, switches);
   },
 });

@@ -2,12 +2,8 @@ import { setCurrentFolder } from "../store/folder-names.ts";
 import { removeMessages } from "../store/remove.ts";
 import { parseRequest } from "../store/selection.ts";
 import { defineCommand } from "../switches/command.ts";
-import { sets, toggle, value } from "../switches/declare.ts";
-
-export const removalProgramSwitches = {
-  rmmproc: value("program", "remove messages by running this program", { origin: "nmh" }),
-  normmproc: sets("rmmproc", "", "ignore the profile's rmmproc", { origin: "nmh" }),
-};
+import { toggle } from "../switches/declare.ts";
+import { removalProgramSwitches } from "../switches/filing.ts";
 
 export const rmm = defineCommand({
   summary: "remove messages",

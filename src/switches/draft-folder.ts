@@ -1,6 +1,5 @@
 /** The switches by which commands choose a draft. Their values are a `DraftChoice`. */
-import { fail } from "../system/errors.ts";
-import { sets, type Switch, type SwitchOptions } from "./declare.ts";
+import { once, sets, type Switch, type SwitchOptions, value } from "./declare.ts";
 
 interface DraftFolderSwitches {
   draftfolder: Switch<string | false>;
@@ -10,17 +9,11 @@ interface DraftFolderSwitches {
 
 /** `options` apply to the first two, which need a `minimum` where there is also a `-draft`. */
 export function draftFolderSwitches(options?: SwitchOptions): DraftFolderSwitches {
-  const once = (what: string, argument: string, help: string): Switch<string> => ({
-    help,
-    argument,
-    origin: "nmh",
-    read: (use, previous) =>
-      previous ? fail(`only one draft ${what} at a time!`) : (use.argument ?? ""),
-    ...options,
-  });
+  const single = (what: string, argument: string, help: string): Switch<string> =>
+    once(value(argument, help, { origin: "nmh", ...options }), `only one draft ${what} at a time!`);
   return {
-    draftfolder: once("folder", "+folder", "keep drafts in this folder"),
-    draftmessage: once("message", "msg", "the draft's number or name in that folder"),
+    draftfolder: single("folder", "+folder", "keep drafts in this folder"),
+    draftmessage: single("message", "msg", "the draft's number or name in that folder"),
     nodraftfolder: sets("draftfolder", false, "use no draft folder", { origin: "nmh" }),
   };
 }

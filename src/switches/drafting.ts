@@ -2,7 +2,7 @@
 import { checkedWidth } from "../compose/header-text.ts";
 import { fail } from "../system/errors.ts";
 import type { Given } from "./command.ts";
-import { flag, list, sets, type Switch, toggle, value } from "./declare.ts";
+import { flag, list, once, sets, type Switch, toggle, value } from "./declare.ts";
 
 const NMH = { origin: "nmh" } as const;
 
@@ -29,12 +29,10 @@ const width: Switch<number> = {
   read: ({ argument = "" }) => checkedWidth(parseInt(argument, 10) || 0),
 };
 
-const file: Switch<string> = {
-  help: "take the message from this file",
-  argument: "file",
-  minimum: 4,
-  read: (use, previous) => (previous ? fail("only one file at a time!") : (use.argument ?? "")),
-};
+const file = once(
+  value("file", "take the message from this file", { minimum: 4 }),
+  "only one file at a time!",
+);
 
 /** Those that each command lists in a place of its own. */
 export const drafting = {

@@ -57,10 +57,10 @@ export function posting<Key extends keyof PostingSwitches>(
 
 /** Those of the given switches that are among `switches`, as arguments for another command. */
 export function handedOn(given: readonly Given[], switches: Switches): string[] {
+  const isAmong = (name: string): boolean =>
+    Object.hasOwn(switches, name) || Object.hasOwn(switches, name.replace(/^no/, ""));
   return given.flatMap(({ name, value }) => {
-    const isAmong =
-      name && [name, name.replace(/^no/, "")].some((key) => Object.hasOwn(switches, key));
-    if (!isAmong) return [];
+    if (name === undefined || !isAmong(name)) return [];
     return value === undefined ? [`-${name}`] : [`-${name}`, value];
   });
 }

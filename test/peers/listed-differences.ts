@@ -44,9 +44,8 @@ const LISTED: Record<string, Recognizer> = {
     /^folder: folder \S+ does not exist\n$/.test(ours[key]),
 
   "`seq:prev` when cur is 1": (step) => {
-    const { prev, cur } = step.dialect.reservedNames;
-    const marks = parseSequences(step.before[`Mail/${sourceFolder(step)}/.mh_sequences`] ?? "");
-    return new RegExp(`:${prev}( |$)`).test(step.command) && marks.get(cur)?.last === 1;
+    const { prev } = step.dialect.reservedNames;
+    return new RegExp(`:${prev}( |$)`).test(step.command) && curBefore(step) === "1";
   },
 
   "`refile` names the source twice as a destination": (step, key) => {
@@ -71,7 +70,17 @@ function haveSameLines(a = "", b = "") {
 
 /** The folder in which the command's message lists are read. */
 function sourceFolder({ command, before }: Step) {
-  const named = command.startsWith("refile ") ? / -src \+(\S+)/ : / \+(\S+)/;
-  const context = before["Mail/context"] ?? before[".mmh/context"];
-  return (named.exec(command) ?? /^Current-Folder: (.*)/m.exec(context))?.[1];
+  const named = command.startsWith("refile ") ? / -src \+(\S+)/ : / \+([a-z]\S*)/;
+  return (named.exec(command) ?? /^Current-Folder: (.*)/m.exec(contextOf(before)))?.[1];
+}
+
+function curBefore(step: Step) {
+  const { cur } = step.dialect.reservedNames;
+  const folder = `Mail/${sourceFolder(step)}`;
+  const lines = `${contextOf(step.before)}${step.before[`${folder}/.mh_sequences`] ?? ""}`;
+  return new RegExp(`^(?:${cur}|atr-${cur}-\\$HOME/${folder}): (\\d+)$`, "m").exec(lines)?.[1];
+}
+
+function contextOf(state: State) {
+  return state["Mail/context"] ?? state[".mmh/context"];
 }
