@@ -91,7 +91,14 @@ function withOwnCommands(host: Host, exit: (status: number) => void): Argv {
     .command(
       "undo",
       "reverse the last rmm, refile, folder -pack, sortm or mark",
-      { list: { type: "boolean", describe: "show what can be reversed, the latest first" } },
+      {
+        list: { type: "boolean", describe: "show what can be reversed, the latest first" },
+        skip: {
+          type: "boolean",
+          conflicts: "list",
+          describe: "let the latest stand, and forget it",
+        },
+      },
       (options) => undo(openMh(host, "mmh"), options),
     )
     .command(

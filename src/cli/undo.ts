@@ -1,13 +1,12 @@
 import { formatDate, localDate } from "../message/date.ts";
 import type { Mh } from "../profile/mh.ts";
-import { listUndoable, undoLast } from "../store/undo.ts";
+import { listUndoable, skipLast, undoLast } from "../store/undo.ts";
 
-export function undo(mh: Mh, { list }: { list?: boolean }): void {
-  if (!list) {
-    mh.stdout.line(`Undid: ${undoLast(mh).description}`);
-    return;
-  }
-  for (const { description, time } of listUndoable(mh)) {
-    mh.stdout.line(`${formatDate(localDate(new Date(time)))}  ${description}`);
-  }
+export function undo(mh: Mh, { list, skip }: { list?: boolean; skip?: boolean }): void {
+  if (list) {
+    for (const { description, time } of listUndoable(mh)) {
+      mh.stdout.line(`${formatDate(localDate(new Date(time)))}  ${description}`);
+    }
+  } else if (skip) mh.stdout.line(`Skipped: ${skipLast(mh).description}`);
+  else mh.stdout.line(`Undid: ${undoLast(mh).description}`);
 }

@@ -1,4 +1,5 @@
 /** A date as its writer's clock showed it, and the instant that it stands for. */
+import { localOffset } from "../system/time-zone.ts";
 
 export const DAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 export const MONTHS = [
@@ -48,11 +49,6 @@ export function dateAt(clock: number, offset?: number): MailDate {
 
 export function localDate(time: Date): MailDate {
   return dateAt(Math.floor(time.getTime() / 1000));
-}
-
-function localOffset(clock: number): number {
-  // A bare minus sign would give UTC a negative zero.
-  return 0 - Math.round(new Date(clock * 1000).getTimezoneOffset());
 }
 
 export function isLocalDaylightSaving(clock: number): boolean {

@@ -1,6 +1,7 @@
 /** The dates that `-after` and `-before` take. */
 import { parseDate } from "../message/date-parser.ts";
-import { DAYS, formatDate, localDate, type MailDate } from "../message/date.ts";
+import { dateAt, DAYS, formatDate, localDate, type MailDate } from "../message/date.ts";
+import { localOffset } from "../system/time-zone.ts";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const NAMED_DAYS = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1 }));
@@ -23,11 +24,14 @@ export function parseMoment(text: string, now: Date): MailDate | undefined {
 }
 
 function inLocalTime({ year, month, day, hour, minute, second, hasWeekday }: MailDate): MailDate {
-  return { ...localDate(new Date(year, month - 1, day, hour, minute, second)), hasWeekday };
+  const shown = Date.UTC(year, month - 1, day, hour, minute, second) / 1000;
+  // The offset depends on the instant, so the first guess at that is refined once.
+  const guess = shown - localOffset(shown) * 60;
+  return { ...dateAt(shown - localOffset(guess) * 60), hasWeekday };
 }
 
 function daysFromNow(word: string, now: Date): number | undefined {
   if (/^-\d+$/.test(word)) return Number(word);
   const weekday = DAYS.findIndex((name) => name.toLowerCase() === word);
-  return weekday < 0 ? NAMED_DAYS.get(word) : -((now.getDay() - weekday + 7) % 7);
+  return weekday < 0 ? NAMED_DAYS.get(word) : -((localDate(now).weekday - weekday + 7) % 7);
 }

@@ -1,17 +1,19 @@
 /** The one way to alter folders. */
 import { dirname } from "node:path";
 import type { Mh } from "../profile/mh.ts";
-import { fail, MISSING, tolerating } from "../system/errors.ts";
+import { fail, hasCode, MISSING, tolerating } from "../system/errors.ts";
 import { exists, lstat, realPath } from "../system/files.ts";
 import { folderPath } from "./folder-names.ts";
 import { Folder } from "./folder.ts";
 import { carryOut } from "./journal/carry-out.ts";
 import { applyEdit } from "./journal/edits.ts";
 import { keepPlan } from "./journal/history.ts";
-import { clearPendingPlan, recordPlan } from "./journal/journal.ts";
+import { hasPendingPlan, recordPlan, UNWRITABLE } from "./journal/journal.ts";
 import {
   changesSomething,
   identity,
+  isOneStep,
+  isSafeUnrecorded,
   type Move,
   type Plan,
   type SequenceEdit,
@@ -21,9 +23,6 @@ import { abandonedFiles } from "./open.ts";
 import { discard, scratchPath } from "./scratch.ts";
 import { sequenceFilePath, SequenceFiles } from "./sequence-file.ts";
 import { Staging } from "./staging.ts";
-
-/** The most that one write puts in a file all at once, or not at all. */
-const ATOMIC_WRITE = 4096;
 
 /**
  * Lets `describe` say what is to change, then makes all of it happen or none, even across a crash.
@@ -156,14 +155,20 @@ export class Change {
     }
     staging.sync();
     plan.scratch = [...plan.scratch, ...staging.handOver()];
+    carryOut(mh, plan, files, { journal: this.tryRecording() ? "new" : "none" });
+  }
+
+  /** Delivering, filing and removing go on where the journal cannot be written, as on a full disk. */
+  private tryRecording(): boolean {
+    const { mh, plan } = this;
     try {
       recordPlan(mh, plan);
+      return true;
     } catch (error) {
-      clearPendingPlan(mh);
+      if (hasCode(error, UNWRITABLE) && isSafeUnrecorded(plan) && !hasPendingPlan(mh)) return false;
       discard(plan.scratch);
       throw error;
     }
-    carryOut(mh, plan, files, { isResumed: false });
   }
 
   /** Whether a link to the file at `path` could stand in `folder`. A symbolic link might point nowhere there. */
@@ -205,12 +210,4 @@ export class Change {
       ...edit("private", this.mh.context.path),
     ];
   }
-}
-
-/** Whether no crash could leave the plan half done, so that it need not be recorded. */
-function isOneStep({ moves, edits, undoes }: Plan): boolean {
-  const steps = edits.filter(changesSomething);
-  const isAtomic = ({ isPrivate, before, after }: SequenceEdit): boolean =>
-    isPrivate || Math.max(before.length, after.length) <= ATOMIC_WRITE;
-  return moves.length === 0 && !undoes && steps.length <= 1 && steps.every(isAtomic);
 }

@@ -1,13 +1,13 @@
 /** Reverses a finished plan by a new change, which leaves alone whatever has been done since. */
 import { basename, dirname } from "node:path";
 import type { Mh } from "../profile/mh.ts";
-import { fail } from "../system/errors.ts";
-import { lstat } from "../system/files.ts";
+import { attempt, describeError, fail } from "../system/errors.ts";
+import { lstat, unlink } from "../system/files.ts";
 import { type Change, changeStore } from "./change.ts";
 import { nameOfPath } from "./folder-names.ts";
 import type { Folder } from "./folder.ts";
 import { followingDiversions } from "./journal/edits.ts";
-import { historyNumbers, readHistory } from "./journal/history.ts";
+import { historyNumbers, historyPath, readHistory } from "./journal/history.ts";
 import { fits, identity, type Move, type Plan } from "./journal/plan.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
 import { messageNumber, MessageSet } from "./message-set.ts";
@@ -25,15 +25,33 @@ export function listUndoable(mh: Mh): Undoable[] {
 /** Reverses the latest undoable command, or fails and changes nothing. */
 export function undoLast(mh: Mh): Undoable {
   return changeStore(mh, (change) => {
-    for (const number of historyNumbers(mh)) {
-      const plan = readHistory(mh, number);
-      if (!plan?.undoable) continue;
-      new Reversal(mh, change, plan, plan.undoable.description).describe();
-      change.undoes(number);
-      return plan.undoable;
+    const { number, plan, undoable } = latestEntry(mh);
+    try {
+      new Reversal(mh, change, plan).describe();
+    } catch (error) {
+      fail(`unable to undo "${undoable.description}": ${describeError(error)}`);
     }
-    return fail("there is nothing to undo");
+    change.undoes(number);
+    return undoable;
   });
+}
+
+/** Lets the latest undoable command stand, so that the one before it can be reached. */
+export function skipLast(mh: Mh): Undoable {
+  return withStoreLock(mh, () => {
+    const { number, undoable } = latestEntry(mh);
+    const path = historyPath(mh, number);
+    attempt(`unable to remove ${path}`, () => unlink(path));
+    return undoable;
+  });
+}
+
+function latestEntry(mh: Mh): { number: number; plan: Plan; undoable: Undoable } {
+  for (const number of historyNumbers(mh)) {
+    const plan = readHistory(mh, number);
+    if (plan?.undoable) return { number, plan, undoable: plan.undoable };
+  }
+  return fail("there is nothing to undo");
 }
 
 class Reversal {
@@ -46,7 +64,6 @@ class Reversal {
     private readonly mh: Mh,
     private readonly change: Change,
     private readonly plan: Plan,
-    private readonly description: string,
   ) {}
 
   describe(): void {
@@ -129,7 +146,7 @@ class Reversal {
   private expect(path: string, file: string | undefined): void {
     if (this.holds(path, file)) return;
     const problem = !file ? "is in use again" : this.content(path) ? "has changed" : "has gone";
-    fail(`unable to undo "${this.description}": ${nameOfPath(this.mh, path)} ${problem}`);
+    fail(`${nameOfPath(this.mh, path)} ${problem}`);
   }
 
   /** Brings the folder's messages up to date. Gives the number that each renumbered one gets back. */

@@ -7,9 +7,6 @@ import { library } from "./libraries.ts";
 import { ask } from "./questions.ts";
 import { reopenTerminal } from "./typing.ts";
 
-/** What a shell reports for a program ended by SIGINT. */
-const INTERRUPTED_STATUS = 130;
-
 export class LineEditor {
   private history: string[] = [];
   /** Lines that were pasted along with an earlier one. */
@@ -41,7 +38,7 @@ export class LineEditor {
         reader.on("history", (history) => (this.history = history));
         reader.on("line", (line) => resolve(waiting.push(line)));
         reader.on("close", resolve);
-        reader.on("SIGINT", () => reject(new Exit(INTERRUPTED_STATUS)));
+        reader.on("SIGINT", () => reject(new Exit(1)));
         reader.on("SIGCONT", () => reader.prompt());
         reader.prompt();
       });

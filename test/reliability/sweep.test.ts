@@ -33,7 +33,7 @@ describe.each(OPERATIONS)("$command", (operation) => {
         await asLaterProcess(() => home.output(NEXT_COMMAND));
 
         const isPassedOver =
-          operation.readsAll && fault === "EACCES" && /\/\d+$/.test(calls[at - 1].path);
+          operation.readsAll && fault === "EACCES" && /(^|\/)\d+$/.test(calls[at - 1].path);
         if (isPassedOver) continue;
         const outcome = { ...operation, isSuccess: isSuccess && fault !== "crash" };
         const found = breaches(stateOf(home), { before, after }, outcome);

@@ -11,7 +11,7 @@ import { abandonedAmong } from "../../store/scratch.ts";
 import { sequenceFilePath } from "../../store/sequence-file.ts";
 import { cacheDirectory } from "../../system/cache-directory.ts";
 import { describeError } from "../../system/errors.ts";
-import { below, chmod, exists, readFile, stat } from "../../system/files.ts";
+import { below, chmod, exists, isDirectory, readFile, stat } from "../../system/files.ts";
 import type { Finding } from "./finding.ts";
 
 /** A line that every program that shares the folders can read. */
@@ -37,6 +37,10 @@ function looseMode(path: string, { bits, what }: typeof WRITABLE): Finding[] {
 }
 
 export function examineStore(mh: Mh): Finding[] {
+  // With no profile, the first command makes the root.
+  if (!isDirectory(mh.root) && exists(mh.profile.path)) {
+    return [{ problem: `the profile's Path names ${mh.root}, which is no directory` }];
+  }
   const unfinished = {
     problem: `an unfinished operation is recorded in ${pendingPath(mh)}`,
     mend: () => withStoreLock(mh, () => undefined),

@@ -9,7 +9,7 @@ import type { SequenceFiles } from "../sequence-file.ts";
 import { applyEdit, followingDiversions, reversed } from "./edits.ts";
 import { historyPath, keepPendingPlan } from "./history.ts";
 import { clearPendingPlan } from "./journal.ts";
-import { Mover } from "./moves.ts";
+import { Mover, type Recording } from "./moves.ts";
 import { applyOverwrite, makeRoom } from "./overwrites.ts";
 import { changesSomething, type Plan, type SequenceEdit } from "./plan.ts";
 
@@ -21,9 +21,10 @@ export function carryOut(
   mh: Mh,
   plan: Plan,
   files: SequenceFiles,
-  { isResumed }: { isResumed: boolean },
+  { journal }: { journal: Recording },
 ): void {
-  const mover = new Mover(mh, plan, isResumed);
+  const isResumed = journal === "resumed";
+  const mover = new Mover(mh, plan, journal);
   const applied: SequenceEdit[] = [];
   try {
     for (const { file, isPrivate } of plan.edits.filter(isNeeded))
@@ -42,7 +43,7 @@ export function carryOut(
   }
   plan.overwrites.forEach(applyOverwrite);
   if (plan.undoes) unlinkIfPresent(historyPath(mh, plan.undoes));
-  if (plan.undoable) keepPendingPlan(mh);
+  if (plan.undoable && journal !== "none") keepPendingPlan(mh);
   const moved = new Set(
     isResumed ? [] : plan.moves.flatMap(({ from, keep }) => (keep ? [] : from)),
   );

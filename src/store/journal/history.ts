@@ -1,9 +1,9 @@
 /** Finished plans that `mmh undo` can reverse. Each is a file `done-N` beside `pending`. */
 import type { Mh } from "../../profile/mh.ts";
-import { attempt, FORBIDDEN, hasCode, MISSING, tolerating } from "../../system/errors.ts";
+import { attempt, hasCode, MISSING, tolerating } from "../../system/errors.ts";
 import { readDirectory, readFile, rename, withFile, writeAll } from "../../system/files.ts";
 import { discard } from "../scratch.ts";
-import { formatPlan, journalPath, parsePlan, pendingPath } from "./journal.ts";
+import { formatPlan, journalPath, parsePlan, pendingPath, UNWRITABLE } from "./journal.ts";
 import type { Plan } from "./plan.ts";
 
 const LONGEST_HISTORY = 50;
@@ -37,7 +37,7 @@ export function keepPlan(mh: Mh, plan: Plan): void {
   try {
     withFile(makeRoom(mh), "wx", (fd) => writeAll(fd, Buffer.from(formatPlan(mh, plan))));
   } catch (error) {
-    if (!hasCode(error, [...MISSING, ...FORBIDDEN, "ENOSPC", "EDQUOT", "EIO"])) throw error;
+    if (!hasCode(error, [...MISSING, ...UNWRITABLE, "EIO"])) throw error;
   }
 }
 

@@ -4,10 +4,11 @@
  */
 import { fdatasyncSync } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
-import { attempt, fail, MISSING, tolerating } from "../../system/errors.ts";
+import { attempt, fail, FORBIDDEN, hasCode, MISSING, tolerating } from "../../system/errors.ts";
 import {
   below,
   exists,
+  makeDirectory,
   readFile,
   stat,
   unlinkIfPresent,
@@ -21,8 +22,17 @@ import { divert, forgetInodes, mapPaths, type Plan } from "./plan.ts";
 export const JOURNAL_DIRECTORY = ".mmh-journal";
 const FORMAT_VERSION = 1;
 
+/** The errors of a full disk, and of a mail root that the user may not write in. */
+export const UNWRITABLE = [...FORBIDDEN, "ENOSPC", "EDQUOT"];
+
 export function journalPath(mh: Mh, name = ""): string {
   return below(mh.root, name ? `${JOURNAL_DIRECTORY}/${name}` : JOURNAL_DIRECTORY);
+}
+
+export function makeJournal(mh: Mh): void {
+  const directory = journalPath(mh);
+  if (!exists(directory))
+    attempt(`unable to create ${directory}`, () => makeDirectory(directory, 0o700));
 }
 
 export function pendingPath(mh: Mh): string {
@@ -74,9 +84,16 @@ export function readPendingPlan(mh: Mh): Plan | undefined {
   return bytes && parsePlan(mh, path, bytes.toString());
 }
 
+/** If it fails, there is no new plan. */
 export function recordPlan(mh: Mh, plan: Plan): void {
-  append(mh, "wx", formatPlan(mh, plan));
-  attempt(`unable to write ${pendingPath(mh)}`, () => syncDirectory(journalPath(mh)));
+  try {
+    makeJournal(mh);
+    append(mh, "wx", formatPlan(mh, plan));
+    attempt(`unable to write ${pendingPath(mh)}`, () => syncDirectory(journalPath(mh)));
+  } catch (error) {
+    if (!hasCode(error, ["EEXIST"])) clearPendingPlan(mh);
+    throw error;
+  }
 }
 
 export function recordDiversion(mh: Mh, move: number, to: string): void {
@@ -94,5 +111,6 @@ function append(mh: Mh, flags: string, text: string): void {
 }
 
 export function clearPendingPlan(mh: Mh): void {
-  attempt(`unable to remove ${pendingPath(mh)}`, () => unlinkIfPresent(pendingPath(mh)));
+  if (hasPendingPlan(mh))
+    attempt(`unable to remove ${pendingPath(mh)}`, () => unlinkIfPresent(pendingPath(mh)));
 }

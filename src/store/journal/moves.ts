@@ -18,6 +18,9 @@ import { divert, fits, identity, type Move, type Plan } from "./plan.ts";
 
 const PRIVATE_NAME = /\/[,.][^/]*$/;
 
+/** Whether the plan has just been recorded, was found after a crash, or could not be recorded. */
+export type Recording = "new" | "resumed" | "none";
+
 /** Makes the moves of a plan, and can take them back. */
 export class Mover {
   /** The move in hand. Those before it are done. */
@@ -28,8 +31,12 @@ export class Mover {
   constructor(
     private readonly mh: Mh,
     private readonly plan: Plan,
-    private readonly isResumed: boolean,
+    private readonly journal: Recording,
   ) {}
+
+  private get isResumed(): boolean {
+    return this.journal === "resumed";
+  }
 
   get hasMovedAll(): boolean {
     return this.index === this.plan.moves.length;
@@ -72,7 +79,7 @@ export class Mover {
   }
 
   private divert(to: string): void {
-    recordDiversion(this.mh, this.index, to);
+    if (this.journal !== "none") recordDiversion(this.mh, this.index, to);
     divert(this.plan, this.index, to);
   }
 

@@ -1,5 +1,10 @@
 /** All that one operation will do to the store. It is recorded before any of it is done. */
 import type { Stats } from "node:fs";
+import { basename } from "node:path";
+import { messageNumber } from "../message-set.ts";
+
+/** The most that one write puts in a file all at once, or not at all. */
+const ATOMIC_WRITE = 4096;
 
 export interface Plan {
   /** The command that made it. */
@@ -51,6 +56,24 @@ export interface Overwrite {
 
 export function changesSomething({ before, after }: SequenceEdit): boolean {
   return before !== after;
+}
+
+/** Whether no crash could leave the plan half done, so that it need not be recorded. */
+export function isOneStep({ moves, edits, undoes }: Plan): boolean {
+  const steps = edits.filter(changesSomething);
+  const isAtomic = ({ isPrivate, before, after }: SequenceEdit): boolean =>
+    isPrivate || Math.max(before.length, after.length) <= ATOMIC_WRITE;
+  return moves.length === 0 && !undoes && steps.length <= 1 && steps.every(isAtomic);
+}
+
+/** Whether stopping half way would at worst leave a copy: no message changes its number or its text. */
+export function isSafeUnrecorded({ moves, overwrites, undoes }: Plan): boolean {
+  const isMessage = (path: string): boolean => messageNumber(basename(path)) !== undefined;
+  const vacated = moves.filter(({ from, keep }) => !keep && isMessage(from));
+  const vacancies = new Set(vacated.map(({ from }) => from));
+  const renumbers =
+    vacated.some(({ to }) => isMessage(to)) || moves.some(({ to }) => vacancies.has(to));
+  return !renumbers && overwrites.length === 0 && !undoes;
 }
 
 export function identity({ ino, size, mtimeMs }: Stats): string {

@@ -1,15 +1,21 @@
 import type { Mh } from "../../profile/mh.ts";
-import { attempt, describeError, fail, FORBIDDEN, tolerating } from "../../system/errors.ts";
-import { exists, makeDirectory } from "../../system/files.ts";
+import { describeError, fail, tolerating } from "../../system/errors.ts";
 import { type LockedFile, openLocked } from "../../system/lock.ts";
 import { SequenceFiles } from "../sequence-file.ts";
 import { carryOut } from "./carry-out.ts";
-import { clearPendingPlan, hasPendingPlan, journalPath, readPendingPlan } from "./journal.ts";
+import {
+  clearPendingPlan,
+  hasPendingPlan,
+  journalPath,
+  makeJournal,
+  readPendingPlan,
+  UNWRITABLE,
+} from "./journal.ts";
 
 /** Runs `action` with no other mmh changing the store and no plan unfinished. It does not nest. */
 export function withStoreLock<T>(mh: Mh, action: () => T): T {
-  // Where the journal cannot be made no plan can be recorded, so only single steps can follow.
-  const lock = tolerating([...FORBIDDEN, "ENOSPC", "EDQUOT"], () => lockStore(mh));
+  // Where the journal cannot be made no plan can be recorded, so no change that needs one can follow.
+  const lock = tolerating(UNWRITABLE, () => lockStore(mh));
   try {
     if (lock && hasPendingPlan(mh)) recover(mh);
     return action();
@@ -19,10 +25,7 @@ export function withStoreLock<T>(mh: Mh, action: () => T): T {
 }
 
 function lockStore(mh: Mh): LockedFile {
-  const directory = journalPath(mh);
-  if (!exists(directory)) {
-    attempt(`unable to create ${directory}`, () => makeDirectory(directory, 0o700));
-  }
+  makeJournal(mh);
   const options = { method: mh.profile.dataLocking, intent: "create", mode: 0o600 } as const;
   return openLocked(mh, journalPath(mh, "lock"), options);
 }
@@ -36,7 +39,7 @@ function recover(mh: Mh): void {
 
   const files = new SequenceFiles(mh);
   try {
-    carryOut(mh, plan, files, { isResumed: true });
+    carryOut(mh, plan, files, { journal: "resumed" });
   } catch (error) {
     const problem = `unable to finish an interrupted ${plan.command}: ${describeError(error)}`;
     if (hasPendingPlan(mh)) fail(problem);
