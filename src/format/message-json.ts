@@ -7,6 +7,8 @@ import type { Mh } from "../profile/mh.ts";
 import { jsonLine } from "./json.ts";
 import type { FolderView, OpenMessage } from "./scan-line.ts";
 
+const ENCODED_WORD = /=\?[\w*-]+\?q\?[^?\s]*\?=/gi;
+
 /**
  * A function that gives the line, with its end, for a message of `folder`. A mailbox that is no
  * folder is given by its path.
@@ -44,12 +46,18 @@ function isoTime(clock: number): string {
   return new Date(clock * 1000).toISOString().replace(".000Z", "Z");
 }
 
-/** What is not an address is kept as a name with none. An empty group has nobody in it. */
-function people(fields: readonly string[]): { name: string; address: string }[] {
+interface Person {
+  name: string;
+  address: string;
+}
+
+function people(fields: readonly string[]): Person[] {
   const found = [];
   for (const field of fields) {
-    for (const item of parseAddresses(field)) {
-      if (item.error !== undefined) found.push({ name: decodeWords(item.text), address: "" });
+    // Senders leave commas and brackets within encoded words, where they would count as syntax.
+    const guarded = field.includes("=?") ? field.replace(ENCODED_WORD, escapingSpecials) : field;
+    for (const item of parseAddresses(guarded)) {
+      if (item.error !== undefined) found.push(salvaged(item.text));
       else if (item.mailbox !== "") {
         const name = unquote(item.person) || item.note.slice(1, -1).trim();
         found.push({ name: decodeWords(name), address: bareAddress(item) });
@@ -57,4 +65,16 @@ function people(fields: readonly string[]): { name: string; address: string }[] 
     }
   }
   return found;
+}
+
+function escapingSpecials(word: string): string {
+  return word.replace(/[(),:;<>@[\]"]/g, (special) => `=${special.charCodeAt(0).toString(16)}`);
+}
+
+/** Of a malformed item such as `bot[x] <a@example.org>`. With no address in sight, it is all name. */
+function salvaged(text: string): Person {
+  const open = text.lastIndexOf("<");
+  const address = /^<([^\s<>@]+@[^\s<>@]+)>$/.exec(text.slice(open))?.[1];
+  const name = address ? text.slice(0, open).trim() : text;
+  return { name: decodeWords(name), address: address ?? "" };
 }

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import type { Mh } from "../profile/mh.ts";
 import { fail, hasCode, MISSING, tolerating } from "../system/errors.ts";
 import { exists, lstat, realPath } from "../system/files.ts";
+import { Progress } from "../system/progress.ts";
 import { folderPath } from "./folder-names.ts";
 import { Folder } from "./folder.ts";
 import { carryOut } from "./journal/carry-out.ts";
@@ -71,6 +72,8 @@ interface Examined {
 export class Change {
   private readonly folders = new Map<string, Folder>();
   private readonly plan: Plan;
+  /** Describing a large change takes a look at each file. */
+  private readonly progress: Progress;
   private readonly examined = new Map<string, Examined>();
   /** The identity of each file that an earlier move will have put in place. */
   private readonly arrivals = new Map<string, string>();
@@ -81,6 +84,7 @@ export class Change {
     readonly staging: Staging,
   ) {
     this.plan = { command: mh.name, moves: [], edits: [], overwrites: [], scratch: [] };
+    this.progress = new Progress(mh, {});
   }
 
   /** Locks and reads a folder. Edits to its sequences, and to its `messages`, are part of the change. */
@@ -146,6 +150,7 @@ export class Change {
 
   commit(): void {
     const { mh, plan, files, staging } = this;
+    this.progress.clear();
     plan.edits = [...this.folders.values()].flatMap((folder) => this.editsOf(folder));
     if (isOneStep(plan)) {
       for (const edit of plan.edits.filter(changesSomething))
@@ -193,6 +198,7 @@ export class Change {
   private record(move: Move): Move {
     this.arrivals.set(move.to, move.file);
     this.plan.moves.push(move);
+    this.progress.advance();
     return move;
   }
 

@@ -1,5 +1,4 @@
 /** Work that reads many messages and changes nothing, and so can be shared with worker threads. */
-import { fstatSync } from "node:fs";
 import type { Mh } from "../profile/mh.ts";
 import { below } from "../system/files.ts";
 import type { Environment } from "../system/host.ts";
@@ -42,9 +41,7 @@ export function* runTask<Setup, Result>(
   setup: Setup,
   { messages, directory, prints = false }: Workload,
 ): Generator<Result> {
-  // Output on a terminal is its own sign of progress, and a pipe may lead to a pager.
-  const isVisible = prints && (mh.stdout.isTerminal || fstatSync(mh.stdout.fd).isFIFO());
-  const progress = isVisible ? undefined : new Progress(mh, mh.name, messages.size);
+  const progress = new Progress(mh, { total: messages.size, prints });
   const leave = enterDirectory(directory);
   const entered = leave && directory;
   const job: Job = { task: task.name, setup, env: { ...mh.env }, cwd: mh.cwd, entered };
@@ -52,7 +49,7 @@ export function* runTask<Setup, Result>(
     yield* inParallel(job, messages.toArray(), task.prepare(mh, setup, pathMaker(job)), progress);
   } finally {
     leave?.();
-    progress?.clear();
+    progress.clear();
   }
 }
 

@@ -11,6 +11,8 @@ export const CLOSED_PIPE_STATUS = 141;
 
 /** Batched, synchronous writing to a descriptor. Unlike process.stdout, it reports every failure. */
 export class Output {
+  /** Takes off the screen what `writeTransient` put there. */
+  private static wipe: (() => void) | undefined;
   private pending = "";
   private terminal: boolean | undefined;
 
@@ -39,6 +41,18 @@ export class Output {
     this.write(`${text}\n`);
   }
 
+  /** Shows `text` until the next write to any terminal, which `eraser` then precedes. */
+  writeTransient(text: string, eraser: string): void {
+    this.write(text);
+    Output.wipe = () => this.write(eraser);
+  }
+
+  static wipeTransient(): void {
+    const { wipe } = Output;
+    Output.wipe = undefined;
+    wipe?.();
+  }
+
   flush(): void {
     const text = this.pending;
     this.pending = "";
@@ -46,6 +60,7 @@ export class Output {
   }
 
   private send(bytes: Uint8Array): void {
+    if (Output.wipe && this.isTerminal) Output.wipeTransient();
     try {
       for (let done = 0; done < bytes.length;) {
         done += whenReady(() => writeSync(this.fd, bytes, done));

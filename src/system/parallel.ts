@@ -30,7 +30,7 @@ export function* inParallel<Result>(
   job: unknown,
   items: Float64Array,
   work: (batch: Float64Array) => Result,
-  progress?: Progress,
+  progress: Progress,
 ): Generator<Result> {
   const counter = new Int32Array(new SharedArrayBuffer(4));
   const count = batchCount(items);
@@ -51,7 +51,7 @@ export function* inParallel<Result>(
       for (let result; (result = results.get(next)); next++) {
         results.delete(next);
         yield result();
-        progress?.advance(batchOf(items, next).length);
+        progress.advance(batchOf(items, next).length);
       }
     }
   } finally {

@@ -3,6 +3,7 @@ import { explained, fail } from "./errors.ts";
 import { allows, below, isDirectory } from "./files.ts";
 import type { Environment, Host } from "./host.ts";
 import { library } from "./libraries.ts";
+import { Output } from "./output.ts";
 import { words } from "./text.ts";
 
 const SHELL_SYNTAX = /[$&*(){}[\]'";\\|?<>~`\n]/;
@@ -32,6 +33,7 @@ export function commandLine(program: string, args: readonly string[] = []): stri
 export function runProgram(host: Host, argv: readonly string[], to: Redirection = {}): number {
   const [program = "", ...args] = argv;
   host.stdout.flush();
+  Output.wipeTransient();
   const { error, status, signal } = ignoringInterrupts(() =>
     library.childProcess().spawnSync(program, args, {
       cwd: to.cwd ?? host.cwd,

@@ -1,36 +1,72 @@
+import { fstatSync } from "node:fs";
 import type { Host } from "./host.ts";
+import { Output } from "./output.ts";
 
 const FIRST_REPORT_MS = 1000;
 const BETWEEN_REPORTS_MS = 200;
 const CLEAR_LINE = "\r\x1b[K";
 
+type Reporter = Host & { name: string };
+
+interface Work {
+  /** In any unit. With none, the count so far is shown. */
+  total?: number;
+  /** Whether the work prints as it goes. */
+  prints?: boolean;
+}
+
+/** When progress was last shown. Work that follows at once is part of the same wait. */
+let lastShown = -Infinity;
+
 /** Tells how long work is going, but only on a terminal: front ends take any message for an error. */
 export class Progress {
   private done = 0;
   private due: number;
-  private isShown = false;
 
   constructor(
-    private readonly host: Host,
-    private readonly label: string,
-    private readonly total: number,
+    private readonly host: Reporter,
+    private readonly work: Work,
   ) {
-    this.due = host.stderr.isTerminal ? host.now().getTime() + FIRST_REPORT_MS : Infinity;
+    // Output on a terminal is its own sign of progress, and a pipe may lead to a pager.
+    const isVisible = (): boolean => host.stdout.isTerminal || fstatSync(host.stdout.fd).isFIFO();
+    const isWanted = host.stderr.isTerminal && !(work.prints && isVisible());
+    const now = host.now().getTime();
+    const delay = now - lastShown < FIRST_REPORT_MS ? 0 : FIRST_REPORT_MS;
+    this.due = isWanted ? now + delay : Infinity;
   }
 
   advance(count = 1): void {
     this.done += count;
     if (this.due === Infinity || this.host.now().getTime() < this.due) return;
-    this.due = this.host.now().getTime() + BETWEEN_REPORTS_MS;
-    this.isShown = true;
-    this.host.stderr.write(
-      `${CLEAR_LINE}${this.label}: ${Math.floor((100 * this.done) / this.total)}%`,
-    );
+    const { host, done, work } = this;
+    lastShown = host.now().getTime();
+    this.due = lastShown + BETWEEN_REPORTS_MS;
+    const amount = work.total ? `${Math.floor((100 * done) / work.total)}%` : String(done);
+    host.stderr.writeTransient(`${host.name}: ${amount}`, CLEAR_LINE);
   }
 
-  /** Takes the report off the screen: at the end, and before printing anything else. */
+  /** Takes the report off the screen. So does anything else that we print. */
   clear(): void {
-    if (this.isShown) this.host.stderr.write(CLEAR_LINE);
-    this.isShown = false;
+    Output.wipeTransient();
+  }
+}
+
+/** Gives each of `items`, and shows progress through them. */
+export function* withProgress<T>(
+  host: Reporter,
+  items: readonly T[] | (Iterable<T> & { size: number }),
+  { prints }: Pick<Work, "prints"> = {},
+): Generator<T> {
+  const progress = new Progress(host, {
+    total: "size" in items ? items.size : items.length,
+    prints,
+  });
+  try {
+    for (const item of items) {
+      yield item;
+      progress.advance();
+    }
+  } finally {
+    progress.clear();
   }
 }

@@ -9,6 +9,7 @@ import { splitOperands } from "../../store/folder-names.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../../store/selection.ts";
 import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
 import { below, isDirectory, open } from "../../system/files.ts";
+import { withProgress } from "../../system/progress.ts";
 import { harmless } from "../display.ts";
 import { choiceOf, type Content, numbered } from "../viewer/choice.ts";
 
@@ -94,7 +95,7 @@ export function eachMessage(
   });
 
   let failures = 0;
-  for (const message of messages) {
+  for (const message of withProgress(mh, messages, { prints: true })) {
     let fd: number | undefined;
     try {
       fd = message.open();

@@ -35,7 +35,7 @@ export class Arrivals {
 
   /** Starts to show progress towards `total`, in whatever unit the drop can count. */
   expect(total: number): Progress {
-    return (this.progress = new Progress(this.mh, this.mh.name, total));
+    return (this.progress = new Progress(this.mh, { total }));
   }
 
   add(content: Iterable<Uint8Array>, times?: Stats): void {
@@ -44,7 +44,6 @@ export class Arrivals {
   }
 
   warn(reason: string): void {
-    this.progress?.clear();
     this.mh.warn(`${reason}, continuing...`);
   }
 

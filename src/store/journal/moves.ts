@@ -46,7 +46,7 @@ export class Mover {
     const { moves } = this.plan;
     // Seen from the start, a name that a later move refilled with a link to the same file misleads.
     if (this.isResumed) this.index = moves.findLastIndex(isDone) + 1;
-    const progress = new Progress(this.mh, this.plan.command, moves.length - this.index);
+    const progress = new Progress(this.mh, { total: moves.length - this.index });
     try {
       for (let move; (move = moves[this.index]); this.index++) {
         if (!this.isResumed || this.isStillWanted(move)) this.move(move);
