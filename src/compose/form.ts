@@ -8,6 +8,7 @@ import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { folderNamed } from "../store/folder-names.ts";
 import { hasStrayBytes, toBytes } from "../system/text.ts";
+import { withOwnDirectivesOnly } from "./directive-guard.ts";
 import {
   decodeInDraft,
   mayHoldAddresses,
@@ -40,7 +41,8 @@ export function fillForm(mh: Mh, form: string, filling: Filling): string {
     return header && !USERS_OWN.test(name) ? componentOf(header, name) : undefined;
   };
   const subject = { component, width, number, isCurrent: cur, admits, decode: decodeInDraft };
-  return terminated(compileFormat(mh, form)(subject, Infinity));
+  const draft = terminated(compileFormat(mh, form)(subject, Infinity));
+  return header ? withOwnDirectivesOnly(mh, draft, form) : draft;
 }
 
 /** All the fields of one name as one text. A lone CR goes, for it would be read as a line end. */

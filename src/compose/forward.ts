@@ -9,14 +9,9 @@ import type { Selection } from "../store/selection.ts";
 import { fail } from "../system/errors.ts";
 import { toBytes } from "../system/text.ts";
 import { contentOf, joined, prefixLines } from "./chunks.ts";
+import { withoutDirectives } from "./directive-guard.ts";
 import { addressForm, type Addressing, draftBytes } from "./form.ts";
-import {
-  findFilter,
-  type Inclusion,
-  outputOf,
-  withEnclosure,
-  withoutDirectives,
-} from "./inclusion.ts";
+import { findFilter, type Inclusion, outputOf, withEnclosure } from "./inclusion.ts";
 import type { Originals } from "./original.ts";
 
 /** Without a filter, nmh opens a digest with a shorter line than mhl does. */

@@ -7,7 +7,6 @@ import type { Selection } from "../store/selection.ts";
 import { fail } from "../system/errors.ts";
 import { below, exists, readChunks } from "../system/files.ts";
 import { openAnonymousFile } from "../system/temporary.ts";
-import { prefixLines } from "./chunks.ts";
 import { withField } from "./header-text.ts";
 
 export interface Inclusion {
@@ -60,9 +59,4 @@ function* readAndClose(fd: number): Generator<Buffer> {
   } finally {
     closeSync(fd);
   }
-}
-
-/** With `automimeproc`, nobody checks a draft before its directives are obeyed: make none of mail. */
-export function withoutDirectives(mh: Mh, chunks: Iterable<Buffer>): Iterable<Buffer> {
-  return mh.profile.get("automimeproc") === "1" ? prefixLines(chunks, "#", "#", "\r\n") : chunks;
 }

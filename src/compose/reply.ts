@@ -3,9 +3,10 @@ import { readForm } from "../format/forms.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { joined } from "./chunks.ts";
+import { withoutDirectives } from "./directive-guard.ts";
 import { componentOf, draftBytes, fccList, fillForm } from "./form.ts";
 import { decodeOnOneLine, onOneLine, withField } from "./header-text.ts";
-import { type Inclusion, withEnclosure, withoutDirectives } from "./inclusion.ts";
+import { type Inclusion, withEnclosure } from "./inclusion.ts";
 import type { Originals } from "./original.ts";
 import { recipientFilter } from "./recipients.ts";
 

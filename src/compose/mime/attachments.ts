@@ -6,7 +6,6 @@ import { draftHabits } from "../../profile/habits/drafts.ts";
 import { entryForType } from "../../profile/mime-entries.ts";
 import { isFolderWord } from "../../store/folder-names.ts";
 import { below, exists } from "../../system/files.ts";
-import { words } from "../../system/text.ts";
 import type { Build } from "./build.ts";
 import { type Content, fieldOf, fileData } from "./content.ts";
 import { fieldText } from "./fields.ts";
@@ -34,7 +33,7 @@ function attachment(build: Build, name: string): Content {
   // mmh's forw writes `Attach: +folder msgs`.
   if (isFolderWord(name) && !exists(path)) {
     const labels = { type: fieldOf("message/rfc822"), description: "forwarded message(s)" };
-    return forwardedMessages(build, labels, words(name));
+    return forwardedMessages(build, labels, name);
   }
 
   const data = fileData(path, `Unable to open ${name} for reading`);

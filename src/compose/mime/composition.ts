@@ -5,7 +5,7 @@ import type { Data } from "../../message/mime/editable.ts";
 import { buildingHabits } from "../../profile/habits/building.ts";
 import { fail } from "../../system/errors.ts";
 import { below } from "../../system/files.ts";
-import { fromBytes, toBytes, words } from "../../system/text.ts";
+import { fromBytes, toBytes } from "../../system/text.ts";
 import { terminated } from "../header-text.ts";
 import type { Build } from "./build.ts";
 import { commandOutput, composedData } from "./commands.ts";
@@ -111,7 +111,7 @@ function directed(build: Build, directive: string, pending: Item[], depth: numbe
   const labels = reader.labels();
   const type = labels.type.value;
 
-  if (mark === "" && type === "forw") return forwardedMessages(build, labels, words(reader.rest()));
+  if (mark === "" && type === "forw") return forwardedMessages(build, labels, reader.rest());
   if (mark === "" && type === "begin") {
     labels.type.value = `multipart/${multipartSubtype(reader.rest())}`;
     const parts = contentsOf(build, pending, depth + 1);

@@ -8,6 +8,7 @@ import { retireDraft } from "../../store/sent-draft.ts";
 import { describeError } from "../../system/errors.ts";
 import { isSameFile, stat } from "../../system/files.ts";
 import { profileAliasFiles } from "../aliases/aliases.ts";
+import { obeysDirectives } from "../directive-guard.ts";
 import { byKind } from "../post/outgoing.ts";
 import { PARTLY_POSTED, readDraft } from "../post/post.ts";
 import { withSpool } from "../post/spool.ts";
@@ -30,7 +31,7 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
     const identity = stat(draft);
     const original = redistributedMessage(mh);
     const dist = original !== undefined;
-    const directives = !dist && mh.profile.get("automimeproc") === "1";
+    const directives = !dist && obeysDirectives(mh);
     const { path: built, isChanged } = await buildMime(mh, spool, draft, { dist, directives });
     const path = dist ? withOriginal(mh, spool, built, original) : built;
     const header = withSource(path, readHeader);

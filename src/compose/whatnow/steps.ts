@@ -5,9 +5,16 @@ import { folderPath } from "../../store/folder-names.ts";
 import { readFolder } from "../../store/open.ts";
 import { removeMessages } from "../../store/remove.ts";
 import { fail } from "../../system/errors.ts";
-import { below, exists, unlinkIfPresent } from "../../system/files.ts";
+import { below, exists } from "../../system/files.ts";
 import type { Environment } from "../../system/host.ts";
-import { editDraft, isInquiry, listFile, nextEditor, refileDraft } from "../draft-actions.ts";
+import {
+  deleteDraft,
+  editDraft,
+  isInquiry,
+  listFile,
+  nextEditor,
+  refileDraft,
+} from "../draft-actions.ts";
 import { type Draft, draftFolder, locateDraft } from "../draft-location.ts";
 import { matchOptions } from "../menu.ts";
 import { attachFile, detachNumbers, printAttachments } from "./attachments.ts";
@@ -73,7 +80,7 @@ const STEPS: Readonly<Record<string, Step>> = {
   },
   async delete(mh, { path, message }) {
     if (message) await removeMessages(mh, { ...message, lists: [String(message.number)] }, {});
-    else unlinkIfPresent(path);
+    else deleteDraft(mh, path);
     forgetNotes(mh, path);
     return 0;
   },
