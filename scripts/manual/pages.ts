@@ -30,7 +30,7 @@ function head(name: string, command: Command): string {
   const blocks = [
     `# ${name}\n`,
     `${summary}.\n`,
-    `    ${name} ${command.usage}\n`,
+    `    ${name} ${command.usage.replaceAll(/\n */g, "\n    ")}\n`,
     switches.join(""),
   ];
   return `${blocks.filter(Boolean).join("\n")}\n`;

@@ -107,9 +107,12 @@ function* decodedText(source: Source, wraps: boolean): Generator<string> {
   if (message.parts.length > 0 && last?.endsWith("\n") === false) yield "\n";
 }
 
-/** Flowed lines stay as they were sent, which is a good length to quote. */
+/** Flowed lines stay as they were sent, which is a good length to quote, unless they split words. */
 function textOf(part: Part): Iterable<string> {
-  return part.type === "text/html" ? readableChunks(part, TEXT_WIDTH) : textChunks(part);
+  const splitsWords = part.contentType.parameters.get("delsp")?.toLowerCase() === "yes";
+  return part.type === "text/html" || splitsWords
+    ? readableChunks(part, TEXT_WIDTH)
+    : textChunks(part);
 }
 
 function brokenAtSpaces(line: string): string {

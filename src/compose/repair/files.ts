@@ -8,6 +8,7 @@ import { replaceWhole } from "../../store/replace.ts";
 import { rewriteMessage } from "../../store/rewrite.ts";
 import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
 import { access, below, exists, isSameFile, realPath, stat, unlink } from "../../system/files.ts";
+import { withProgress } from "../../system/progress.ts";
 import { saveTemporary } from "../../system/scratch-file.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
 import { contentOf, writeChunks } from "../chunks.ts";
@@ -36,7 +37,7 @@ export function fixFiles(
   return withTemporaryDirectory(mh, async (scratch) => {
     const results: string[] = [];
     let status = 0;
-    for (const target of targets) {
+    for (const target of withProgress(mh, targets)) {
       const path = target.path ?? saveTemporary(scratch, mh.stdin.chunks());
       const repair = { mh, options, name: target.name, scratch };
       let result = path;
