@@ -1,5 +1,6 @@
 /** The rows of docs/compatibility.md that random sessions run into, each with a way to know it. */
 import type { Dialect } from "../../src/profile/dialect.ts";
+import { MessageSet } from "../../src/store/message-set.ts";
 import { formatSequences, parseSequences } from "../../src/store/sequence-text.ts";
 
 /** The texts of a home's files by their names, beside `stdout`, `stderr` and `status`. */
@@ -31,6 +32,8 @@ const LISTED: Record<string, Recognizer> = {
     ours[key] === before[key] &&
     theirs[key] === formatSequences(parseSequences(before[key])),
 
+  "A private sequence loses its last message": keepsStaleMarks,
+
   "The order of the context's entries": ({ theirs, ours }, key) =>
     key.endsWith("/context") && haveSameLines(theirs[key], ours[key]),
 
@@ -58,6 +61,20 @@ const LISTED: Record<string, Recognizer> = {
 /** The name of the listed difference that accounts for `key`, if one does. */
 export function listedDifference(step: Step, key: string) {
   return Object.keys(LISTED).find((name) => LISTED[name](step, key));
+}
+
+/** mmh leaves the entry as it was, for the next message with one of those numbers to inherit. */
+export function keepsStaleMarks({ dialect, theirs, ours }: Step, key: string) {
+  if (dialect.name !== "mmh" || !key.endsWith("/context")) return false;
+  const isStale = (line: string) => {
+    const [, folder, numbers] = /^atr-\w+-\$HOME\/(.*): (.*)$/.exec(line) ?? [];
+    return folder && [...MessageSet.parse(numbers)].every((n) => !(`${folder}/${n}` in theirs));
+  };
+  const lines = theirs[key].split("\n");
+  return (
+    lines.some(isStale) &&
+    haveSameLines(lines.filter((line) => !isStale(line)).join("\n"), ours[key])
+  );
 }
 
 function isSequenceFile(key: string) {

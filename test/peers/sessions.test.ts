@@ -4,13 +4,14 @@ import { join } from "node:path";
 import * as dialects from "../../src/profile/dialect.ts";
 import { Home, type Program, SOURCE } from "../support/home.ts";
 import { Random, seeds } from "../support/random.ts";
-import { listedDifference, type State, type Step } from "./listed-differences.ts";
+import { keepsStaleMarks, listedDifference, type State, type Step } from "./listed-differences.ts";
 import { ignoringMmhManners, MMH, NMH } from "./programs.ts";
 import { randomCommand, randomStore } from "./random-session.ts";
 
 const SESSIONS = 25;
 const COMMANDS_PER_SESSION = 40;
 const MOST_KEYS_SHOWN = 4;
+const MMH_CONTEXT = ".mmh/context";
 const AN_HOUR = 3_600_000;
 
 test.each([
@@ -50,6 +51,11 @@ async function* session(seed: number, dialect: dialects.Dialect, peer: Program) 
     const ours = await stateAfter(ourHome, command, dialect);
     const step: Step = { dialect, command, before, theirs, ours };
     yield step;
+    // Here it is the peer that must follow us, or its next messages would get the stale marks.
+    if (keepsStaleMarks(step, MMH_CONTEXT)) {
+      theirs[MMH_CONTEXT] = ours[MMH_CONTEXT];
+      theirHome.write(MMH_CONTEXT, ours[MMH_CONTEXT].replaceAll("$HOME", theirHome.path));
+    }
     bringInLine(ourHome, step);
     before = theirs;
   }
