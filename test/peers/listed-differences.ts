@@ -46,6 +46,11 @@ const LISTED: Record<string, Recognizer> = {
     theirs[key] === "" &&
     /^folder: folder \S+ does not exist\n$/.test(ours[key]),
 
+  "Other wording of errors": ({ theirs, ours }, key) =>
+    key === "stderr" &&
+    theirs[key] === "mhpath: Bug: message out of bounds\n" &&
+    ours[key].startsWith("mhpath: no messages in range "),
+
   "`seq:prev` when cur is 1": (step) => {
     const { prev } = step.dialect.reservedNames;
     return new RegExp(`:${prev}( |$)`).test(step.command) && curBefore(step) === "1";
