@@ -1,5 +1,5 @@
 import { promptThrough } from "../src/compose/prompter.ts";
-import { INTERRUPTED } from "../src/system/typing.ts";
+import { INTERRUPTED } from "../src/system/terminal/typing.ts";
 import { withFault } from "./reliability/faults.ts";
 import { Home, SOURCE } from "./support/home.ts";
 

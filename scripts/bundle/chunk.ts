@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { BuildOptions } from "esbuild";
-import type { ChunkForm } from "../../src/system/chunk-loader.ts";
+import type { ChunkForm } from "../../src/system/loader/chunk-loader.ts";
 
 export interface Chunk {
   /** What `require` is given to get it. */

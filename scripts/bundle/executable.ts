@@ -4,7 +4,7 @@ import { brotliCompressSync, constants } from "node:zlib";
 import { buildSync } from "esbuild";
 import writeFileAtomic from "write-file-atomic";
 import { SIGNATURE } from "../../src/cli/signature.ts";
-import type { ChunkIndex } from "../../src/system/chunk-loader.ts";
+import type { ChunkIndex } from "../../src/system/loader/chunk-loader.ts";
 import { type Chunk, ONE_LINE, ROOT } from "./chunk.ts";
 import { libraryChunks, LOCK_ADDON_VERSION } from "./libraries.ts";
 import { sourceChunks } from "./source.ts";
@@ -66,8 +66,8 @@ function encode({ name, form, content }: Chunk): string {
 /** Bundles `script`, in which NODE_REQUIRE stands for the runtime's own `require`. */
 export function buildLoader(script: string): string {
   const contents = `
-    import { MAIN_CHUNK, openBundle, runChunk } from "./src/system/chunk-loader.ts";
-    import { openCodeCache } from "./src/system/code-cache.ts";
+    import { MAIN_CHUNK, openBundle, runChunk } from "./src/system/loader/chunk-loader.ts";
+    import { openCodeCache } from "./src/system/loader/code-cache.ts";
     ${script}`;
   const { outputFiles } = buildSync({
     ...ONE_LINE,

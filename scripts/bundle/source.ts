@@ -1,7 +1,7 @@
 /** Our own code as chunks: split wherever it has an `import()`, around one core that all share. */
 import { basename, join } from "node:path";
 import { build, type Plugin, transformSync } from "esbuild";
-import { MAIN_CHUNK, WORKER_CHUNK } from "../../src/system/chunk-loader.ts";
+import { MAIN_CHUNK, WORKER_CHUNK } from "../../src/system/loader/chunk-loader.ts";
 import { type Chunk, ONE_LINE, ROOT } from "./chunk.ts";
 
 const ENTRIES = { [MAIN_CHUNK]: "src/main.ts", [WORKER_CHUNK]: "src/cli/worker.ts" };

@@ -19,7 +19,7 @@ export async function dispatch(host: Host, args: readonly string[]): Promise<num
     : await runCommand(host, first, rest);
   const { cache } = library.bundle();
   if (status === 0 && (cache?.isOutdated || cache?.newAddon)) {
-    (await import("../system/keep-code.ts")).keepCode(cache);
+    (await import("../system/loader/keep-code.ts")).keepCode(cache);
   }
   return status;
 }

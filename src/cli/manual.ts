@@ -14,7 +14,7 @@ import {
 } from "../system/files.ts";
 import type { Host } from "../system/host.ts";
 import { library, type ManualPage } from "../system/libraries.ts";
-import { withPager } from "../system/pager.ts";
+import { withPager } from "../system/terminal/pager.ts";
 import { widest } from "../system/text.ts";
 import { putInPlace } from "./install.ts";
 import { SIGNATURE } from "./signature.ts";

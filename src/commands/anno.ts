@@ -24,7 +24,8 @@ import {
   versionAndHelp,
 } from "../switches/declare.ts";
 import { describeError, Exit, fail } from "../system/errors.ts";
-import { ask } from "../system/questions.ts";
+import { withProgress } from "../system/terminal/progress.ts";
+import { ask } from "../system/terminal/questions.ts";
 
 const switches = {
   component: once(value("field", "the name of the field"), "only one component at a time!"),
@@ -67,7 +68,7 @@ export const anno = defineCommand({
     const request = parseRequest(mh, operands, { fallback: "cur" });
     const { folder, messages } = selectMessages(mh, request);
     let status = 0;
-    for (const message of messages) {
+    for (const message of withProgress(mh, messages, { prints: switches.list })) {
       try {
         act(folder.pathOf(message));
       } catch (error) {

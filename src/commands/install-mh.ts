@@ -7,7 +7,7 @@ import { defineCommand } from "../switches/command.ts";
 import { flag, versionAndHelp } from "../switches/declare.ts";
 import { attempt, Exit, fail } from "../system/errors.ts";
 import { below, exists, makeDirectory, replaceFile } from "../system/files.ts";
-import { ask, askYesOrNo } from "../system/questions.ts";
+import { ask, askYesOrNo } from "../system/terminal/questions.ts";
 
 const STANDARD_PATH = "Mail";
 

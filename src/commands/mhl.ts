@@ -20,8 +20,8 @@ import {
   positive,
   screenSwitches,
 } from "../switches/display.ts";
-import { withPager } from "../system/pager.ts";
-import { terminalSize } from "../system/terminal.ts";
+import { withPager } from "../system/terminal/pager.ts";
+import { terminalSize } from "../system/terminal/terminal.ts";
 
 const DEFAULT_LENGTH = 40;
 

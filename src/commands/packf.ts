@@ -7,7 +7,7 @@ import { fileOrDash, once, value } from "../switches/declare.ts";
 import { mailboxFormatSwitches } from "../switches/filing.ts";
 import { Exit } from "../system/errors.ts";
 import { exists } from "../system/files.ts";
-import { confirm } from "../system/questions.ts";
+import { confirm } from "../system/terminal/questions.ts";
 
 export const packf = defineCommand({
   summary: "copy messages into one mailbox file",

@@ -2,11 +2,11 @@ import { promptThrough } from "../compose/prompter.ts";
 import { rewriteMessage } from "../store/rewrite.ts";
 import { defineCommand } from "../switches/command.ts";
 import { toggle, value } from "../switches/declare.ts";
-import { withEditingKeys } from "../system/editing-keys.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { below, readTextFile, stat } from "../system/files.ts";
+import { withEditingKeys } from "../system/terminal/editing-keys.ts";
+import { withKeyboard } from "../system/terminal/typing.ts";
 import { toBytes } from "../system/text.ts";
-import { withKeyboard } from "../system/typing.ts";
 
 export const prompter = defineCommand({
   summary: "fill in a draft by answering prompts",

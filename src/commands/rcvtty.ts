@@ -7,9 +7,8 @@ import { count, flag, toggle, value } from "../switches/declare.ts";
 import { ownAccount } from "../system/accounts.ts";
 import { describeError } from "../system/errors.ts";
 import { readFile, withFile } from "../system/files.ts";
-import { CONSENT, consentingTerminals, writeToTerminal } from "../system/logins.ts";
-import { saveTemporary } from "../system/scratch-file.ts";
-import { withTemporaryDirectory } from "../system/temporary.ts";
+import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
+import { CONSENT, consentingTerminals, writeToTerminal } from "../system/terminal/logins.ts";
 import { runUnattended } from "../system/unattended.ts";
 
 const SECONDS_FOR_COMMAND = 300;

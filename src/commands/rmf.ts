@@ -8,7 +8,7 @@ import { checkRemovable, removeFolder } from "../store/remove-folder.ts";
 import { defineCommand } from "../switches/command.ts";
 import { toggle } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";
-import { confirm } from "../system/questions.ts";
+import { confirm } from "../system/terminal/questions.ts";
 
 const usage = "[+folder] [switches]";
 

@@ -2,7 +2,7 @@
 import type { Mh } from "../profile/mh.ts";
 import { Exit } from "../system/errors.ts";
 import { exists, stat } from "../system/files.ts";
-import { ask } from "../system/questions.ts";
+import { ask } from "../system/terminal/questions.ts";
 import { words } from "../system/text.ts";
 import { listFile, refileDraft } from "./draft-actions.ts";
 import { type Draft, type DraftChoice, draftFile, locateDraft } from "./draft-location.ts";

@@ -5,8 +5,8 @@ import { bufferSource } from "../message/source.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { Exit } from "../system/errors.ts";
+import { INTERRUPTED, type Keyboard } from "../system/terminal/typing.ts";
 import { fromBytes, toBytes } from "../system/text.ts";
-import { INTERRUPTED, type Keyboard } from "../system/typing.ts";
 import { checkHeaderEnd } from "./header-check.ts";
 import { terminated } from "./header-text.ts";
 

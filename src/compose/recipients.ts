@@ -2,7 +2,7 @@ import { harmless } from "../format/display.ts";
 import { type Address, formatAddress } from "../message/address.ts";
 import { ownAddressTest } from "../message/own-addresses.ts";
 import type { Mh } from "../profile/mh.ts";
-import { askYesOrNo } from "../system/questions.ts";
+import { askYesOrNo } from "../system/terminal/questions.ts";
 
 interface RecipientOptions {
   /** Whether the user's own addresses get a copy. */

@@ -3,7 +3,7 @@ import { encodeText, isUtf8Label } from "../message/charsets.ts";
 import type { Host } from "../system/host.ts";
 import { library } from "../system/libraries.ts";
 import type { Output } from "../system/output.ts";
-import { terminalSize } from "../system/terminal.ts";
+import { terminalSize } from "../system/terminal/terminal.ts";
 
 const DEFAULT_COLUMNS = 80;
 /** nmh gives a listing this many columns on any terminal that has fewer. */

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type { Mh } from "../profile/mh.ts";
 import { fail, hasCode, MISSING, tolerating } from "../system/errors.ts";
 import { exists, lstat, realPath } from "../system/files.ts";
-import { Progress } from "../system/progress.ts";
+import { Progress } from "../system/terminal/progress.ts";
 import { folderPath } from "./folder-names.ts";
 import { Folder } from "./folder.ts";
 import { carryOut } from "./journal/carry-out.ts";

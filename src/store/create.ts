@@ -3,7 +3,7 @@ import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { attempt, Exit, fail } from "../system/errors.ts";
 import { access, exists, makeDirectory, stat } from "../system/files.ts";
-import { confirm } from "../system/questions.ts";
+import { confirm } from "../system/terminal/questions.ts";
 import { folderNamed, folderPath, inboxFolder } from "./folder-names.ts";
 
 export function ensureMailRoot(mh: Mh): void {

@@ -16,7 +16,7 @@ import {
 import type { Folder } from "./folder.ts";
 import { resolveLists } from "./message-list.ts";
 import { readFolder } from "./open.ts";
-import { packFolder } from "./renumber.ts";
+import { packFolders } from "./renumber.ts";
 import { rememberMessages } from "./selection.ts";
 
 export interface FolderSummary {
@@ -58,13 +58,18 @@ export function visitFolder(mh: Mh, target: Target, visit: Visit): FolderSummary
   const { name } = target;
   const { figures, isSound } = enter(mh, target, visit);
   if (isSound && target.becomesCurrent) setCurrentFolder(mh, name);
-  const summary = summarize(name, true, figures);
 
   // As in nmh, a fault in an empty folder ends -recurse.
-  const hasFailed = visit.depth === Infinity && !isSound && summary.count === 0;
-  if (visit.depth === 0 || hasFailed) return [summary];
-  warnIfUnlistable(mh, name);
-  return [summary, ...visitEach(mh, name, visit, (walk) => foldersBelow(mh, name, walk))];
+  const hasFailed = visit.depth === Infinity && !isSound && !figures?.count;
+  const packed = visit.pack && figures ? [name] : [];
+  let others: FolderSummary[] = [];
+  if (visit.depth === 0 || hasFailed) pack(mh, packed, visit);
+  else {
+    warnIfUnlistable(mh, name);
+    others = visitEach(mh, name, visit, (walk) => foldersBelow(mh, name, walk), packed);
+  }
+  const latest = packed.length > 0 ? figuresOf(readFolder(mh, name)) : figures;
+  return [summarize(name, true, latest), ...others];
 }
 
 /** Visits the folders that `glob` matches, or with none, the read-only and the top-level ones. */
@@ -85,14 +90,18 @@ function visitEach(
   current: string | undefined,
   visit: Visit,
   find: (walk: Walk) => string[],
+  alsoPacked: readonly string[] = [],
 ): FolderSummary[] {
   return withSurvey(mh, (survey) => {
+    const names = find({ depth: visit.depth, list: survey });
+    const packed = new Set(visit.pack ? names.filter((name) => hasGaps(survey(name))) : []);
+    pack(mh, [...alsoPacked, ...packed], visit);
     const figuresFor = (name: string): Figures | undefined => {
-      const figures = survey(name);
+      const figures = packed.has(name) ? figuresOf(readFolder(mh, name)) : survey(name);
       if (!figures) warnOfUnreadable(mh, name);
-      return figures && visit.pack ? pack(mh, name, visit) : figures;
+      return figures;
     };
-    return find({ depth: visit.depth, list: survey }).map((name) =>
+    return names.map((name) =>
       summarize(name, name === current, visit.needsFigures ? figuresFor(name) : undefined),
     );
   });
@@ -110,12 +119,16 @@ function enter(
     return { isSound: false };
   }
   const isSound = message === undefined || makeCurrent(mh, folder, message);
-  return { figures: visit.pack ? pack(mh, name, visit) : figuresOf(folder), isSound };
+  return { figures: figuresOf(folder), isSound };
 }
 
-function pack(mh: Mh, name: string, { onRenumbered }: Visit): Figures {
-  for (const [from, to] of packFolder(mh, name)) onRenumbered?.(from, to);
-  return figuresOf(readFolder(mh, name));
+function hasGaps(figures: Figures | undefined): boolean {
+  return figures !== undefined && figures.high > figures.count;
+}
+
+function pack(mh: Mh, names: readonly string[], { onRenumbered }: Visit): void {
+  if (names.length === 0) return;
+  for (const [from, to] of packFolders(mh, names)) onRenumbered?.(from, to);
 }
 
 /** As in nmh, a bad `message` is only a warning. */

@@ -11,6 +11,7 @@ import { attempt, describeError, fail } from "../system/errors.ts";
 import { open, writeAll } from "../system/files.ts";
 import { holding, type LockedFile, openLocked } from "../system/lock.ts";
 import { syncDirectory } from "../system/sync.ts";
+import { withProgress } from "../system/terminal/progress.ts";
 import type { Selection } from "./selection.ts";
 
 /** Small messages are joined up to this size, to save system calls. */
@@ -32,7 +33,7 @@ export function* messageSources(
   { folder, messages }: Selection,
   report: (problem: string) => void,
 ): Generator<Source> {
-  for (const number of messages) {
+  for (const number of withProgress(mh, messages)) {
     let fd: number;
     try {
       fd = attempt(`unable to read message ${number}`, () => open(folder.pathOf(number), "r"));

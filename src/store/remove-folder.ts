@@ -10,6 +10,7 @@ import {
   removeDirectory,
   unlink,
 } from "../system/files.ts";
+import { withProgress } from "../system/terminal/progress.ts";
 import { folderPath } from "./folder-names.ts";
 import { announceRemovals } from "./hooks.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
@@ -27,9 +28,9 @@ export function removeFolder(mh: Mh, name: string): boolean {
   announceRemovals(mh, [path]);
   return withStoreLock(mh, () => {
     const entries = attempt(`unable to read folder +${name}`, () => readDirectory(path));
-    const isEmptied = entries
-      .map((entry) => removeEntry(mh, name, entry.name, entry.isDirectory()))
-      .every(Boolean);
+    const isEmptied = Array.from(withProgress(mh, entries), (entry) =>
+      removeEntry(mh, name, entry.name, entry.isDirectory()),
+    ).every(Boolean);
     forgetPrivateSequences(mh, path);
     const isGone = isEmptied && tried(mh, "remove directory", path, removeDirectory);
     if (!isGone) mh.warn(`folder +${name} not removed`);

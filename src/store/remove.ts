@@ -3,6 +3,7 @@ import type { Mh } from "../profile/mh.ts";
 import { runUserProgram } from "../profile/procs.ts";
 import { attempt, Exit } from "../system/errors.ts";
 import { unlink } from "../system/files.ts";
+import { withProgress } from "../system/terminal/progress.ts";
 import { changeFolder, changeStore } from "./change.ts";
 import { ensureTrash } from "./create.ts";
 import { announceRemovals, hasHook } from "./hooks.ts";
@@ -46,7 +47,7 @@ export async function removeMessages(mh: Mh, request: Request, removal: Removal)
     const { folder, messages } = selection;
     if (!removal.unlink) change.allowUndo(describeSelection(mh, selection));
     setPrevious(mh, selection);
-    for (const number of messages) {
+    for (const number of withProgress(mh, messages)) {
       const path = folder.pathOf(number);
       // Outside the plan, because this is how room is made on a disk too full to record one.
       if (removal.unlink) attempt(`unable to unlink ${path}`, () => unlink(path));

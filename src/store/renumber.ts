@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Mh } from "../profile/mh.ts";
-import { type Change, changeFolder } from "./change.ts";
+import { type Change, changeStore } from "./change.ts";
 import type { Folder } from "./folder.ts";
 import { announceMoves } from "./hooks.ts";
 import type { Move } from "./journal/plan.ts";
@@ -46,17 +46,20 @@ function takeChain(waiting: Map<number, number>, start: number): [number, number
   return chain;
 }
 
-/** Closes the gaps in a folder's numbering. Gives each old number with its new one. */
-export function packFolder(mh: Mh, name: string): [from: string, to: string][] {
-  const moves = changeFolder(mh, name, (folder, change) => {
-    change.allowUndo(`${mh.name} +${name} -pack`);
-    const numbers = new Map<number, number>();
-    let last = 0;
-    for (const number of folder.messages) {
-      last = folder.numberAfter(last);
-      numbers.set(number, last);
-    }
-    return renumber(change, folder, numbers);
+/** Closes the gaps in each folder's numbering, as one change. Gives each old number with its new one. */
+export function packFolders(mh: Mh, names: readonly string[]): [from: string, to: string][] {
+  const moves = changeStore(mh, (change) => {
+    change.allowUndo([mh.name, ...names.map((name) => `+${name}`), "-pack"].join(" "));
+    return names.flatMap((name) => {
+      const folder = change.open(name);
+      const numbers = new Map<number, number>();
+      let last = 0;
+      for (const number of folder.messages) {
+        last = folder.numberAfter(last);
+        numbers.set(number, last);
+      }
+      return renumber(change, folder, numbers);
+    });
   });
   announceMoves(mh, moves);
   return moves.map(({ from, to }) => [basename(from), basename(to)]);

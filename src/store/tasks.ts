@@ -3,7 +3,7 @@ import type { Mh } from "../profile/mh.ts";
 import { below } from "../system/files.ts";
 import type { Environment } from "../system/host.ts";
 import { inParallel } from "../system/parallel.ts";
-import { Progress } from "../system/progress.ts";
+import { Progress } from "../system/terminal/progress.ts";
 import { enterDirectory } from "../system/working-directory.ts";
 import type { MessageSet } from "./message-set.ts";
 

@@ -12,6 +12,7 @@ import { fits, identity, type Move, type Plan } from "./journal/plan.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
 import { messageNumber, MessageSet } from "./message-set.ts";
 import { mergeSequences, renumberSequences } from "./sequence-text.ts";
+import type { Sequences } from "./sequences.ts";
 
 type Undoable = NonNullable<Plan["undoable"]>;
 
@@ -87,10 +88,24 @@ class Reversal {
         };
         return mergeSequences(texts, folder.sequences.curName);
       };
+      const present = folder.sequences;
       folder.replaceSequences(this.mh, {
         public: restored("public"),
         private: restored("private"),
       });
+      if (this.plan.moves.length === 0) this.expectOldMessages(folder, present);
+    }
+  }
+
+  /** A mark must not go back on a number that has since been given to new mail. */
+  private expectOldMessages(folder: Folder, present: Sequences): void {
+    const { sequences, messages } = folder;
+    const regained = sequences.names.map((name) => sequences.get(name).without(present.get(name)));
+    for (const number of MessageSet.union(regained).within(messages)) {
+      const { birthtimeMs = 0, mtimeMs = 0 } = lstat(folder.pathOf(number)) ?? {};
+      const isNew =
+        Math.trunc(Math.min(birthtimeMs, mtimeMs)) > (this.plan.undoable?.time ?? Infinity);
+      if (isNew) fail(`${nameOfPath(this.mh, folder.pathOf(number))} has changed`);
     }
   }
 

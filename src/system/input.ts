@@ -1,6 +1,6 @@
 import { readSync } from "node:fs";
 import { attempt } from "./errors.ts";
-import { isTerminal } from "./terminal.ts";
+import { isTerminal } from "./terminal/terminal.ts";
 import { fromBytes } from "./text.ts";
 import { whenReady } from "./waiting.ts";
 

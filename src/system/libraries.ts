@@ -17,7 +17,7 @@ import type Iconv from "iconv-lite";
 import type Micromatch from "micromatch";
 import type WriteFileAtomic from "write-file-atomic";
 import type Yargs from "yargs/yargs";
-import type { Running } from "./chunk-loader.ts";
+import type { Running } from "./loader/chunk-loader.ts";
 
 interface LockAddon {
   /** Throws EAGAIN if the lock is held. A length of 0 is the whole file. */

@@ -1,6 +1,6 @@
 import { writeSync } from "node:fs";
 import { Exit, explained, hasCode } from "./errors.ts";
-import { isTerminal } from "./terminal.ts";
+import { isTerminal } from "./terminal/terminal.ts";
 import { toBytes } from "./text.ts";
 import { whenReady } from "./waiting.ts";
 

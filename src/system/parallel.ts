@@ -1,9 +1,9 @@
 /** Spreads work on many items over the processor's cores, and gives the results in order. */
 import type { MessagePort } from "node:worker_threads";
-import { type Bundle, WORKER_CHUNK } from "./chunk-loader.ts";
 import { tolerating } from "./errors.ts";
 import { library } from "./libraries.ts";
-import type { Progress } from "./progress.ts";
+import { type Bundle, WORKER_CHUNK } from "./loader/chunk-loader.ts";
+import type { Progress } from "./terminal/progress.ts";
 
 /** The first batch is small, so that the first screen is printed at once. */
 const FIRST_BATCH = 50;

@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { attempt } from "./errors.ts";
-import { below, open, unlink } from "./files.ts";
+import { below, open, unlink, withFile, writeAll } from "./files.ts";
 import type { Host } from "./host.ts";
 
 export function temporaryRoot({ env, cwd }: Host): string {
@@ -35,4 +35,15 @@ export function openAnonymousFile(host: Host): number {
 /** For files opened with O_EXCL, which is what keeps them safe: it need only be unlikely to exist. */
 export function uniqueName(): string {
   return Math.random().toString(36).slice(2).padEnd(11, "0");
+}
+
+/** Writes a new private file in a temporary directory, and gives its path. */
+export function saveTemporary(directory: string, content: Iterable<Uint8Array>): string {
+  const path = below(directory, uniqueName());
+  attempt(`unable to write in ${directory}`, () =>
+    withFile(path, "wx", (fd) => {
+      for (const chunk of content) writeAll(fd, chunk);
+    }),
+  );
+  return path;
 }

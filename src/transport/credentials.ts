@@ -3,8 +3,8 @@ import { loginName } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { below, exists, readTextFile, stat } from "../system/files.ts";
-import { ask } from "../system/questions.ts";
-import { askSecret, shellOutput } from "../system/secrets.ts";
+import { ask } from "../system/terminal/questions.ts";
+import { askSecret, shellOutput } from "../system/terminal/secrets.ts";
 import { type NetrcEntry, netrcEntryFor, parseNetrc } from "./netrc.ts";
 
 const OPEN_TO_OTHERS = 0o077;

@@ -1,7 +1,7 @@
 import { closeSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { Output } from "../../src/system/output.ts";
-import { withProgress } from "../../src/system/progress.ts";
+import { withProgress } from "../../src/system/terminal/progress.ts";
 import { Home } from "../support/home.ts";
 
 const WIPE = "\r\x1b[K";

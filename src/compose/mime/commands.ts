@@ -6,8 +6,8 @@ import { entryForType } from "../../profile/mime-entries.ts";
 import { fail } from "../../system/errors.ts";
 import { withFile } from "../../system/files.ts";
 import { type Redirection, runProgram } from "../../system/programs.ts";
-import { saveTemporary } from "../../system/scratch-file.ts";
 import { shellCommand } from "../../system/shell.ts";
+import { saveTemporary } from "../../system/temporary.ts";
 import type { Build } from "./build.ts";
 import { fileData } from "./content.ts";
 

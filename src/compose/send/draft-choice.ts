@@ -5,7 +5,7 @@ import type { Mh } from "../../profile/mh.ts";
 import { splitOperands } from "../../store/folder-names.ts";
 import { attempt, Exit } from "../../system/errors.ts";
 import { access, below } from "../../system/files.ts";
-import { askAmong } from "../../system/questions.ts";
+import { askAmong } from "../../system/terminal/questions.ts";
 import { listFile } from "../draft-actions.ts";
 import {
   currentDraft,

@@ -4,7 +4,7 @@ import type { Mh } from "../../profile/mh.ts";
 import { runProc } from "../../profile/procs.ts";
 import { describeError, Exit, fail, MhError } from "../../system/errors.ts";
 import { exists } from "../../system/files.ts";
-import { ask } from "../../system/questions.ts";
+import { ask } from "../../system/terminal/questions.ts";
 import { words } from "../../system/text.ts";
 import {
   deleteDraft,
@@ -44,7 +44,7 @@ async function answerReader(session: Session): Promise<Menu["read"]> {
   const { mh } = session;
   const { editsLines } = draftHabits(mh.dialect).whatnow;
   if (editsLines && mh.stdin.isTerminal && mh.stdout.isTerminal && mh.env.TERM !== "dumb") {
-    const { LineEditor } = await import("../../system/line-editor.ts");
+    const { LineEditor } = await import("../../system/terminal/line-editor.ts");
     const editor = new LineEditor(mh);
     return (prompt) => editor.ask(prompt, session.directory);
   }

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type { Mh } from "../../profile/mh.ts";
 import { attempt, fail, tolerating } from "../../system/errors.ts";
 import { below, exists, makeDirectory, open } from "../../system/files.ts";
-import { ask, confirm } from "../../system/questions.ts";
+import { ask, confirm } from "../../system/terminal/questions.ts";
 import { harmless } from "../display.ts";
 
 const POLICIES = ["always", "auto", "suffix", "ask", "never"] as const;

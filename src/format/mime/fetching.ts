@@ -8,8 +8,8 @@ import type { Mh } from "../../profile/mh.ts";
 import { attempt, fail } from "../../system/errors.ts";
 import { below, open, stat, unlinkIfPresent } from "../../system/files.ts";
 import { commandLine, type Redirection, runProgram } from "../../system/programs.ts";
-import { confirm } from "../../system/questions.ts";
 import { openAnonymousFile, temporaryRoot, uniqueName } from "../../system/temporary.ts";
+import { confirm } from "../../system/terminal/questions.ts";
 import { findCredentials } from "../../transport/credentials.ts";
 import { harmless } from "../display.ts";
 

@@ -9,7 +9,7 @@ import { splitOperands } from "../../store/folder-names.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../../store/selection.ts";
 import { attempt, describeError, Exit, fail } from "../../system/errors.ts";
 import { below, isDirectory, open } from "../../system/files.ts";
-import { withProgress } from "../../system/progress.ts";
+import { withProgress } from "../../system/terminal/progress.ts";
 import { harmless } from "../display.ts";
 import { choiceOf, type Content, numbered } from "../viewer/choice.ts";
 

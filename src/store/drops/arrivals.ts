@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
 import { below } from "../../system/files.ts";
-import { Progress } from "../../system/progress.ts";
+import { Progress } from "../../system/terminal/progress.ts";
 import { placeMessages } from "../add.ts";
 import { folderPath } from "../folder-names.ts";
 import { announceAdditions } from "../hooks.ts";

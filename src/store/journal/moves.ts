@@ -10,7 +10,7 @@ import {
   rename,
   unlink,
 } from "../../system/files.ts";
-import { Progress } from "../../system/progress.ts";
+import { Progress } from "../../system/terminal/progress.ts";
 import { messageNumber } from "../message-set.ts";
 import { isScratchName } from "../scratch.ts";
 import { recordDiversion } from "./journal.ts";

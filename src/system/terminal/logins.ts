@@ -1,9 +1,9 @@
 /** The terminals at which a user is logged in. */
 import { constants, writeSync } from "node:fs";
-import type { Account } from "./accounts.ts";
-import { below, stat, withFile } from "./files.ts";
-import type { Host } from "./host.ts";
-import { library } from "./libraries.ts";
+import type { Account } from "../accounts.ts";
+import { below, stat, withFile } from "../files.ts";
+import type { Host } from "../host.ts";
+import { library } from "../libraries.ts";
 
 /** The bit of a terminal's mode by which its owner consents to be written to. */
 export const CONSENT = { mesg: constants.S_IWGRP, biff: constants.S_IXUSR };

@@ -1,7 +1,7 @@
 /** The terminal's erase and kill characters, which Node can reach only through stty(1). */
-import { fail } from "./errors.ts";
-import type { Host } from "./host.ts";
-import { library } from "./libraries.ts";
+import { fail } from "../errors.ts";
+import type { Host } from "../host.ts";
+import { library } from "../libraries.ts";
 
 interface EditingKeys {
   readonly erase?: string;

@@ -1,7 +1,7 @@
 import { fstatSync } from "node:fs";
-import { tolerating } from "./errors.ts";
-import { isSameFile, stat } from "./files.ts";
-import { library } from "./libraries.ts";
+import { tolerating } from "../errors.ts";
+import { isSameFile, stat } from "../files.ts";
+import { library } from "../libraries.ts";
 
 export function isTerminal(fd: number): boolean {
   // node:tty is slow to load, so rule out pipes, files and /dev/null first.

@@ -1,9 +1,9 @@
 /** Asking for a line on a terminal, with editing, history and completion of file names. */
 import { createInterface } from "node:readline";
-import { Exit, FORBIDDEN, MISSING, tolerating } from "./errors.ts";
-import { below, isDirectory, readDirectory } from "./files.ts";
-import type { Host } from "./host.ts";
-import { library } from "./libraries.ts";
+import { Exit, FORBIDDEN, MISSING, tolerating } from "../errors.ts";
+import { below, isDirectory, readDirectory } from "../files.ts";
+import type { Host } from "../host.ts";
+import { library } from "../libraries.ts";
 import { ask } from "./questions.ts";
 import { reopenTerminal } from "./typing.ts";
 

@@ -1,9 +1,9 @@
 import type { Writable } from "node:stream";
-import { Exit, fail } from "./errors.ts";
-import type { Host } from "./host.ts";
-import { library } from "./libraries.ts";
-import { CLOSED_PIPE_STATUS, Output } from "./output.ts";
-import { commandLine, findProgram } from "./programs.ts";
+import { Exit, fail } from "../errors.ts";
+import type { Host } from "../host.ts";
+import { library } from "../libraries.ts";
+import { CLOSED_PIPE_STATUS, Output } from "../output.ts";
+import { commandLine, findProgram } from "../programs.ts";
 
 /** Ends the command quietly if `status` says that the user has quit the pager. */
 export function unlessQuit(status: number): number {

@@ -5,7 +5,7 @@
  */
 import type * as Fs from "node:fs";
 import type { Script } from "node:vm";
-import { cacheDirectory } from "./cache-directory.ts";
+import { cacheDirectory } from "../cache-directory.ts";
 
 const FORMAT_VERSION = 1;
 const WRITABLE_BY_OTHERS = 0o022;

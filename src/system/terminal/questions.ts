@@ -1,4 +1,4 @@
-import type { Host } from "./host.ts";
+import type { Host } from "../host.ts";
 
 /** Asks for one line. Gives undefined at the end of input. */
 export function ask({ stdin, stdout }: Host, prompt: string): string | undefined {

@@ -1,6 +1,6 @@
 import { fstatSync } from "node:fs";
-import type { Host } from "./host.ts";
-import { Output } from "./output.ts";
+import type { Host } from "../host.ts";
+import { Output } from "../output.ts";
 
 const FIRST_REPORT_MS = 1000;
 const BETWEEN_REPORTS_MS = 200;

@@ -1,8 +1,8 @@
 /** Getting a password without its passing through the screen, a file or an argument list. */
-import { explained } from "./errors.ts";
-import type { Environment, Host } from "./host.ts";
-import { library } from "./libraries.ts";
-import { fromBytes } from "./text.ts";
+import { explained } from "../errors.ts";
+import type { Environment, Host } from "../host.ts";
+import { library } from "../libraries.ts";
+import { fromBytes } from "../text.ts";
 
 /** Node can turn echo off only along with line editing. The traps restore it after a Ctrl-C. */
 const READ_UNECHOED = `

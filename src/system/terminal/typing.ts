@@ -1,8 +1,8 @@
 /** Reading what the user types, where Ctrl-C is an answer and not the end of the process. */
 import { closeSync, constants, readSync } from "node:fs";
-import { FORBIDDEN, MISSING, tolerating } from "./errors.ts";
-import { open, readLink } from "./files.ts";
-import type { Input } from "./input.ts";
+import { FORBIDDEN, MISSING, tolerating } from "../errors.ts";
+import { open, readLink } from "../files.ts";
+import type { Input } from "../input.ts";
 
 const POLL_MILLISECONDS = 15;
 const NEWLINE = 0x0a;

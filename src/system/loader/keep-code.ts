@@ -1,9 +1,9 @@
 /** Writes the file that code-cache.ts reads. Any trouble only means that the next start is slower. */
 import { constants, utimesSync } from "node:fs";
 import { dirname } from "node:path";
+import { ignoringSystemErrors } from "../errors.ts";
+import { allows, makeDirectory, replaceFile, stat } from "../files.ts";
 import { type CachedChunk, type CodeCache, type Heading, SEAL_SECONDS } from "./code-cache.ts";
-import { ignoringSystemErrors } from "./errors.ts";
-import { allows, makeDirectory, replaceFile, stat } from "./files.ts";
 
 /** Call it last, for the bytecode then includes each function that the command has run. */
 export function keepCode(cache: CodeCache): void {
