@@ -28,7 +28,7 @@ export const packf = defineCommand({
 
     const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "all" }));
     let status = 0;
-    const messages = messageSources(selection, (problem) => {
+    const messages = messageSources(mh, selection, (problem) => {
       mh.warn(problem);
       status = 1;
     });

@@ -30,6 +30,7 @@ export function writeMailbox(
 
 /** Opens each message in turn. One that cannot be opened is reported and passed over. */
 export function* messageSources(
+  mh: Mh,
   { folder, messages }: Selection,
   report: (problem: string) => void,
 ): Generator<Source> {
