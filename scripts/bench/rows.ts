@@ -22,7 +22,7 @@ const FRESH_COPY =
   "rm -rf work; mkdir -p work/to; cp -al pristine work/from; rm work/from/.mh_sequences; sync";
 const WORK_DIGEST =
   "cd work; find . -name '[0-9]*' | sort | xargs grep -m1 -i ^message-id: | cksum";
-const CHANGING = { setUp: FRESH_COPY, check: WORK_DIGEST, syncs: true, runs: 3 };
+const CHANGING = { setUp: FRESH_COPY, check: WORK_DIGEST, syncs: true, runs: 5 };
 
 export const ROWS: Row[] = [
   { command: "folder +small", isStartUp: true },

@@ -8,8 +8,8 @@ import type { Progress } from "./terminal/progress.ts";
 /** The first batch is small, so that the first screen is printed at once. */
 const FIRST_BATCH = 50;
 const BATCH = 250;
-/** A worker takes about as long to start as this many messages take to read. */
-const ITEMS_PER_WORKER = 6000;
+/** With fewer, a worker does not repay starting it and compiling the same code again. */
+const ITEMS_PER_WORKER = 24_000;
 const MOST_WORKERS = 3;
 
 /** What a worker is sent. `job` is plain data, from which it makes the same `work` as we have. */

@@ -2,9 +2,9 @@ import { linkSync } from "node:fs";
 import { join } from "node:path";
 import { BUNDLE, Home } from "../support/home.ts";
 
-/** Enough for the bundle to start workers. Every thousandth message is the odd one. */
-const COUNT = 7000;
-const ODD = [1000, 2000, 3000, 4000, 5000, 6000, 7000];
+/** Enough for the bundle to start workers. A few messages are odd. */
+const COUNT = 25_000;
+const ODD = [1000, 5000, 9000, 13_000, 17_000, 21_000, 25_000];
 
 function largeHome() {
   const home = new Home(BUNDLE, {
@@ -39,4 +39,9 @@ test("shared among threads, pick and sortm give their results and warnings in or
   expect(await home.output("pick +a -subject odd")).toBe(
     ODD.map((_, index) => `${COUNT - ODD.length + index + 1}\n`).join(""),
   );
+});
+
+test("scan gives the same lines from many threads as from one", async () => {
+  const home = largeHome();
+  expect(await home.output("scan +a")).toBe(await home.output("scan +a -reverse | tac"));
 });
