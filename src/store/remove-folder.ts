@@ -11,6 +11,7 @@ import {
   unlink,
 } from "../system/files.ts";
 import { withProgress } from "../system/terminal/progress.ts";
+import { byBytes } from "../system/text.ts";
 import { folderPath } from "./folder-names.ts";
 import { announceRemovals } from "./hooks.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
@@ -28,6 +29,8 @@ export function removeFolder(mh: Mh, name: string): boolean {
   announceRemovals(mh, [path]);
   return withStoreLock(mh, () => {
     const entries = attempt(`unable to read folder +${name}`, () => readDirectory(path));
+    // Node lists a directory in this order, but the stand-alone runtime does not.
+    entries.sort((a, b) => byBytes(a.name, b.name));
     const isEmptied = Array.from(withProgress(mh, entries), (entry) =>
       removeEntry(mh, name, entry.name, entry.isDirectory()),
     ).every(Boolean);
