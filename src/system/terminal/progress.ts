@@ -27,22 +27,31 @@ export class Progress {
     private readonly host: Reporter,
     private readonly work: Work,
   ) {
-    // Output on a terminal is its own sign of progress, and a pipe may lead to a pager.
-    const isVisible = (): boolean => host.stdout.isTerminal || fstatSync(host.stdout.fd).isFIFO();
-    const isWanted = host.stderr.isTerminal && !(work.prints && isVisible());
     const now = host.now().getTime();
     const delay = now - lastShown < FIRST_REPORT_MS ? 0 : FIRST_REPORT_MS;
-    this.due = isWanted ? now + delay : Infinity;
+    this.due = now + delay;
   }
 
   advance(count = 1): void {
     this.done += count;
     if (this.due === Infinity || this.host.now().getTime() < this.due) return;
+    if (!this.isWanted) {
+      this.due = Infinity;
+      return;
+    }
     const { host, done, work } = this;
     lastShown = host.now().getTime();
     this.due = lastShown + BETWEEN_REPORTS_MS;
     const amount = work.total ? `${Math.floor((100 * done) / work.total)}%` : String(done);
     host.stderr.writeTransient(`${host.name}: ${amount}`, CLEAR_LINE);
+  }
+
+  /** Asked only once a report is due: telling a terminal loads node:tty, which is slow. */
+  private get isWanted(): boolean {
+    const { stdout, stderr } = this.host;
+    // Output on a terminal is its own sign of progress, and a pipe may lead to a pager.
+    const isVisible = (): boolean => stdout.isTerminal || fstatSync(stdout.fd).isFIFO();
+    return stderr.isTerminal && !(this.work.prints && isVisible());
   }
 
   /** Takes the report off the screen. So does anything else that we print. */
