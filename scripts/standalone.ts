@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ROOT } from "./bundle/chunk.ts";
+import { ROOT } from "./bundle/block.ts";
 import { buildLoader, buildTail } from "./bundle/executable.ts";
 
 /** Fetched only here, for it is larger than all the other tools together. */
@@ -13,15 +13,17 @@ const BUN_VERSION = "1.5.0";
 export async function main(): Promise<void> {
   if (process.platform !== "linux") throw new Error("the stand-alone executable is for Linux only");
 
-  const { tail, open } = await buildTail();
+  // Nothing reads this tail at start, so packing it would gain nothing.
+  const { tail, open } = await buildTail({ isPacked: false });
   // Node gives a script its path as it was called. A program gets only the word that was typed.
   const loader = buildLoader(`
-  const { existsSync } = NODE_REQUIRE("node:fs");
-  const { resolve } = NODE_REQUIRE("node:path");
+  const builtin = require;
+  const { existsSync } = builtin("node:fs");
+  const { resolve } = builtin("node:path");
   const places = process.argv0.includes("/") ? [""] : (process.env.PATH ?? "").split(":");
   const called = places.map((place) => resolve(place, process.argv0)).find(existsSync);
   process.argv[1] = called ?? process.execPath;
-  runChunk(NODE_REQUIRE, ${open("NODE_REQUIRE", "process.execPath")}, MAIN_CHUNK);
+  runChunk(builtin, ${open("process.execPath")}, MAIN_CHUNK);
 `);
 
   const output = join(ROOT, "dist/standalone/mmh");

@@ -1,16 +1,14 @@
 /** Our own code as chunks: split wherever it has an `import()`, around one core that all share. */
 import { basename, join } from "node:path";
 import { build, type Plugin, transformSync } from "esbuild";
-import { MAIN_CHUNK, WORKER_CHUNK } from "../../src/system/loader/chunk-loader.ts";
-import { type Chunk, ONE_LINE, ROOT } from "./chunk.ts";
+import { OWN_BLOCK } from "../../src/system/loader/chunk-loader.ts";
+import { asChunk, type Block, MINIFIED, ROOT } from "./block.ts";
 
-const ENTRIES = { [MAIN_CHUNK]: "src/main.ts", [WORKER_CHUNK]: "src/cli/worker.ts" };
+/** They come first, and so become MAIN_CHUNK and WORKER_CHUNK. */
+const ENTRIES = ["src/main.ts", "src/cli/worker.ts"];
 
 /** Nearly every command needs these, and all that they import. One chunk loads faster than thirty. */
 const CORE = ["src/cli/dispatch.ts", "src/store/selection.ts", "src/switches/command.ts"];
-
-/** Every start pays for each byte of the file, so what can afford a slower first run is compressed. */
-const UNHURRIED = /^src\/(compose|transport|cli\/(own-|\w+\/)|format\/mime|message\/calendar)/;
 
 /** esbuild groups files by the entry points that reach them, so have every one reach the core. */
 const sharedCore: Plugin = {
@@ -28,14 +26,11 @@ const sharedCore: Plugin = {
   },
 };
 
-export async function sourceChunks(): Promise<Chunk[]> {
-  const { outputFiles, metafile } = await build({
-    target: ONE_LINE.target,
+export async function sourceBlock(): Promise<Block> {
+  const { outputFiles } = await build({
+    target: MINIFIED.target,
     absWorkingDir: ROOT,
-    entryPoints: Object.entries(ENTRIES).map(([name, file]) => ({
-      in: file,
-      out: basename(name, ".js"),
-    })),
+    entryPoints: ENTRIES.map((file, number) => ({ in: file, out: String(number) })),
     outdir: "dist",
     chunkNames: "[hash]",
     bundle: true,
@@ -46,25 +41,16 @@ export async function sourceChunks(): Promise<Chunk[]> {
     packages: "external",
     plugins: [sharedCore],
     write: false,
-    metafile: true,
   });
-  const shortNames = new Map(
-    outputFiles.map(({ path }, number) => {
-      const name = `./${basename(path)}`;
-      return [name, name in ENTRIES ? name : `.${number}`];
-    }),
-  );
-  const shortened = (name: string): string => shortNames.get(name) ?? name;
-  return outputFiles.map(({ path, text }) => {
-    const code = onOneLine(toCommonJs(text).replace(/\.\/\w+\.js(?="\))/g, shortened));
-    const sources = Object.keys(metafile.outputs[`dist/${basename(path)}`]?.inputs ?? {});
-    const isUnhurried = code.length > 1000 && sources.some((file) => UNHURRIED.test(file));
-    return {
-      name: shortened(`./${basename(path)}`),
-      form: isUnhurried ? "compressed" : "plain",
-      content: Buffer.from(code),
-    };
+  const texts = new Map(outputFiles.map(({ path, text }) => [`./${basename(path)}`, text]));
+  const names = [...new Set([...ENTRIES.map((_, number) => `./${number}.js`), ...texts.keys()])];
+  const numbered = (name: string): string => `.${names.indexOf(name)}`;
+  const chunks = names.map((name) => {
+    const code = toCommonJs(texts.get(name) ?? "").replace(/\.\/\w+\.js(?="\))/g, numbered);
+    return minified(asChunk(code));
   });
+  if (chunks.some((chunk) => chunk.includes("\0"))) throw new Error("a chunk holds a NUL");
+  return { name: OWN_BLOCK, content: Buffer.from(chunks.join("\0")) };
 }
 
 /**
@@ -84,13 +70,12 @@ function toCommonJs(module: string): string {
     .replace(/\bimport\((".*?")\)/g, "Promise.resolve(require($1))")
     .replace(
       /^export \{([^}]*)\};$/m,
-      (_, names: string) =>
-        `module.exports = {${names.replace(/([\w$]+) as ([\w$]+)/g, "$2: $1")}};`,
+      (_, names: string) => `return {${names.replace(/([\w$]+) as ([\w$]+)/g, "$2: $1")}};`,
     );
 }
 
-/** Minified code has line ends only in its templates, and no `String.raw` of ours spans lines. */
-function onOneLine(script: string): string {
-  const { code } = transformSync(script, { target: ONE_LINE.target, minify: true, format: "cjs" });
-  return code.trimEnd().replaceAll("\n", "\\n");
+function minified(chunk: string): string {
+  // An expression that nothing uses would be dropped.
+  const { code } = transformSync(`chunk=${chunk}`, MINIFIED);
+  return code.slice("chunk=".length);
 }

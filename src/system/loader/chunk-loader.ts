@@ -1,40 +1,35 @@
 /**
- * The only part of dist/mmh that V8 parses at start. All other code lies after it in comments, one
- * chunk a line, and is evaluated when first required. This file may import nothing but types.
+ * The only part of dist/mmh that V8 parses at start. All other code lies after it in a comment, and
+ * each chunk is evaluated when first required. This file may import nothing but types.
  */
 import type * as Fs from "node:fs";
 import type * as Vm from "node:vm";
 import type * as Zlib from "node:zlib";
 import type { CodeCache } from "./code-cache.ts";
 
-/** All but plain code is in base64. The compression is brotli. */
-export type ChunkForm = "plain" | "compressed" | "addon" | "compressed addon";
-type ChunkEntry = [offset: number, length: number, form: ChunkForm];
-export type ChunkIndex = Record<string, ChunkEntry>;
+/** Our own chunks share one block, with a NUL between them. The Nth is called `.N`. */
+export const OWN_BLOCK = ".";
+export const MAIN_CHUNK = ".0";
+export const WORKER_CHUNK = ".1";
 
-export const MAIN_CHUNK = "./main.js";
-export const WORKER_CHUNK = "./worker.js";
+/** A block is our own code, a library, or an addon, whose name ends in its platform. */
+export type BlockIndex = Record<string, [offset: number, length: number]>;
 
-/** Where the chunks are. A worker thread is given the same open file. */
-export interface Bundle {
+export interface Layout {
+  blocks: BlockIndex;
+  /** Whether each block is compressed with brotli and then put in base64. */
+  isPacked: boolean;
+  /** The blocks lie in this many bytes at the end of the file. */
+  tailLength: number;
+}
+
+/** A worker thread is given the same open file. */
+export interface Bundle extends Layout {
+  /** Kept open, so that an upgrade in the middle of a long command cannot mix two versions. */
   fd: number;
-  tailStart: number;
-  index: ChunkIndex;
 }
 
 type Require = (name: string) => unknown;
-
-export function openBundle(
-  builtin: Require,
-  path: string,
-  index: ChunkIndex,
-  tailLength: number,
-): Bundle {
-  const fs = builtin("node:fs") as typeof Fs;
-  // Kept open, so that an upgrade in the middle of a long command cannot mix two versions.
-  const fd = fs.openSync(path, "r");
-  return { fd, tailStart: fs.fstatSync(fd).size - tailLength, index };
-}
 
 /** What the chunk `mmh:bundle` gives. */
 export interface Running {
@@ -47,46 +42,46 @@ export interface Running {
 export function runChunk(builtin: Require, bundle: Bundle, first: string, cache?: CodeCache): void {
   const fs = builtin("node:fs") as typeof Fs;
   const { Script } = builtin("node:vm") as typeof Vm;
-  const { fd, tailStart, index } = bundle;
   const running: Running = { bundle, runChunk, cache };
   const loaded = new Map<string, unknown>([["mmh:bundle", running]]);
+  let ownChunks: string[] | undefined;
 
   function load(name: string): unknown {
-    if (!loaded.has(name)) {
-      const entry = index[name] ?? index[`${name}:${process.platform}-${process.arch}`];
-      if (!entry) loaded.set(name, builtin(name));
-      else if (entry[2].endsWith("addon"))
-        loaded.set(
-          name,
-          loadAddon(fs, () => read(entry), cache),
-        );
-      else loaded.set(name, evaluate(name, entry));
-    }
+    if (!loaded.has(name)) loaded.set(name, provide(name));
     return loaded.get(name);
   }
 
-  function read([offset, length, form]: ChunkEntry): Buffer {
-    const stored = Buffer.allocUnsafe(length);
-    fs.readSync(fd, stored, 0, length, tailStart + offset);
-    if (form === "plain") return stored;
-    const bytes = Buffer.from(stored.toString("latin1"), "base64");
-    if (!form.startsWith("compressed")) return bytes;
-    return (builtin("node:zlib") as typeof Zlib).brotliDecompressSync(bytes);
+  function provide(name: string): unknown {
+    if (name.startsWith(".") || name in bundle.blocks) return evaluate(name);
+    const addon = `${name}:${process.platform}-${process.arch}`;
+    return addon in bundle.blocks ? loadAddon(fs, () => readBlock(addon), cache) : builtin(name);
   }
 
-  function evaluate(name: string, entry: ChunkEntry): unknown {
+  function evaluate(name: string): unknown {
     const cached = cache?.read(name);
-    const text = cached?.text ?? read(entry);
-    const source = `(function(module,exports,require,__filename,__dirname){${text.toString()}\n})`;
-    const script = new Script(source, { filename: name, cachedData: cached?.bytecode });
+    const text = cached?.text ?? readChunk(name);
+    const script = new Script(text, { filename: name, cachedData: cached?.bytecode });
     if (cache) {
       cache.used.set(name, { text, script });
       cache.isOutdated ||= script.cachedDataRejected !== false;
     }
-    const module = { exports: {} };
-    const code = script.runInThisContext() as (...args: unknown[]) => void;
-    code(module, module.exports, load, name, ".");
-    return module.exports;
+    return (script.runInThisContext() as (require: Require) => unknown)(load);
+  }
+
+  function readChunk(name: string): string {
+    if (!name.startsWith(".")) return readBlock(name).toString();
+    ownChunks ??= readBlock(".").toString().split("\0");
+    return ownChunks[Number(name.slice(1))] ?? "";
+  }
+
+  function readBlock(name: string): Buffer {
+    const { fd, blocks, isPacked, tailLength } = bundle;
+    const [offset, length] = blocks[name] ?? [0, 0];
+    const stored = Buffer.allocUnsafe(length);
+    fs.readSync(fd, stored, 0, length, fs.fstatSync(fd).size - tailLength + offset);
+    if (!isPacked) return stored;
+    const { brotliDecompressSync } = builtin("node:zlib") as typeof Zlib;
+    return brotliDecompressSync(Buffer.from(stored.toString("latin1"), "base64"));
   }
 
   load(first);

@@ -16,12 +16,13 @@ export const SEAL_SECONDS = 1e9;
 export interface Heading {
   /** Bytecode is good for one build of ours on one build of Node. */
   key: string;
-  /** Offsets count from the end of the heading. */
-  chunks: Record<string, [offset: number, textLength: number, length: number]>;
+  names: string[];
+  /** For each name. Offsets count from the end of the heading. */
+  places: [offset: number, textLength: number, length: number][];
 }
 
 export interface CachedChunk {
-  text: Buffer;
+  text: string;
   bytecode: Buffer;
 }
 
@@ -31,7 +32,7 @@ export interface CodeCache {
   names: string[];
   read(name: string): CachedChunk | undefined;
   /** The chunks that this process has run, and whether it had to compile any of them. */
-  used: Map<string, { text: Buffer; script: Script }>;
+  used: Map<string, { text: string; script: Script }>;
   isOutdated: boolean;
   /** The lock addon is kept too, to save unpacking it. `newAddon` is set if that had to be done. */
   addonPath: string;
@@ -74,11 +75,12 @@ function readStored(
     const heading = JSON.parse(String(bytesAt(4, start - 4))) as Heading;
     if (heading.key !== key) return undefined;
     return {
-      names: Object.keys(heading.chunks),
+      names: heading.names,
       read(name) {
-        const entry = heading.chunks[name];
-        const bytes = entry && bytesAt(start + entry[0], entry[2]);
-        return bytes && { text: bytes.subarray(0, entry[1]), bytecode: bytes.subarray(entry[1]) };
+        const place = heading.places[heading.names.indexOf(name)];
+        const bytes = place && bytesAt(start + place[0], place[2]);
+        if (!bytes) return undefined;
+        return { text: bytes.toString("utf8", 0, place[1]), bytecode: bytes.subarray(place[1]) };
       },
     };
   } catch {

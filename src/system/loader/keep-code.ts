@@ -36,14 +36,16 @@ function chunksOf(cache: CodeCache): Map<string, CachedChunk | undefined> {
 }
 
 function formatCache(key: string, chunks: Map<string, CachedChunk | undefined>): Buffer {
-  const heading: Heading = { key, chunks: {} };
+  const heading: Heading = { key, names: [], places: [] };
   const pieces: Buffer[] = [];
   let offset = 0;
   for (const [name, chunk] of chunks) {
     if (!chunk) continue;
-    const length = chunk.text.length + chunk.bytecode.length;
-    heading.chunks[name] = [offset, chunk.text.length, length];
-    pieces.push(chunk.text, chunk.bytecode);
+    const text = Buffer.from(chunk.text);
+    const length = text.length + chunk.bytecode.length;
+    heading.names.push(name);
+    heading.places.push([offset, text.length, length]);
+    pieces.push(text, chunk.bytecode);
     offset += length;
   }
   const json = Buffer.from(JSON.stringify(heading));
