@@ -40,16 +40,19 @@ function prepare(
   names: [own: string, typed: string],
   args: readonly string[],
 ): { mh: Mh; invocation: Invocation | Inquiry } {
+  let mh: Mh | undefined;
+  const switches = {};
   try {
-    const mh = openMh(host, names[1], command);
+    mh = openMh(host, names[1], command);
     const presets = [...new Set(names)].flatMap((name) => command.presetsFor?.(name) ?? []);
     const defaults = mh.dialect.ignoredEntries.includes(mh.name) ? [] : mh.profile.words(mh.name);
-    const invocation = parseArguments(command, [...presets, ...defaults, ...args], mh.dialect.name);
+    const words = [...presets, ...defaults, ...args];
+    const invocation = parseArguments(command, words, mh.dialect.name, switches);
     if (typeof invocation !== "string" && !command.needsNoProfile) ensureMailRoot(mh);
     return { mh, invocation };
   } catch (error) {
     const status = report(host, names[1], error);
-    command.onRefusal?.(host);
+    command.onRefusal?.(host, { mh, switches });
     throw new Exit(status);
   }
 }

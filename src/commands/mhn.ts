@@ -5,7 +5,7 @@ import { fail } from "../system/errors.ts";
 
 const BUILD_SWITCHES = /^(no)?(rfc934mode|verbose|headers|realsize|list)$/;
 
-const OLD_WAY_TO_SHOW = { textonly: false, inlineonly: false, headsByNumber: true };
+const OLD_WAY_TO_SHOW = { concat: false, textonly: false, inlineonly: false, headsByNumber: true };
 
 export const mhn = defineCommand({
   summary: "list, show, store or build MIME messages, the old way",

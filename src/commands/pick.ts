@@ -54,7 +54,9 @@ export const pick = defineCommand({
   usage: "[+folder] [msgs] [switches]",
   switches,
   takesComponents: true,
-  onRefusal: printImpossibleNumber,
+  onRefusal(host, { switches: { list = true, json } }) {
+    if (list && !json) printImpossibleNumber(host);
+  },
   async run(invocation, mh) {
     const { switches: options, operands } = invocation;
     const { file, list, json } = options;

@@ -56,6 +56,9 @@ export const scan = defineCommand({
   usage: "[+folder] [msgs] [switches]",
   switches,
   takesComponents: true,
+  onRefusal(_host, { mh, switches: { list = true } }) {
+    if (mh && list) signalFailure(mh);
+  },
   async run(invocation, mh) {
     const { file } = invocation.switches;
     try {
@@ -63,12 +66,15 @@ export const scan = defineCommand({
         ? scanFolder(mh, invocation)
         : scanFile(mh, file, invocation));
     } catch (error) {
-      const { printsZeroOnFailure } = formatHabits(mh.dialect);
-      if (printsZeroOnFailure && !mh.stdout.isTerminal) mh.stdout.line("0");
+      signalFailure(mh);
       throw error;
     }
   },
 });
+
+function signalFailure({ dialect, stdout }: Mh): void {
+  if (formatHabits(dialect).printsZeroOnFailure && !stdout.isTerminal) stdout.line("0");
+}
 
 async function scanFolder(mh: Mh, { switches: options, operands, given }: Call): Promise<number> {
   const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "all" }));

@@ -1,8 +1,8 @@
 /** nmh's `show` displays nothing itself: it picks a program by what the messages are, and runs it. */
 import { basename } from "node:path";
 import { type Header, readHeader } from "../message/header.ts";
-import { parseParameterField } from "../message/mime/parameters.ts";
 import { chunksOf, withSource } from "../message/source.ts";
+import { tokenize } from "../message/tokens.ts";
 import type { Mh } from "../profile/mh.ts";
 import { BUILT_IN_PROCS, runUserProgram } from "../profile/procs.ts";
 import { MhError } from "../system/errors.ts";
@@ -13,10 +13,9 @@ import { localeCharset } from "./display.ts";
 /** The switches that are about MIME. They mean nothing to mhl, so it is spared them. */
 const MIME_SWITCHES = ["part", "type", "prefer", "markform", "rcache", "wcache"];
 
-const UNENCODED = /^(?:7bit|8bit|binary)(?![\w-])/i;
-const NO_SUBTYPE = /^(?:text\/?)?$/i;
-/** nmh expects no space after the subtype, and no comment between it and the charset's value. */
-const STUMBLING_BLOCK = /^[^;]*plain(?:[\s(]|;\s*(?:charset\s*=\s*)?\()/i;
+/** What ends a word in a MIME field (RFC 2045, 5.1). */
+const SPECIALS = '()<>@,;:\\"/[]?=';
+const UNENCODED = /^(?:7bit|8bit|binary)$/i;
 
 /** A switch to hand on. One that `show` does not know has a value but no name. */
 interface Given {
@@ -105,15 +104,32 @@ function needsMime(mh: Mh, path: string): boolean {
 
 /** nmh's own rough test, kept because it decides which program, and so which layout, is seen. */
 function isPlainText(header: Header, locale: string): boolean {
-  if (!UNENCODED.test(header.get("Content-Transfer-Encoding") ?? "7bit")) return false;
-  const field = header.get("Content-Type") ?? "";
-  const { value, parameters } = parseParameterField(field);
-  if (NO_SUBTYPE.test(value)) return true;
-  if (value.toLowerCase() !== "text/plain" || STUMBLING_BLOCK.test(field)) return false;
-  if (parameters.size === 0) return true;
-  const [firstName] = parameters.keys();
-  const charset = parameters.get("charset")?.toLowerCase();
-  return firstName === "charset" && (charset === "us-ascii" || charset === locale.toLowerCase());
+  const isUnencoded = (field: string): boolean => UNENCODED.test(firstWord(field));
+  return (
+    header.getAll("Content-Transfer-Encoding").every(isUnencoded) &&
+    header.getAll("Content-Type").every((field) => isPlainType(field, locale))
+  );
+}
+
+/** A field that breaks off before its subtype, or before its charset's `=`, counts as plain. */
+function isPlainType(field: string, locale: string): boolean {
+  const [type, slash, subtype] = tokenize(field, SPECIALS).filter(({ kind }) => kind !== "comment");
+  if (type?.kind !== "atom") return true;
+  if (type.text.toLowerCase() !== "text") return false;
+  if (slash?.text !== "/" || subtype?.kind !== "atom") return true;
+  if (subtype.text.toLowerCase() !== "plain") return false;
+
+  // Any one character passes for the semicolon, and only a charset may come first after it.
+  const rest = field.slice(subtype.start + "plain;".length).trimStart();
+  if (!/^charset/i.test(rest)) return rest === "";
+  const value = /^charset\s*=\s*(.*)/is.exec(rest)?.[1];
+  if (value === undefined) return true;
+  const charset = /^"([^"]*)"/.exec(value)?.[1] ?? firstWord(value);
+  return ["us-ascii", locale.toLowerCase()].includes(charset.toLowerCase());
+}
+
+function firstWord(text: string): string {
+  return tokenize(text, SPECIALS)[0]?.text ?? "";
 }
 
 function copyOut(mh: Mh, paths: readonly string[]): number {

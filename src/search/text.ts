@@ -1,5 +1,6 @@
 /** `-search`: a pattern anywhere in a message, as it is stored or as it is meant to be read. */
 import { decodeText } from "../message/charsets.ts";
+import { unflow } from "../message/mime/flowed.ts";
 import { allParts, parseMessage, type Part } from "../message/mime/part.ts";
 import { textChunks } from "../message/mime/text.ts";
 import type { Candidate } from "./candidate.ts";
@@ -11,7 +12,7 @@ const contentFields = fieldFinder("content-t(?:ype|ransfer-encoding)");
 
 /** In a content field, a sign that even ASCII may be stored as something else. */
 const ENCODED =
-  /base64|quoted-printable|multipart\/|message\/|2022|utf-?(?:7|16|32)|ucs|unicode|hz-/i;
+  /base64|quoted-printable|multipart\/|message\/|2022|utf-?(?:7|16|32)|ucs|unicode|hz-|delsp="?y/i;
 /** A sign that other characters may not be what they are guessed to be. */
 const FOREIGN = /charset(?!="?(?:utf-?8|us-ascii))/i;
 
@@ -38,9 +39,10 @@ export function textTest(criterion: TextCriterion): (message: Candidate) => bool
     return allParts(parseMessage(message.source)).some((part) => {
       if (part.enclosed) return matchesHeader(storedHeader(part.enclosed));
       const isText = /^(?:text|message)\//.test(part.type);
-      return (
-        isText && needsDecoding(labelsOf(part)) && someLines(textChunks(part), matcher.matches)
-      );
+      if (!isText || !needsDecoding(labelsOf(part))) return false;
+      if (someLines(textChunks(part), matcher.matches)) return true;
+      const { parameters } = part.contentType;
+      return splitsWords(part) && someLines(unflow(textChunks(part), parameters), matcher.matches);
     });
   };
 }
@@ -50,6 +52,12 @@ function storedHeader({ source, header: { start, end } }: Part): string {
   return bytes.toString("latin1").trimEnd();
 }
 
-function labelsOf({ encoding, contentType }: Part): string {
-  return `${encoding} charset=${contentType.parameters.get("charset") ?? "us-ascii"}`;
+function labelsOf({ encoding, contentType: { parameters } }: Part): string {
+  const charset = parameters.get("charset") ?? "us-ascii";
+  return `${encoding} charset=${charset} delsp=${parameters.get("delsp") ?? "no"}`;
+}
+
+/** RFC 3676, 4.2: with `delsp=yes` a flowed line may end in the middle of a word. */
+function splitsWords({ contentType }: Part): boolean {
+  return contentType.parameters.get("delsp")?.toLowerCase() === "yes";
 }

@@ -44,8 +44,8 @@ export interface Command<S extends Switches = Switches> {
   takesComponents?: boolean;
   /** Whether it works without reading the profile or creating the mail root. */
   needsNoProfile?: boolean;
-  /** Called if it fails before `run`, as on an unknown switch. */
-  onRefusal?: (host: Host) => void;
+  /** Called if it fails before `run`, as on an unknown switch, with what had been read by then. */
+  onRefusal?(host: Host, known: { mh?: Mh; switches: SwitchValues<S> }): void;
   run(invocation: Invocation<S>, mh: Mh): Outcome | Promise<Outcome>;
 }
 

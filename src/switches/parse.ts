@@ -1,7 +1,13 @@
 import type { DialectName } from "../profile/dialect.ts";
 import { fail } from "../system/errors.ts";
 import type { Command, Given, Invocation } from "./command.ts";
-import { listSpellings, matchSpellings, type Spelling, spellingsOf } from "./spellings.ts";
+import {
+  isNative,
+  listSpellings,
+  matchSpellings,
+  type Spelling,
+  spellingsOf,
+} from "./spellings.ts";
 
 /** A switch that asks about the command, and so ends the parsing. */
 export type Inquiry = "usage" | "explanation" | "version";
@@ -14,13 +20,14 @@ const INQUIRIES = new Map<string, Inquiry>([
   ["--version", "version"],
 ]);
 
+/** `switches` is filled as they are read, so after a failure it holds those before the bad one. */
 export function parseArguments(
   command: Command,
   args: readonly string[],
   dialect: DialectName,
+  switches: Record<string, unknown> = {},
 ): Invocation | Inquiry {
   const spellings = spellingsOf(command.switches);
-  const switches: Record<string, unknown> = {};
   const given: Given[] = [];
   const rest = args.toReversed();
 
@@ -29,7 +36,7 @@ export function parseArguments(
     if (longInquiry) return longInquiry;
 
     if (command.takesComponents && word.startsWith("--")) {
-      given.push({ name: word.slice(1), value: rest.pop() ?? fail(`missing argument to ${word}`) });
+      given.push({ name: word.slice(1), value: takePattern(spellings, word, rest, dialect) });
       continue;
     }
     const spelling = word.startsWith("-") && identify(command, spellings, word, dialect);
@@ -68,6 +75,21 @@ function identify(
     fail([`${word} ambiguous.  It matches`, ...listSpellings(matches, word === "-")].join("\n"));
   }
   return matches[0] ?? (command.keepsUnknownSwitches ? undefined : fail(`${word} unknown`));
+}
+
+/** Where `--name pattern` is only borrowed, a `--name` with no pattern is a mistaken switch. */
+function takePattern(
+  spellings: Spelling[],
+  word: string,
+  rest: string[],
+  dialect: DialectName,
+): string {
+  const pattern = rest.pop();
+  const isBorrowed = spellings.some(
+    (each) => each.name.startsWith("-") && !isNative(each, dialect),
+  );
+  if (isBorrowed && (word === "--" || (pattern ?? "-").startsWith("-"))) fail(`${word} unknown`);
+  return pattern ?? fail(`missing argument to ${word}`);
 }
 
 /** Takes the switch's argument, if it has one, from the end of `rest`. */

@@ -34,7 +34,7 @@ export function isNative({ origin }: Spelling, dialect: DialectName): boolean {
 /** The spellings that `word` may stand for. The dialect's own come before all others. */
 export function matchSpellings(all: Spelling[], word: string, dialect: DialectName): Spelling[] {
   const candidates = all.filter(
-    ({ name, minimum }) => name.startsWith(word) && word.length >= minimum,
+    ({ name, minimum }) => word === "" || (name.startsWith(word) && word.length >= minimum),
   );
   const native = candidates.filter((spelling) => isNative(spelling, dialect));
   const matches = native.length > 0 ? native : candidates;

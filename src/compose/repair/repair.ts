@@ -15,8 +15,11 @@ export function repairMessage(repair: Repair, source: Source): EditablePart | un
   const { options } = repair;
   const bounded = options.fixboundary ? withTrueBoundary(repair, source) : source;
   const parsed = parseMessage(bounded);
-  if (options.fixboundary && parsed.type.startsWith("multipart/") && parsed.parts.length === 0) {
-    fail("bogus multipart content");
+  if (parsed.type.startsWith("multipart/") && parsed.parts.length === 0) {
+    if (!parsed.contentType.parameters.has("boundary")) {
+      fail(`a "boundary" parameter is mandatory for "${parsed.type}" type`);
+    }
+    if (options.fixboundary) fail("bogus multipart content");
   }
   const message = EditablePart.of(parsed);
   const steps = [

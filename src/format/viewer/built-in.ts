@@ -24,16 +24,23 @@ export async function showText(view: View, content: Content): Promise<void> {
   });
 }
 
-function* shownText({ mh, width, isOnTerminal }: View, part: Part): Generator<string> {
+function* shownText(view: View, part: Part): Generator<string> {
+  const { width } = view;
   let last = "\n";
   // As in mhl, the last column stays empty: some terminals wrap as soon as it is filled.
   for (const text of readableChunks(part, width && width - 1)) {
     yield harmless(text);
     last = text.at(-1) ?? last;
   }
-  // In a pipe, the next marker runs on from an unended line wherever it does in nmh and mmh.
-  const isPlain = part.type === "text/plain" && readingHabits(mh.dialect).endsPlainText;
-  if (last !== "\n" && (isOnTerminal || isPlain || gainsLineEnd(part))) yield "\n";
+  if (last !== "\n" && endsLastLine(view, part)) yield "\n";
+}
+
+/** In a pipe, the next marker runs on from an unended line wherever it does in nmh and mmh. */
+function endsLastLine({ mh, isOnTerminal, entries, options }: View, part: Part): boolean {
+  if (isOnTerminal || gainsLineEnd(part)) return true;
+  // nmh ends it only if it prints the text itself, and not through a pager or a site's viewer.
+  const isPrinted = options.concat !== false && !entries("show-text/plain");
+  return part.type === "text/plain" && isPrinted && readingHabits(mh.dialect).endsPlainText;
 }
 
 export async function showEnclosed(view: View, content: Content): Promise<void> {

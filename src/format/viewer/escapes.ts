@@ -15,7 +15,9 @@ export function expand(template: string, part: Part, files: readonly string[]): 
   const used = new Set<string>();
   const argv = shellCommand(template, /%(\{[^}]*\}|[acdefFlps%])/g, (name) => {
     used.add(name);
-    return valuesOf(name, part, files).map((value) => value.replaceAll("\0", ""));
+    const values = valuesOf(name, part, files).map((value) => value.replaceAll("\0", ""));
+    // An empty value is an argument only if the entry has quotes around it.
+    return values.filter((value) => value !== "");
   });
   return { argv, keepsInput: used.has("F"), isMarked: used.has("l") || used.has("p") };
 }
