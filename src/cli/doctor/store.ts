@@ -13,6 +13,7 @@ import { cacheDirectory } from "../../system/cache-directory.ts";
 import { describeError } from "../../system/errors.ts";
 import { below, chmod, exists, isDirectory, readFile, stat } from "../../system/files.ts";
 import type { Finding } from "./finding.ts";
+import { examineModes } from "./message-modes.ts";
 
 /** A line that every program that shares the folders can read. */
 const PLAIN_LINE = /^[^\s:]+:( +\d+(-\d+)?)* *$/;
@@ -45,9 +46,9 @@ export function examineStore(mh: Mh): Finding[] {
     problem: `an unfinished operation is recorded in ${pendingPath(mh)}`,
     mend: () => withStoreLock(mh, () => undefined),
   };
-  const folders = foldersBelow(mh, ROOT, { depth: Infinity }).flatMap((name) => {
+  const folders = foldersBelow(mh, ROOT, { depth: Infinity }).flatMap((name, _, all) => {
     try {
-      return examineFolder(mh, name);
+      return examineFolder(mh, name, all.length);
     } catch (error) {
       return { problem: `unable to read +${name}: ${describeError(error)}` };
     }
@@ -55,10 +56,12 @@ export function examineStore(mh: Mh): Finding[] {
   return hasPendingPlan(mh) ? [unfinished, ...folders] : folders;
 }
 
-function examineFolder(mh: Mh, name: string): Finding[] {
+function examineFolder(mh: Mh, name: string, folderCount: number): Finding[] {
   const path = folderPath(mh, name);
   const findings = mh.profile.folderMode & WRITABLE.bits ? [] : looseMode(path, WRITABLE);
-  if (abandonedAmong(listFolder(mh, path).scratch).length > 0) {
+  const { messages, scratch } = listFolder(mh, path);
+  findings.push(...examineModes(mh, { name, path, messages }, folderCount));
+  if (abandonedAmong(scratch).length > 0) {
     const mend = (): void => void readFolder(mh, name);
     findings.push({ problem: `an interrupted command left temporary files in +${name}`, mend });
   }
