@@ -3,8 +3,8 @@ import { sortedByBytes } from "../system/text.ts";
 import { messageNumber, MessageSet } from "./message-set.ts";
 import { isScratchName } from "./scratch.ts";
 
-/** Backups, our temporary files, and the usual sequence file with its lock. */
-const OWN_FILE = /^(?:,|\.mmh-|\.mh_sequences(?:\.lock)?$)/;
+/** Backups and our temporary files. */
+const OWN_FILE = /^(?:,|\.mmh-)/;
 
 /** What is in a folder's directory. */
 export interface Listing {
@@ -15,7 +15,7 @@ export interface Listing {
   links: readonly string[];
   /** Whether it holds anything but messages, backups and dot files. */
   hasOthers: boolean;
-  /** The dot files that other programs have left, and `@`. The dialects differ on these. */
+  /** The other dot files, and `@`. Which of them count depends on the dialect and the profile. */
   hidden: readonly string[];
   /** Our own temporary files. */
   scratch: readonly string[];
