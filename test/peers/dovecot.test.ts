@@ -61,6 +61,34 @@ test("a wrong password and an untrusted certificate leave the mail", async () =>
   await home.output(inc);
 });
 
+test.each([
+  ["a short token", "ya29.token"],
+  ["a token as long as a large provider's", `eyJ${"0aZ-_".repeat(500)}`],
+])("inc logs in by XOAUTH2 with %s, and a stale one leaves the mail", async (_, token) => {
+  const own = await startDovecot(token);
+  const home = new Home(BUNDLE, {
+    ".mh_profile": "Path: Mail\ncredentials: command:cat token\n",
+    "Mail/inbox/": "",
+    token: "stale\n",
+  });
+  home.env.SSL_CERT_FILE = own.certificate.certFile;
+  const inc = `inc -host localhost -port ${own.port} -tls -user ada -sasl -saslmech xoauth2`;
+  try {
+    own.deliver(MESSAGES[0]);
+    expect(await home.run(inc)).toMatchObject({
+      stderr: expect.stringMatching(/^inc: localhost refused the login of ada: -ERR .*\n$/),
+      status: 1,
+    });
+    expect(own.waiting()).toBe(1);
+    home.write("token", `${token}\n`);
+    await home.output(inc);
+    expect(home.read("Mail/inbox/1")).toBe(MESSAGES[0]);
+    expect(own.waiting()).toBe(0);
+  } finally {
+    await own.stop();
+  }
+});
+
 test("a message is written, sent, fetched, read, unpacked and answered", async () => {
   const { key, cert } = dovecot.certificate;
   const smtp = await startSmtpServer({ accounts: { ada: PASSWORD }, key, cert });

@@ -7,7 +7,10 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { makeCertificate } from "../support/certificate.ts";
 
-/** Starts Dovecot's POP server on loopback, from files of its own, with one mailbox for any name. */
+/**
+ * Starts Dovecot's POP server on loopback, from files of its own, with one mailbox for any name.
+ * `password` is also the token for XOAUTH2.
+ */
 export async function startDovecot(password: string) {
   // Its sockets need a short path, which its unprivileged processes can reach.
   const base = fs.mkdtempSync(join(tmpdir(), "dovecot-"));
@@ -33,7 +36,7 @@ export async function startDovecot(password: string) {
     listen = 127.0.0.1
     ssl_cert = <${certificate.certFile}
     ssl_key = <${certificate.keyFile}
-    auth_mechanisms = plain login cram-md5
+    auth_mechanisms = plain login cram-md5 xoauth2
     auth_failure_delay = 0
     first_valid_uid = 1
     mail_location = maildir:${maildir}

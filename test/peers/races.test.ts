@@ -87,16 +87,23 @@ test("a slow nmh beside us loses no update, and neither do we", async () => {
 });
 
 test("mail delivered during a pack is kept, with its marks", async () => {
-  const slowly =
-    "strace -o /dev/null -e trace=?link,linkat -e inject=?link,linkat:delay_enter=10000";
+  const calls = "?link,linkat,?rename,?renameat,renameat2";
+  const slowly = `strace -o /dev/null -e trace=${calls} -e inject=${calls}:delay_enter=20000`;
+  // MH delivers above the last message. This takes the lowest free number: the pack's next target.
+  const intoGap = `{ ${delivering("z", "cat > new")}; m=1
+    for wait in $(seq 1000); do [ -e Mail/inbox/1 ] && break; sleep 0.01; done
+    while [ -e Mail/inbox/$m ] || ! ln new Mail/inbox/$m 2> /dev/null; do m=$((m + 1)); done
+    rm new; }`;
   const { subjects, marks } = await race(
     homeWith(60, 2),
     10,
     `${slowly} folder +inbox -pack`,
     delivering("x", "rcvstore"),
     delivering("y", `${NMH.rcvstore} -nounseen`),
+    intoGap,
   );
-  expect(subjects).toEqual([...named("old", 60), ...named("x", 10), ...named("y", 10)].sort());
+  const delivered = ["x", "y", "z"].flatMap((prefix) => named(prefix, 10));
+  expect(subjects).toEqual([...named("old", 60), ...delivered].sort());
   expect(marks).toEqual({
     "Mail/inbox todo": ["old1"],
     "Mail/inbox unseen": named("x", 10).sort(),
