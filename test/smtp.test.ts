@@ -147,7 +147,12 @@ describe("sending by SMTP", () => {
     expect(stderr.split("\n").filter((line) => !/<=|=>|^$/.test(line))).toEqual([
       'Trying to connect to "127.0.0.1" ...',
       `Connecting to 127.0.0.1:${server.port}...`,
-      expect.stringMatching(/^TLS negotiation successful: \S+ TLSv1/),
+      expect.stringMatching(/^TLS negotiation successful: \S+\((128|256)\) TLSv1/),
+      "SSL-Session:",
+      expect.stringMatching(/^ {4}Protocol {2}: TLSv1/),
+      expect.stringMatching(/^ {4}Cipher {4}: \S+$/),
+      expect.stringMatching(/^ {4}Start Time: \d+$/),
+      "    Verify return code: 0 (ok)",
       "SASL mechanisms supported by server: PLAIN LOGIN XOAUTH2",
       "Chosen sasl mechanism: PLAIN",
     ]);

@@ -6,7 +6,7 @@ import { errorCode, fail, MhError, systemReason } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
 import { toBytes } from "../system/text.ts";
 import { patienceSeconds, type Security } from "./security.ts";
-import { tlsOptions, tlsProblem } from "./tls.ts";
+import { describeSession, tlsOptions, tlsProblem } from "./tls.ts";
 
 const LINE_LIMIT = 64 * 1024;
 const NEWLINE = 0x0a;
@@ -136,8 +136,7 @@ export class Connection {
     this.listen();
     await this.establish("secureConnect", (error) => problem(tlsProblem(error)));
     this.isEncrypted = true;
-    const { name, version } = secure.getCipher();
-    this.remark(`TLS negotiation successful: ${name} ${secure.getProtocol() ?? version}`);
+    for (const line of describeSession(secure, mh.now())) this.remark(line);
   }
 
   /** Waits for the event that says that the stream is ready. */

@@ -1,5 +1,5 @@
-/** Which servers to trust. */
-import type { ConnectionOptions } from "node:tls";
+/** Which servers to trust, and what to say of a handshake. */
+import type { ConnectionOptions, TLSSocket } from "node:tls";
 import type { Mh } from "../profile/mh.ts";
 import { attempt, errorCode } from "../system/errors.ts";
 import { below, exists, readFile } from "../system/files.ts";
@@ -31,6 +31,23 @@ export function tlsProblem(error: Error): string {
   }
   const { reason = error.message } = error as { reason?: string };
   return reason.replace(/[\n;].*/s, "").trim();
+}
+
+/** For `-snoop`, in OpenSSL's layout. Keys and tickets are left out: such logs get passed around. */
+export function describeSession(socket: TLSSocket, start: Date): string[] {
+  const { name, version } = socket.getCipher();
+  const protocol = socket.getProtocol() ?? version;
+  // Node offers only AES, with either length of key, and ChaCha20.
+  const bits = /AES_?128/.test(name) ? 128 : 256;
+  const verdict = socket.authorized ? "0 (ok)" : String(socket.authorizationError);
+  return [
+    `TLS negotiation successful: ${name}(${bits}) ${protocol}`,
+    "SSL-Session:",
+    `    Protocol  : ${protocol}`,
+    `    Cipher    : ${name}`,
+    `    Start Time: ${Math.floor(start.getTime() / 1000)}`,
+    `    Verify return code: ${verdict}`,
+  ];
 }
 
 function authorities({ env, cwd }: Mh): (string | Buffer)[] {
