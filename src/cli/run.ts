@@ -2,7 +2,7 @@ import { locateProfile } from "../profile/location.ts";
 import { createMh, type Invoker, type Mh } from "../profile/mh.ts";
 import { defaultProfile, readProfile } from "../profile/profile.ts";
 import { ensureMailRoot } from "../store/create.ts";
-import type { Command, Invocation } from "../switches/command.ts";
+import type { Call, Command, Invocation } from "../switches/command.ts";
 import { type Inquiry, parseArguments } from "../switches/parse.ts";
 import { Exit, fail } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
@@ -21,17 +21,23 @@ export function runCommand(
 ): Promise<number> {
   return reporting(host, name, async () => {
     const command = await (COMMANDS.get(commandName) ?? fail("no such command"))();
-    const { mh, invocation } = prepare(host, command, [commandName, name], args);
-    if (typeof invocation === "string") {
-      const { answerInquiry } = await import("../switches/help.ts");
-      for (const line of answerInquiry(invocation, command, mh)) mh.stdout.line(line);
-      return 0;
-    }
-
-    const status = await command.run(invocation, mh);
-    mh.context.save();
-    return status ?? 0;
+    const other = command.substitute?.(locateProfile(host).dialect, args);
+    if (other) return reporting(host, other.name, () => execute(host, other));
+    return execute(host, { command, name, args }, commandName);
   });
+}
+
+async function execute(host: Host, { command, name, args }: Call, ownName = name): Promise<number> {
+  const { mh, invocation } = prepare(host, command, [ownName, name], args);
+  if (typeof invocation === "string") {
+    const { answerInquiry } = await import("../switches/help.ts");
+    for (const line of answerInquiry(invocation, command, mh)) mh.stdout.line(line);
+    return 0;
+  }
+
+  const status = await command.run(invocation, mh);
+  mh.context.save();
+  return status ?? 0;
 }
 
 function prepare(

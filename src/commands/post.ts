@@ -3,7 +3,7 @@ import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
-import { handedOn, posting, postingSwitches } from "../switches/posting.ts";
+import { posting, postingSwitches } from "../switches/posting.ts";
 import { fail } from "../system/errors.ts";
 import { below } from "../system/files.ts";
 
@@ -74,12 +74,10 @@ export const post = defineCommand({
 export const spost = defineCommand({
   ...post,
   summary: "deliver a message through sendmail",
-  nameInUsage: (mh) => sendingHabits(mh.dialect).poster,
-  run(invocation, mh) {
-    const { spostMts } = sendingHabits(mh.dialect);
-    if (spostMts === undefined) return post.run(invocation, mh);
-    const { given, operands } = invocation;
-    return mh.run("post", ["-mts", spostMts, ...handedOn(given, post.switches), ...operands]);
+  substitute(dialect, args) {
+    const { spostMts } = sendingHabits(dialect);
+    if (spostMts === undefined) return undefined;
+    return { command: post, name: "post", args: ["-mts", spostMts, ...args] };
   },
 });
 

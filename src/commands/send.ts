@@ -1,14 +1,16 @@
 import { chooseDrafts } from "../compose/send/draft-choice.ts";
 import { sendUnattended, startInBackground } from "../compose/send/push.ts";
 import { sendDraft } from "../compose/send/send.ts";
-import { defineCommand } from "../switches/command.ts";
-import { flag, toggle, versionAndHelp } from "../switches/declare.ts";
+import { AT_PROMPT } from "../compose/whatnow/session.ts";
+import { type Command, defineCommand } from "../switches/command.ts";
+import { flag, type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";
 import { handedOn, posting, postingSwitches } from "../switches/posting.ts";
+import { fail } from "../system/errors.ts";
 
 const nmh = { origin: "nmh" } as const;
 
-export const send = defineCommand({
+const sending = defineCommand({
   summary: "send a message",
   usage: "[file] [switches]",
   switches: {
@@ -43,5 +45,46 @@ export const send = defineCommand({
       return Math.min(failures, 1);
     }
     return 0;
+  },
+});
+
+export const send: Command = {
+  ...sending,
+  substitute: (_dialect, [first, ...args]) =>
+    first === AT_PROMPT ? { command: sendAtPrompt, name: "send", args } : undefined,
+};
+
+const refuse = (): never => fail("usage: send [switches]");
+const split: Switch<never> = { ...value("seconds", "refused", nmh), read: refuse };
+const { forward, push, sasl, saslmech, snoop } = sending.switches;
+
+/** nmh's What now? has its own list of switches, none of which can choose another draft. */
+const sendAtPrompt = defineCommand({
+  summary: "send the draft",
+  usage: "[switches]",
+  switches: {
+    ...posting("alias", "filter", "nofilter", "format"),
+    forward,
+    ...posting("mime", "msgid"),
+    push,
+    split,
+    ...posting("verbose", "watch", "width"),
+    ...versionAndHelp(),
+    ...posting("dashstuffing", "debug", "client", "server"),
+    snoop: { ...snoop, hidden: true },
+    ...draftFolderSwitches(),
+    sasl,
+    saslmech: { ...saslmech, argument: "" },
+    ...posting("authservice", "user", "port", "tls", "initialtls", "notls", "certverify"),
+    ...posting("sendmail", "mts", "messageid"),
+  },
+  run(invocation, mh) {
+    if (invocation.operands.length > 1) refuse();
+    const switches = {
+      ...invocation.switches,
+      draftfolder: false as const,
+      draftmessage: undefined,
+    };
+    return sending.run({ ...invocation, switches }, mh);
   },
 });

@@ -19,7 +19,7 @@ const COMMANDS = [
 export const whatnow2 = defineCommand({
   summary: "do one thing with the current draft",
   usage: "command",
-  synopses: ["  -version", "  -help", ...COMMANDS],
+  ownHelp: usage,
   switches: {},
   keepsUnknownSwitches: true,
   run({ operands: [verb, ...args] }, mh) {
@@ -35,7 +35,11 @@ export const whatnow2 = defineCommand({
   },
 });
 
-function refuse({ stderr, name }: Mh): number {
-  stderr.line([`Usage: ${name} command`, ...COMMANDS, "  -help", "  -Version"].join("\n"));
+function usage({ name }: Mh): string[] {
+  return [`Usage: ${name} command`, ...COMMANDS, "  -help", "  -Version"];
+}
+
+function refuse(mh: Mh): number {
+  mh.stderr.line(usage(mh).join("\n"));
   return 1;
 }

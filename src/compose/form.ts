@@ -4,6 +4,7 @@ import { compileFormat } from "../format/mh-format/compile.ts";
 import type { Address } from "../message/address.ts";
 import { encodeText } from "../message/charsets.ts";
 import type { Header } from "../message/header.ts";
+import { attachmentHeader } from "../profile/habits/building.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { folderNamed } from "../store/folder-names.ts";
@@ -17,6 +18,7 @@ import {
   USUAL_WIDTH,
   withFieldSet,
 } from "./header-text.ts";
+import { withoutCodePage } from "./legacy-text.ts";
 
 /** Components that only the user can give, whatever fields a message has. */
 const USERS_OWN = /^(fcc|nmh-.*)$/;
@@ -108,10 +110,22 @@ export function fccList(mh: Mh, words: readonly string[] | undefined): string | 
 /** Text as the user's editor expects it. ASCII would lose letters, so UTF-8 stands in for it. */
 export function draftBytes(mh: Mh, text: string): Buffer {
   const charset = localeCharset(mh);
-  if (/^UTF-8$|ASCII$/i.test(charset)) return toBytes(text);
+  if (/^UTF-8$|ASCII$/i.test(charset)) {
+    // Left in a code page, a form or a signature would share the draft with what is typed in UTF-8.
+    const meant = (line: string): string =>
+      namesFiles(mh, line) ? line : withoutCodePage(mh, line);
+    return toBytes(hasStrayBytes(text) ? text.replace(/[^\n]+/g, meant) : text);
+  }
   // Stray bytes come from a form or an argument, and are in that charset already.
   const pieces = text.split(/([\udc80-\udcff]+)/u);
   return Buffer.concat(
     pieces.map((piece) => (hasStrayBytes(piece) ? toBytes(piece) : encodeText(piece, charset))),
   );
+}
+
+/** Whether a line of a draft is a directive or a field that names a path, whose bytes must stay. */
+function namesFiles(mh: Mh, line: string): boolean {
+  const name = line.slice(0, Math.max(line.indexOf(":"), 0)).toLowerCase();
+  if (name === attachmentHeader(mh).toLowerCase()) return true;
+  return /^(?:#(?:forw |\w+\/)|(?:resent-)?fcc:|[nm]mh-[\w-]+:)/i.test(line);
 }

@@ -12,6 +12,7 @@ import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
 import { toBytes } from "../system/text.ts";
 import { joined } from "./chunks.ts";
 import { onOneLine } from "./header-text.ts";
+import { headerCharset, typedText, withoutCodePage } from "./legacy-text.ts";
 import { runPostproc } from "./send/postproc.ts";
 
 export interface ParcelLabels {
@@ -32,10 +33,10 @@ export function postParcel(
   content: Iterable<Buffer>,
 ): Promise<number> {
   const header = [
-    ...addressing(labels),
+    ...addressing(mh, labels),
     "MIME-Version: 1.0\n",
-    contentType(labels),
-    field("Content-Description", labels.description),
+    contentType(mh, labels),
+    field(mh, "Content-Description", labels.description),
     "Content-Transfer-Encoding: base64\n",
   ];
   return withDraft(mh, header, encodeTransfer("base64", content), async (draft) => {
@@ -55,24 +56,29 @@ export function sendAttached(
     if (/[\r\n]|\s$/.test(file)) fail(`unable to attach ${JSON.stringify(file)} by that name`);
     return `${attachmentHeader(mh)}: ${below(mh.cwd, file)}\n`;
   };
-  return withDraft(mh, [...addressing(labels), ...files.map(attach)], [], (draft) =>
-    runProc(mh, "sendproc", [draft]),
-  );
+  // mmh puts each field above those that it has added so far.
+  const header = [...addressing(mh, labels), ...files.map(attach)].reverse();
+  return withDraft(mh, header, [], (draft) => runProc(mh, "sendproc", [draft]));
 }
 
-function addressing({ to, subject, from }: ParcelLabels): string[] {
-  return [field("To", to), field("Subject", subject), field("From", from)];
+function addressing(mh: Mh, { to, subject, from }: ParcelLabels): string[] {
+  return [field(mh, "To", to), field(mh, "Subject", subject), field(mh, "From", from)];
 }
 
-function field(name: string, text: string | undefined): string {
-  return text ? encodeField(name, onOneLine(text)) : "";
+function field(mh: Mh, name: string, text: string | undefined): string {
+  if (!text) return "";
+  const typed = withoutCodePage(mh, onOneLine(text));
+  return encodeField(name, typedText(mh, typed), undefined, headerCharset(mh, typed));
 }
 
-function contentType({ parameters, comment }: ParcelLabels): string {
+function contentType(mh: Mh, { parameters, comment }: ParcelLabels): string {
   const type = `application/octet-stream${parameters ? `; ${onOneLine(parameters)}` : ""}`;
   const start = isPlainText(type)
     ? `Content-Type: ${type}\n`
-    : formatParameterField("Content-Type", parseParameterField(type));
+    : formatParameterField(
+        "Content-Type",
+        parseParameterField(typedText(mh, withoutCodePage(mh, type))),
+      );
   const note = comment?.replace(/[^ -~]/gu, "?").replace(/[()\\]/g, "\\$&");
   return note ? `${start}\t(${note})\n` : start;
 }

@@ -1,11 +1,18 @@
 /** RFC 2047: making header fields of any text. The result is always one field. */
 import { fail } from "../system/errors.ts";
 import { type Address, bareAddress, parseAddresses } from "./address.ts";
+import { decodeText, encodeText } from "./charsets.ts";
 import { decodeWords } from "./encoded-words.ts";
 import { escapeByte } from "./mime/body-encoders.ts";
 import { unquote } from "./tokens.ts";
 
 export type WordEncoding = "B" | "Q";
+
+/** How characters become bytes, and which of those a Q word must escape. */
+interface Alphabet {
+  charset: string;
+  unsafe: RegExp;
+}
 
 const LONGEST_LINE = 76;
 /** Where nmh folds a list of addresses. */
@@ -28,30 +35,46 @@ export function isPlainText(text: string): boolean {
   return !/[^\t -~]/.test(text);
 }
 
-/** The field `name: text` with its line end. With no `encoding`, the shorter is taken. */
-export function encodeField(name: string, text: string, encoding?: WordEncoding): string {
+/**
+ * The field `name: text` with its line end. With no `encoding`, the shorter is taken. UTF-8 stands
+ * in for a `charset` that lacks one of the characters.
+ */
+export function encodeField(
+  name: string,
+  text: string,
+  encoding?: WordEncoding,
+  charset?: string,
+): string {
   if (isPlainText(text)) return `${name}: ${text}\n`;
+  // Words that are already encoded would be hidden by a second encoding.
+  const plain = decodeWords(text);
+  if (!charset || decodeText(encodeText(plain, charset), charset) !== plain) charset = "UTF-8";
   const column = name.length + ": ".length;
   const indent = column > DEEPEST_INDENT ? 1 : column;
   const width = LONGEST_LINE - indent;
   const fold = `\n${" ".repeat(indent)}`;
   if (isAddressField(name)) {
-    return `${fill(`${name}:`, addressItems(text, width, encoding), fold)}\n`;
+    return `${fill(`${name}:`, addressItems(text, width, charset, encoding), fold)}\n`;
   }
 
-  // Words that are already encoded would be hidden by a second encoding.
-  const plain = decodeWords(text);
+  const alphabet = { charset, unsafe: UNSAFE.text };
   // nmh's choice counts the space and the line end around the text.
-  const method = encoding ?? shorterEncoding(` ${plain}\n`, UNSAFE.text);
-  const words = encodeWords(plain, method, UNSAFE.text, width);
+  const method = encoding ?? shorterEncoding(` ${plain}\n`, alphabet);
+  const words = encodeWords(plain, method, alphabet, width);
   return `${name}:${indent === column ? " " : fold}${words.join(fold)}\n`;
 }
 
 /** Each address as the pieces between which it may be folded. Only names and comments are encoded. */
-function addressItems(list: string, width: number, encoding?: WordEncoding): string[][] {
+function addressItems(
+  list: string,
+  width: number,
+  charset: string,
+  encoding?: WordEncoding,
+): string[][] {
+  const alphabet = { charset, unsafe: UNSAFE.phrase };
   const encode = (written: string, bare: string): string[] => {
-    encoding ??= shorterEncoding(written, UNSAFE.phrase);
-    return encodeWords(decodeWords(bare), encoding, UNSAFE.phrase, width - "();,".length);
+    encoding ??= shorterEncoding(written, alphabet);
+    return encodeWords(decodeWords(bare), encoding, alphabet, width - "();,".length);
   };
   const phrase = (text: string): string[] =>
     isPlainText(text) ? [text] : encode(text, unquote(text));
@@ -101,8 +124,14 @@ function fill(start: string, items: string[][], fold: string): string {
 }
 
 /** Words of at most `width` columns. No character is split between two. */
-function encodeWords(text: string, method: WordEncoding, unsafe: RegExp, width: number): string[] {
-  const wordOf = (run: string): string => `=?UTF-8?${method}?${payload(run, method, unsafe)}?=`;
+function encodeWords(
+  text: string,
+  method: WordEncoding,
+  alphabet: Alphabet,
+  width: number,
+): string[] {
+  const wordOf = (run: string): string =>
+    `=?${alphabet.charset}?${method}?${payload(run, method, alphabet)}?=`;
   const words: string[] = [];
   let run = "";
   for (const character of text) {
@@ -117,12 +146,12 @@ function encodeWords(text: string, method: WordEncoding, unsafe: RegExp, width: 
   return [...words, wordOf(run)];
 }
 
-function shorterEncoding(text: string, unsafe: RegExp): WordEncoding {
-  return payload(text, "B", unsafe).length < payload(text, "Q", unsafe).length ? "B" : "Q";
+function shorterEncoding(text: string, alphabet: Alphabet): WordEncoding {
+  return payload(text, "B", alphabet).length < payload(text, "Q", alphabet).length ? "B" : "Q";
 }
 
-function payload(text: string, method: WordEncoding, unsafe: RegExp): string {
-  const bytes = Buffer.from(text);
+function payload(text: string, method: WordEncoding, { charset, unsafe }: Alphabet): string {
+  const bytes = encodeText(text, charset);
   if (method === "B") return bytes.toString("base64");
   const escaped = bytes.toString("latin1").replace(unsafe, (byte) => escapeByte(byte));
   return escaped.replaceAll(" ", "_");

@@ -1,3 +1,4 @@
+import type { Dialect } from "../profile/dialect.ts";
 import type { Mh } from "../profile/mh.ts";
 import type { Host } from "../system/host.ts";
 import type { Switches, SwitchValues } from "./declare.ts";
@@ -28,14 +29,16 @@ export interface Command<S extends Switches = Switches> {
   summary: string;
   /** What follows the name in nmh's usage line, such as `[+folder] [msgs] [switches]`. */
   usage: string;
-  /** The name in that line, if it is not the one that was typed. */
-  nameInUsage?: (mh: Mh) => string;
+  /** All of `-help`, for a command that takes verbs and not switches. */
+  ownHelp?: (mh: Mh) => string[];
   /** Whether nmh's usage line has a colon after the name. */
   hasColonInUsage?: boolean;
   /** The lines of nmh's `-help` on its switches, where they do not follow from the declaration. */
   synopses?: readonly string[];
   /** In the order of nmh's `-help`. */
   switches: S;
+  /** What runs in its place, if anything. That reads the arguments, and lends its name to errors. */
+  substitute?: (dialect: Dialect, args: readonly string[]) => Call | undefined;
   /** Arguments that the invoked name implies, as `folders` does `-all`. The profile's follow. */
   presetsFor?: (name: string) => readonly string[];
   /** Whether a switch that it does not know is an operand, to hand on to another program. */
@@ -47,6 +50,12 @@ export interface Command<S extends Switches = Switches> {
   /** Called if it fails before `run`, as on an unknown switch, with what had been read by then. */
   onRefusal?(host: Host, known: { mh?: Mh; switches: SwitchValues<S> }): void;
   run(invocation: Invocation<S>, mh: Mh): Outcome | Promise<Outcome>;
+}
+
+export interface Call {
+  command: Command;
+  name: string;
+  args: readonly string[];
 }
 
 export function defineCommand<S extends Switches>(command: Command<S>): Command<S> {

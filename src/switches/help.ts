@@ -8,7 +8,7 @@ import { isNative, listSpellings, spellingsOf } from "./spellings.ts";
 export function answerInquiry(inquiry: Inquiry, command: Command, mh: Mh): string[] {
   switch (inquiry) {
     case "usage":
-      return usage(command, mh);
+      return command.ownHelp?.(mh) ?? usage(command, mh);
     case "explanation":
       return explanation(command, mh);
     case "version":
@@ -24,7 +24,7 @@ function usage(command: Command, mh: Mh): string[] {
   const added = spellings.filter((spelling) => !isNative(spelling, "nmh"));
   const defaults = profile.get(name);
   return [
-    `Usage: ${command.nameInUsage?.(mh) ?? name}${command.hasColonInUsage ? ":" : ""} ${command.usage}`,
+    `Usage: ${name}${command.hasColonInUsage ? ":" : ""} ${command.usage}`,
     "  switches are:",
     ...(command.synopses ?? listSpellings(standard, true)),
     "",

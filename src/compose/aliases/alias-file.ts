@@ -5,6 +5,7 @@ import { sendingHabits } from "../../profile/habits/sending.ts";
 import { findMhFile, type Mh } from "../../profile/mh.ts";
 import { fail, FORBIDDEN, MISSING, tolerating } from "../../system/errors.ts";
 import { below, readTextFile, realPath } from "../../system/files.ts";
+import { withoutCodePage } from "../legacy-text.ts";
 
 export interface Alias {
   name: string;
@@ -30,8 +31,10 @@ export function readAliasFile(mh: Mh, name: string, includers: readonly string[]
 
     const [, alias = "", mark, group = ""] =
       DEFINITION.exec(line) ?? refuse(`error in line ${number}, '${line}'`);
-    const members = [...new Set(readGroup(mh, group, path, refuse))];
-    return { name: alias, members, isVisible: mark === ";" };
+    // The names of included files stay as their bytes.
+    const meant = (word: string): string => withoutCodePage(mh, word, `the alias file ${name}`);
+    const members = [...new Set(readGroup(mh, group, path, refuse).map(meant))];
+    return { name: meant(alias), members, isVisible: mark === ";" };
   });
 }
 

@@ -1,9 +1,8 @@
 /** The choice of a charset label and a transfer encoding for one content. */
-import { localeCharset } from "../../format/display.ts";
-import { isUtf8Label } from "../../message/charsets.ts";
 import type { Data } from "../../message/mime/editable.ts";
 import { identityEncoding, type Survey, surveyContent } from "../../message/mime/survey.ts";
 import { buildingHabits } from "../../profile/habits/building.ts";
+import { legacyCharset } from "../legacy-text.ts";
 import type { Build } from "./build.ts";
 import { isText, type Labels } from "./content.ts";
 
@@ -24,16 +23,10 @@ export function chooseCarriage(build: Build, content: Labels, data: Data): Carri
   };
 }
 
-/** The charset of what the user types, if the locale names one other than UTF-8. */
-export function legacyCharset({ mh }: Build): string | undefined {
-  const charset = localeCharset(mh);
-  return isUtf8Label(charset) || /ascii$/i.test(charset) ? undefined : charset;
-}
-
 function charsetOf(build: Build, { has8Bit, isUtf8 }: Survey): string {
   if (!has8Bit) return "us-ascii";
   // Text in another charset is hardly ever valid UTF-8 by chance.
-  return isUtf8 ? "UTF-8" : (legacyCharset(build) ?? "windows-1252");
+  return isUtf8 ? "UTF-8" : (legacyCharset(build.mh) ?? "windows-1252");
 }
 
 function textEncoding(

@@ -8,11 +8,12 @@ import { localHostName } from "../../profile/identity.ts";
 import { fail } from "../../system/errors.ts";
 import { PROCESS_ID } from "../../system/host.ts";
 import { toBytes } from "../../system/text.ts";
+import { headerCharset, typedText } from "../legacy-text.ts";
 import { boundaryMaker } from "./boundary.ts";
 import type { Build } from "./build.ts";
 import { type Content, fieldOf, isText, type Labels } from "./content.ts";
 import { chooseCarriage } from "./encoding.ts";
-import { fieldFor, typedText } from "./fields.ts";
+import { fieldFor } from "./fields.ts";
 
 interface Entity {
   fields: string;
@@ -103,8 +104,9 @@ function contentFields(build: Build, { type, id, description, disposition }: Lab
   const parameterField = (name: string, field: ParameterField): string => {
     const comments = field.comments.filter(isPlainText);
     const parameters = new Map(field.parameters);
-    for (const [key, value] of parameters) parameters.set(key, typedText(build, value));
-    return formatParameterField(name, { value: field.value, parameters, comments });
+    const charset = headerCharset(build.mh, [...parameters.values()].join(" "));
+    for (const [key, value] of parameters) parameters.set(key, typedText(build.mh, value));
+    return formatParameterField(name, { value: field.value, parameters, comments }, charset);
   };
   if (id && !isPlainText(id)) fail(`invalid ID in message ${build.name}`);
   return [

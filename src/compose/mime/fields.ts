@@ -1,11 +1,10 @@
 /** The draft's own header fields, made fit to send. */
-import { decodeText } from "../../message/charsets.ts";
 import { encodeField, isPlainText } from "../../message/field-encoder.ts";
 import type { Field, Header } from "../../message/header.ts";
 import { describeError, fail } from "../../system/errors.ts";
-import { fromBytes, hasStrayBytes, toBytes } from "../../system/text.ts";
+import { fromBytes } from "../../system/text.ts";
+import { headerCharset, typedText } from "../legacy-text.ts";
 import type { Build } from "./build.ts";
-import { legacyCharset } from "./encoding.ts";
 
 /** Fields that later commands read and remove. Encoding would change what they name. */
 const INSTRUCTION = /^(?:(?:resent-)?fcc|envelope-from|attach|[nm]mh-.*)$/i;
@@ -16,7 +15,7 @@ export function sendableField(build: Build, header: Header, field: Field): strin
   const unfolded = typed.replaceAll("\n", "");
   if (isPlainText(unfolded) || INSTRUCTION.test(field.name)) return typed;
   const mayBeRaw = build.options.headerEncoding === "utf-8" && !/[^\t\P{Cc}]/u.test(unfolded);
-  if (mayBeRaw) return typedText(build, typed);
+  if (mayBeRaw) return typedText(build.mh, typed);
   try {
     return fieldFor(build, field.name, fieldText(header, field));
   } catch (error) {
@@ -34,10 +33,5 @@ export function fieldText(header: Header, field: Field): string {
 export function fieldFor(build: Build, name: string, text: string): string {
   const { headerEncoding } = build.options;
   const encoding = headerEncoding === "utf-8" ? undefined : headerEncoding;
-  return encodeField(name, typedText(build, text), encoding);
-}
-
-/** What the user meant by bytes that are not UTF-8. */
-export function typedText(build: Build, text: string): string {
-  return hasStrayBytes(text) ? decodeText(toBytes(text), legacyCharset(build)) : text;
+  return encodeField(name, typedText(build.mh, text), encoding, headerCharset(build.mh, text));
 }

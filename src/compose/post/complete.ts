@@ -67,7 +67,7 @@ function ownOriginator(mh: Mh, { originators }: Outgoing): Originator | undefine
   if (own) return authors.length > 1 ? { name: "Sender", address: own } : undefined;
   const [address] = parseAddresses(localMailbox(mh));
   if (!address || address.error) fail(`your own address is not valid: ${localMailbox(mh)}`);
-  return { name: authors.length === 0 ? "From" : "Sender", address: withEncodedNames(address) };
+  return { name: authors.length === 0 ? "From" : "Sender", address: withEncodedNames(mh, address) };
 }
 
 /** Several authors need a sender (RFC 5322, 3.6.2), which Envelope-From can supply. */
@@ -88,6 +88,11 @@ function namedSender({ originators, faults }: Outgoing, prefix: string): Origina
 }
 
 function refuseFaults(mh: Mh, { faults, badAddresses, recipients }: Outgoing): void {
+  const [first] = badAddresses;
+  if (first && sendingHabits(mh.dialect).stopsAtBadAddress) {
+    mh.warn(`bad address '${first.text}' - ${first.error ?? ""}, continuing...`);
+    fail(`can't parse address: ${first.list}`);
+  }
   for (const { error = "", text } of badAddresses) mh.warn(`${error}: ${text}`);
   for (const fault of faults) mh.warn(fault);
   if (faults.length > 0) fail("re-format message and try again");

@@ -35,7 +35,8 @@ export interface Outgoing {
   withheld: OutgoingField[];
   /** Why the draft cannot be sent as it stands, a line for each fault. */
   faults: string[];
-  badAddresses: Address[];
+  /** Each with the text of the field that holds it. */
+  badAddresses: (Address & { list: string })[];
 }
 
 const RECIPIENT_ROLES = ["to", "cc", "bcc", "dcc"];
@@ -104,8 +105,8 @@ class DraftReader {
   private readAddresses({ name, value }: OutgoingField, role: string, position: number): void {
     const { recipients, originators, faults, badAddresses } = this.outgoing;
     const renames = sendingHabits(this.mh.dialect).renamesLocalAddresses;
-    const all = addresseesOf(value, { aliases: this.options.aliases, renames });
-    for (const address of all) if (address.error) badAddresses.push(address);
+    const all = addresseesOf(this.mh, value, { aliases: this.options.aliases, renames });
+    for (const address of all) if (address.error) badAddresses.push({ ...address, list: value });
     let addressees = all.filter(({ error }) => !error);
 
     if (RECIPIENT_ROLES.includes(role)) {
@@ -135,7 +136,7 @@ class DraftReader {
 
   private show(name: string, addresses: readonly Address[]): void {
     const { format = true, width = sendingHabits(this.mh.dialect).foldColumn } = this.options;
-    this.outgoing.fields.push(listField(name, shownItems(addresses, format), width));
+    this.outgoing.fields.push(listField(name, shownItems(this.mh, addresses, format), width));
   }
 }
 

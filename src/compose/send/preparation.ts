@@ -1,14 +1,19 @@
 /** What `send` does to a draft before posting. It all happens on copies: the draft stays as typed. */
+import { constants } from "node:fs";
 import { bareAddress, parseAddresses } from "../../message/address.ts";
 import { isPlainText } from "../../message/field-encoder.ts";
 import { type Header, readHeader } from "../../message/header.ts";
 import { withSource } from "../../message/source.ts";
+import { attachmentHeader } from "../../profile/habits/building.ts";
 import { securityHeader, sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
+import { parameterValue } from "../../profile/parameters.ts";
 import { runProc, runUserProgram } from "../../profile/procs.ts";
+import { isFolderWord } from "../../store/folder-names.ts";
 import { attempt, Exit, fail } from "../../system/errors.ts";
-import { below, isSameFile, readTextFile, stat } from "../../system/files.ts";
+import { allows, below, isSameFile, readTextFile, stat } from "../../system/files.ts";
 import { contentOf } from "../chunks.ts";
+import { fieldsOf } from "../post/fields.ts";
 import { redistributed, resentFields } from "../post/redistribute.ts";
 import type { Spool } from "../post/spool.ts";
 
@@ -20,21 +25,34 @@ export async function buildMime(
   { dist, directives }: { dist?: boolean; directives: boolean },
 ): Promise<{ path: string; isChanged: boolean }> {
   const path = spool.write(contentOf(draft));
+  const header = withSource(path, readHeader);
+  if (sendingHabits(mh.dialect).checksAttachments) checkAttachments(mh, header);
   const args = [
     "-auto",
     ...(dist ? ["-dist"] : []),
     ...(directives ? ["-directives"] : []),
-    ...(hasInternationalAddress(withSource(path, readHeader)) ? ["-headerencoding", "utf-8"] : []),
+    ...(hasInternationalAddress(header) ? ["-headerencoding", "utf-8"] : []),
   ];
   const before = stat(path);
   const status = await runProc(mh, "buildmimeproc", [...args, path]);
   if (status !== 0) {
-    // nmh puts this line on standard output.
-    mh.stdout.line(`${mh.profile.get("buildmimeproc") || "mhbuild"}: exited ${status}`);
+    const program = parameterValue(mh, "buildmimeproc") || "mhbuild";
+    // Both dialects put this line on standard output.
+    mh.stdout.line(sendingHabits(mh.dialect).wording.buildFailed(program, status));
     throw new Exit(1);
   }
   const after = stat(path);
   return { path, isChanged: !isSameFile(before, after) || before?.mtimeMs !== after?.mtimeMs };
+}
+
+function checkAttachments(mh: Mh, header: Header): void {
+  // A draft that is MIME already is not built again.
+  if (header.find("MIME-Version")) return;
+  for (const { name, value } of fieldsOf(header)) {
+    const file = value.replaceAll("\n", "").trim();
+    if (name.toLowerCase() !== attachmentHeader(mh).toLowerCase() || isFolderWord(file)) continue;
+    if (!allows(below(mh.cwd, file), constants.R_OK)) fail(`unable to access file \`${file}'`);
+  }
 }
 
 /** An address that is not ASCII cannot be encoded, and needs a header in UTF-8 (RFC 6532). */

@@ -16,7 +16,7 @@ import {
 } from "../draft-actions.ts";
 import { choose, type Menu } from "../menu.ts";
 import { ATTACHMENT_VERBS } from "./attachment-verbs.ts";
-import type { Session, Verb } from "./session.ts";
+import { AT_PROMPT, type Session, type Verb } from "./session.ts";
 
 /** Runs `editor`, if there is one, then obeys answers until one of them ends the command. */
 export async function askWhatNow(
@@ -68,12 +68,17 @@ const VERBS: Readonly<Record<string, Verb>> = {
   mime: ({ mh, draft }, rest) => runProc(mh, "buildmimeproc", [...words(rest), draft]),
   whom: ({ mh, draft }, rest) => runProc(mh, "whomproc", [...words(rest), draft]),
 
-  send: final((mh, draft, args) => runProc(mh, "sendproc", [...args, draft])),
-  push: final((mh, draft, args) => runProc(mh, "sendproc", ["-push", ...args, draft])),
+  send: final(send),
+  push: final((mh, draft, args) => send(mh, draft, ["-push", ...args])),
   refile: final(refileDraft),
   quit: (session, rest) => leave(session, { deletes: /^-?d/.test(rest) }),
   delete: (session) => leave(session, { deletes: true }),
 };
+
+function send(mh: Mh, draft: string, args: readonly string[]): Promise<number> {
+  const isOwn = draftHabits(mh.dialect).whatnow.hasOwnSend && !mh.profile.get("sendproc");
+  return runProc(mh, "sendproc", isOwn ? [AT_PROMPT, draft, ...args] : [...args, draft]);
+}
 
 /** A verb that ends the command once it has done its work. */
 function final(run: (mh: Mh, draft: string, args: string[]) => Promise<number>): Verb {

@@ -11,3 +11,6 @@ export interface Session {
 
 /** Obeys an answer, given what was typed after its verb. It throws an Exit to end the loop. */
 export type Verb = (session: Session, rest: string) => unknown;
+
+/** The first argument of our own `send`, before the draft, when the rest were typed at the prompt. */
+export const AT_PROMPT = "-whatnow";

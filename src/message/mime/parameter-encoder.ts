@@ -1,4 +1,5 @@
 /** Writing fields such as Content-Type, with RFC 2231 for values that are long or not plain. */
+import { encodeText } from "../charsets.ts";
 import { escapeByte } from "./body-encoders.ts";
 import type { ParameterField } from "./parameters.ts";
 
@@ -8,10 +9,13 @@ const SLACK = 2;
 const TAB_WIDTH = 8;
 /** What fits between the tab and the semicolon of a folded line. */
 const LONGEST_SECTION = 68;
-const CHARSET_PREFIX = "UTF-8''";
 
 /** The whole field, folded as nmh folds it. No value can break out of it. */
-export function formatParameterField(name: string, field: ParameterField): string {
+export function formatParameterField(
+  name: string,
+  field: ParameterField,
+  charset = "UTF-8",
+): string {
   let text = `${name}: ${field.value}`;
   let column = text.length;
   const append = (separator: string, item: string, mustFold: boolean): void => {
@@ -20,29 +24,28 @@ export function formatParameterField(name: string, field: ParameterField): strin
     column = (folds ? TAB_WIDTH : column + "; ".length) + item.length + SLACK;
   };
   for (const [attribute, value] of field.parameters) {
-    const sections = sectionsOf(attribute, value);
+    const sections = sectionsOf(attribute, value, charset);
     for (const section of sections) append(";", section, sections.length > 1);
   }
   for (const comment of field.comments) append("", `(${comment})`, false);
   return `${text}\n`;
 }
 
-function sectionsOf(attribute: string, value: string): string[] {
+function sectionsOf(attribute: string, value: string, charset: string): string[] {
   const characters = Array.from(value);
-  const whole = section(attribute, characters, needsEncoding(value), CHARSET_PREFIX);
+  const whole = section(attribute, characters, needsEncoding(value) ? charset : undefined, true);
   // Many readers do not look for a boundary in sections.
   if (whole.length + SLACK <= LONGEST_SECTION || attribute === "boundary") return [whole];
 
   const lastToEncode = characters.findLastIndex(needsEncoding);
   const sections: string[] = [];
   for (let start = 0, end; start < characters.length; start = end) {
-    const prefix = start === 0 ? CHARSET_PREFIX : "";
     const upTo = (stop: number): string =>
       section(
         `${attribute}*${sections.length}`,
         characters.slice(start, stop),
-        start <= lastToEncode,
-        prefix,
+        start <= lastToEncode ? charset : undefined,
+        start === 0,
       );
     end = start + 1;
     while (end < characters.length && upTo(end + 1).length <= LONGEST_SECTION) end++;
@@ -51,10 +54,17 @@ function sectionsOf(attribute: string, value: string): string[] {
   return sections;
 }
 
-function section(key: string, characters: string[], isEncoded: boolean, prefix: string): string {
+/** With no `charset`, the value is only quoted. */
+function section(
+  key: string,
+  characters: string[],
+  charset: string | undefined,
+  isFirst: boolean,
+): string {
   const value = characters.join("");
-  if (!isEncoded) return `${key}="${value.replace(/["\\]/g, "\\$&")}"`;
-  const bytes = Buffer.from(value).toString("latin1");
+  if (!charset) return `${key}="${value.replace(/["\\]/g, "\\$&")}"`;
+  const prefix = isFirst ? `${charset}''` : "";
+  const bytes = encodeText(value, charset).toString("latin1");
   return `${key}*=${prefix}${bytes.replace(/[^\w!#$&+.^`{|}~-]/g, (byte) => escapeByte(byte, "%"))}`;
 }
 

@@ -34,6 +34,8 @@ interface DraftHabits {
     numbersAttachments: boolean;
     /** Whether `list` and `display` run the listproc, not the lproc. */
     usesListproc: boolean;
+    /** Whether `send` has a list of switches of its own there, and takes no file. */
+    hasOwnSend: boolean;
     /** The exit status after `quit` and `delete`. */
     unsentStatus: number;
   };
@@ -76,6 +78,7 @@ export const draftHabits = perDialect<DraftHabits>({
       editsLines: true,
       numbersAttachments: false,
       usesListproc: false,
+      hasOwnSend: true,
       unsentStatus: 1,
     },
     promptMargin: "\n",
@@ -113,6 +116,7 @@ export const draftHabits = perDialect<DraftHabits>({
       editsLines: false,
       numbersAttachments: true,
       usesListproc: true,
+      hasOwnSend: false,
       unsentStatus: 0,
     },
     promptMargin: "",

@@ -27,6 +27,8 @@ interface SendingHabits {
   dropsRepeats: boolean;
   /** Whether an address with no host loses its display name, and `name; ...` lends one its own. */
   renamesLocalAddresses: boolean;
+  /** Whether posting ends at the first address that cannot be read. If not, it counts them. */
+  stopsAtBadAddress: boolean;
   /** Fields that are left out in silence if they are empty. */
   droppedIfEmpty: RegExp;
   /** Fields that ask something of `send`, and are left out in silence. */
@@ -42,6 +44,8 @@ interface SendingHabits {
 
   /** Whether the operands of `send` are messages of the draft folder, not files. */
   sendsMessages: boolean;
+  /** Whether `send` itself complains of an attachment that it cannot read, before mhbuild can. */
+  checksAttachments: boolean;
   /** Whether the Sign and Enc fields of a draft ask for mhsign. */
   signs: boolean;
   /** Whether the annotation of a message that was answered lists the recipients. */
@@ -56,6 +60,7 @@ interface SendingHabits {
   wording: {
     mhmailUsage: string;
     aliasError: (file: string, reason: string) => string;
+    buildFailed: (program: string, status: number) => string;
     noRecipients: string;
     emptyBody: string;
     reEdit: (request: string) => string;
@@ -76,6 +81,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     foldColumn: 72,
     dropsRepeats: true,
     renamesLocalAddresses: true,
+    stopsAtBadAddress: false,
     droppedIfEmpty: /^nmh-/,
     requestFields: () => [],
     illegalFields: /^(return-path|date|message-id|resent-.*)$/,
@@ -83,6 +89,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     nobodySighted: { unlessNamedIn: ["to", "cc", "dcc"], text: "Blind Distribution List: ;" },
     narrates: true,
     sendsMessages: false,
+    checksAttachments: false,
     signs: false,
     annotatesRecipients: true,
     mhmailIncorporates: true,
@@ -91,6 +98,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     wording: {
       mhmailUsage: "Usage: mhmail [-t(o)] addrs ... [switches]",
       aliasError: (file, reason) => `aliasing error in ${file} - ${reason}`,
+      buildFailed: (program, status) => `${program}: exited ${status}`,
       noRecipients: "no addressees",
       emptyBody: "empty message not sent, use -body '' to force.",
       reEdit: (request) => `please re-edit draft to ${request}!`,
@@ -109,6 +117,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     foldColumn: 74,
     dropsRepeats: false,
     renamesLocalAddresses: false,
+    stopsAtBadAddress: true,
     droppedIfEmpty: /^subject$/,
     requestFields: (mh) => [
       attachmentHeader(mh),
@@ -120,6 +129,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     nobodySighted: { unlessNamedIn: ["to", "cc"], text: "undisclosed-recipients:;" },
     narrates: false,
     sendsMessages: true,
+    checksAttachments: true,
     signs: true,
     annotatesRecipients: false,
     mhmailIncorporates: false,
@@ -128,6 +138,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     wording: {
       mhmailUsage: "mhmail: usage: mhmail addrs ... [switches]",
       aliasError: (file, reason) => `aliasing error in ${file}: ${reason}`,
+      buildFailed: (program, status) => `${program}: exit ${status}`,
       noRecipients: "message has no recipients",
       emptyBody: "not sending message with empty body",
       reEdit: (request) => `Please re-edit draft to ${request}.`,
