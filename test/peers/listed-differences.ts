@@ -1,4 +1,5 @@
 /** The rows of docs/compatibility.md that random sessions run into, each with a way to know it. */
+import { dirname } from "node:path";
 import type { Dialect } from "../../src/profile/dialect.ts";
 import { MessageSet } from "../../src/store/message-set.ts";
 import { formatSequences, parseSequences } from "../../src/store/sequence-text.ts";
@@ -54,6 +55,13 @@ const LISTED: Record<string, Recognizer> = {
   "`seq:prev` when cur is 1": (step) => {
     const { prev } = step.dialect.reservedNames;
     return new RegExp(`:${prev}( |$)`).test(step.command) && curBefore(step) === "1";
+  },
+
+  "`inc -nochangecur` into an empty folder": ({ command, before, theirs, ours }, key) => {
+    if (!/^inc .*-nochangecur/.test(command) || !isSequenceFile(key)) return false;
+    const siblings = Object.keys(before).filter((name) => dirname(name) === dirname(key));
+    const wasEmpty = !siblings.some((name) => /\/\d+$/.test(name));
+    return wasEmpty && theirs[key]?.replace(/^cur: \d+\n/, "") === (ours[key] ?? "");
   },
 
   "`refile` names the source twice as a destination": (step, key) => {
