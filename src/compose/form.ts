@@ -4,8 +4,7 @@ import { compileFormat } from "../format/mh-format/compile.ts";
 import type { Address } from "../message/address.ts";
 import { encodeText } from "../message/charsets.ts";
 import type { Header } from "../message/header.ts";
-import { attachmentHeader } from "../profile/habits/building.ts";
-import { draftHabits } from "../profile/habits/drafts.ts";
+import { draftHabits, isAttachField } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { folderNamed } from "../store/folder-names.ts";
 import { hasStrayBytes, toBytes } from "../system/text.ts";
@@ -125,7 +124,7 @@ export function draftBytes(mh: Mh, text: string): Buffer {
 
 /** Whether a line of a draft is a directive or a field that names a path, whose bytes must stay. */
 function namesFiles(mh: Mh, line: string): boolean {
-  const name = line.slice(0, Math.max(line.indexOf(":"), 0)).toLowerCase();
-  if (name === attachmentHeader(mh).toLowerCase()) return true;
+  const name = line.slice(0, Math.max(line.indexOf(":"), 0));
+  if (isAttachField(mh, name)) return true;
   return /^(?:#(?:forw |\w+\/)|(?:resent-)?fcc:|[nm]mh-[\w-]+:)/i.test(line);
 }

@@ -1,8 +1,8 @@
 /** Text from the user that is not UTF-8: typed in an older locale, or saved in a code page. */
 import { localeCharset } from "../format/display.ts";
 import { decodeText, encodeText, isUtf8Label } from "../message/charsets.ts";
-import type { Mh } from "../profile/mh.ts";
-import { warnOnce } from "../store/folder.ts";
+import { encodeField, type WordEncoding } from "../message/field-encoder.ts";
+import { type Mh, warnOnce } from "../profile/mh.ts";
 import { hasStrayBytes, toBytes } from "../system/text.ts";
 
 /** The charset of what the user types, if the locale names one other than UTF-8. */
@@ -26,6 +26,11 @@ export function headerCharset(mh: Mh, typed: string): string | undefined {
   const charset = hasStrayBytes(typed) ? legacyCharset(mh) : undefined;
   const isHeld = charset && encodeText(typedText(mh, typed), charset).equals(toBytes(typed));
   return isHeld ? charset : undefined;
+}
+
+/** A whole field for text as the user typed it, in its own charset where that will do. */
+export function typedField(mh: Mh, name: string, typed: string, encoding?: WordEncoding): string {
+  return encodeField(name, typedText(mh, typed), encoding, headerCharset(mh, typed));
 }
 
 /**

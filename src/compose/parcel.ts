@@ -1,5 +1,5 @@
 /** Mailing bytes or files with no draft to edit, for viamail and sendfiles. */
-import { encodeField, isPlainText } from "../message/field-encoder.ts";
+import { isPlainText } from "../message/field-encoder.ts";
 import { encodeTransfer } from "../message/mime/body-encoders.ts";
 import { formatParameterField } from "../message/mime/parameter-encoder.ts";
 import { parseParameterField } from "../message/mime/parameters.ts";
@@ -12,7 +12,7 @@ import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
 import { toBytes } from "../system/text.ts";
 import { joined } from "./chunks.ts";
 import { onOneLine } from "./header-text.ts";
-import { headerCharset, typedText, withoutCodePage } from "./legacy-text.ts";
+import { typedField, typedText, withoutCodePage } from "./legacy-text.ts";
 import { runPostproc } from "./send/postproc.ts";
 
 export interface ParcelLabels {
@@ -66,9 +66,7 @@ function addressing(mh: Mh, { to, subject, from }: ParcelLabels): string[] {
 }
 
 function field(mh: Mh, name: string, text: string | undefined): string {
-  if (!text) return "";
-  const typed = withoutCodePage(mh, onOneLine(text));
-  return encodeField(name, typedText(mh, typed), undefined, headerCharset(mh, typed));
+  return text ? typedField(mh, name, withoutCodePage(mh, onOneLine(text))) : "";
 }
 
 function contentType(mh: Mh, { parameters, comment }: ParcelLabels): string {

@@ -80,3 +80,12 @@ function placesFor(mh: Mh, name: string): string[] {
   if (name.startsWith("~/")) return [below(mh.home, name.slice("~/".length))];
   return [below(mh.directory, name), below(mh.siteDirectory, name)];
 }
+
+const warnings = new WeakMap<Mh, Set<string>>();
+
+/** For what a command may meet again, as in a folder that it reads to choose and then to change. */
+export function warnOnce(mh: Mh, message: string): void {
+  const given = warnings.get(mh) ?? new Set();
+  if (!given.has(message)) mh.warn(message);
+  warnings.set(mh, given.add(message));
+}

@@ -1,6 +1,6 @@
 import { constants } from "node:fs";
 import { folderHabits } from "../profile/habits/folders.ts";
-import type { Mh } from "../profile/mh.ts";
+import { type Mh, warnOnce } from "../profile/mh.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { allows, below } from "../system/files.ts";
 import { listFolder } from "./cache/listings.ts";
@@ -82,13 +82,4 @@ function hasHiddenOthers(mh: Mh, { hidden }: Listing): boolean {
   const file = sequenceFileName(mh) ?? "";
   const { countsAsOther } = folderHabits(mh.dialect);
   return hidden.some((name) => name !== file && name !== `${file}.lock` && countsAsOther(name));
-}
-
-const warnings = new WeakMap<Mh, Set<string>>();
-
-/** A command may read a folder twice: to choose its messages, then to change them. */
-export function warnOnce(mh: Mh, message: string): void {
-  const given = warnings.get(mh) ?? new Set();
-  if (!given.has(message)) mh.warn(message);
-  warnings.set(mh, given.add(message));
 }

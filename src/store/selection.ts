@@ -1,10 +1,10 @@
 /** From a command's `[+folder] [msgs]` to messages, and what MH remembers of that choice. */
 import type { ReservedName } from "../profile/dialect.ts";
-import type { Mh } from "../profile/mh.ts";
+import { type Mh, warnOnce } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
 import { type Change, changeFolder } from "./change.ts";
 import { currentFolder, setCurrentFolder, splitOperands } from "./folder-names.ts";
-import { type Folder, warnOnce } from "./folder.ts";
+import type { Folder } from "./folder.ts";
 import { resolveLists } from "./message-list.ts";
 import type { MessageSet } from "./message-set.ts";
 import { readFolder } from "./open.ts";

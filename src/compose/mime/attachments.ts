@@ -1,8 +1,7 @@
 /** The files and messages that a draft's `Attach:` fields name. */
 import { basename } from "node:path";
-import type { Field, Header } from "../../message/header.ts";
-import { attachmentHeader } from "../../profile/habits/building.ts";
-import { draftHabits } from "../../profile/habits/drafts.ts";
+import type { Header } from "../../message/header.ts";
+import { isAttachField } from "../../profile/habits/drafts.ts";
 import { entryForType } from "../../profile/mime-entries.ts";
 import { isFolderWord } from "../../store/folder-names.ts";
 import { below, exists } from "../../system/files.ts";
@@ -12,17 +11,9 @@ import { fieldText } from "./fields.ts";
 import { typeOfFile } from "./file-type.ts";
 import { forwardedMessages } from "./forward.ts";
 
-/** The field that users type, or the one that `attach` at What now? writes. */
-export function isAttachField({ mh }: Build, { name }: Field): boolean {
-  const written = draftHabits(mh.dialect).attachField(mh);
-  return [attachmentHeader(mh), written].some(
-    (known) => known.toLowerCase() === name.toLowerCase(),
-  );
-}
-
 export function attachments(build: Build, header: Header): Content[] {
   return header.fields
-    .filter((field) => isAttachField(build, field))
+    .filter(({ name }) => isAttachField(build.mh, name))
     .map((field) => fieldText(header, field))
     .filter((name) => name !== "")
     .map((name) => attachment(build, name));

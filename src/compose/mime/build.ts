@@ -6,11 +6,12 @@ import { withFinalLineEnd } from "../../message/mime/body-encoders.ts";
 import type { Data } from "../../message/mime/editable.ts";
 import { bufferSource, chunksOf, type Source } from "../../message/source.ts";
 import { buildingHabits } from "../../profile/habits/building.ts";
+import { isAttachField } from "../../profile/habits/drafts.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { fail } from "../../system/errors.ts";
 import { decodeTextFile, fromBytes, toBytes } from "../../system/text.ts";
 import { checkHeaderEnd } from "../header-check.ts";
-import { attachments, isAttachField } from "./attachments.ts";
+import { attachments } from "./attachments.ts";
 import { readComposition } from "./composition.ts";
 import { type Content, fieldOf } from "./content.ts";
 import { isConversionField, withConversions } from "./conversions.ts";
@@ -86,7 +87,7 @@ function draftText(draft: Source): string {
 
 function* messageChunks(build: Build, header: Header, body: Data): Generator<Buffer> {
   const kept = header.fields.filter(
-    (field) => !isAttachField(build, field) && !isConversionField(field),
+    (field) => !isAttachField(build.mh, field.name) && !isConversionField(field),
   );
   const fields = fieldsText(build, header, kept);
   const typed = withConversions(build, header, readComposition(build, body));

@@ -1,9 +1,9 @@
 /** The draft's own header fields, made fit to send. */
-import { encodeField, isPlainText } from "../../message/field-encoder.ts";
+import { isPlainText } from "../../message/field-encoder.ts";
 import type { Field, Header } from "../../message/header.ts";
 import { describeError, fail } from "../../system/errors.ts";
 import { fromBytes } from "../../system/text.ts";
-import { headerCharset, typedText } from "../legacy-text.ts";
+import { typedField, typedText } from "../legacy-text.ts";
 import type { Build } from "./build.ts";
 
 /** Fields that later commands read and remove. Encoding would change what they name. */
@@ -33,5 +33,5 @@ export function fieldText(header: Header, field: Field): string {
 export function fieldFor(build: Build, name: string, text: string): string {
   const { headerEncoding } = build.options;
   const encoding = headerEncoding === "utf-8" ? undefined : headerEncoding;
-  return encodeField(name, typedText(build.mh, text), encoding, headerCharset(build.mh, text));
+  return typedField(build.mh, name, text, encoding);
 }

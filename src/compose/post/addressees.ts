@@ -1,10 +1,10 @@
 /** Who the address fields of a draft name, once aliases are expanded. */
 import { type Address, bareAddress, formatAddress, parseAddresses } from "../../message/address.ts";
-import { encodeField, isPlainText } from "../../message/field-encoder.ts";
+import { isPlainText } from "../../message/field-encoder.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { hasStrayBytes } from "../../system/text.ts";
 import type { Aliases } from "../aliases/aliases.ts";
-import { headerCharset, typedText, withoutCodePage } from "../legacy-text.ts";
+import { typedField, withoutCodePage } from "../legacy-text.ts";
 
 export interface Addressee extends Address {
   /** Whether it was written with no host, or came from an alias. */
@@ -62,8 +62,7 @@ function emptyGroup(mh: Mh, name: string): string {
 }
 
 function encodedAddresses(mh: Mh, list: string): string {
-  const typed = withoutCodePage(mh, list);
-  const field = encodeField("To", typedText(mh, typed), undefined, headerCharset(mh, typed));
+  const field = typedField(mh, "To", withoutCodePage(mh, list));
   return field.replace(/\n */g, " ").slice("To:".length).trim();
 }
 

@@ -4,7 +4,7 @@ import { bareAddress, parseAddresses } from "../../message/address.ts";
 import { isPlainText } from "../../message/field-encoder.ts";
 import { type Header, readHeader } from "../../message/header.ts";
 import { withSource } from "../../message/source.ts";
-import { attachmentHeader } from "../../profile/habits/building.ts";
+import { isAttachField } from "../../profile/habits/drafts.ts";
 import { securityHeader, sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { parameterValue } from "../../profile/parameters.ts";
@@ -50,7 +50,7 @@ function checkAttachments(mh: Mh, header: Header): void {
   if (header.find("MIME-Version")) return;
   for (const { name, value } of fieldsOf(header)) {
     const file = value.replaceAll("\n", "").trim();
-    if (name.toLowerCase() !== attachmentHeader(mh).toLowerCase() || isFolderWord(file)) continue;
+    if (!isAttachField(mh, name) || isFolderWord(file)) continue;
     if (!allows(below(mh.cwd, file), constants.R_OK)) fail(`unable to access file \`${file}'`);
   }
 }

@@ -122,3 +122,11 @@ export const draftHabits = perDialect<DraftHabits>({
     promptMargin: "",
   },
 });
+
+/** The field that users type, or the one that `attach` at What now? writes. */
+export function isAttachField(mh: Mh, name: string): boolean {
+  const written = draftHabits(mh.dialect).attachField(mh);
+  return [attachmentHeader(mh), written].some(
+    (known) => known.toLowerCase() === name.toLowerCase(),
+  );
+}
