@@ -8,7 +8,7 @@ import { asChunk, type Block, MINIFIED, ROOT } from "./block.ts";
 const ENTRIES = ["src/main.ts", "src/cli/worker.ts"];
 
 /** Nearly every command needs these, and all that they import. One chunk loads faster than thirty. */
-const CORE = ["src/cli/dispatch.ts", "src/store/selection.ts", "src/switches/command.ts"];
+const CORE = ["src/cli/dispatch.ts", "src/store/sequences/selection.ts", "src/switches/command.ts"];
 
 /** esbuild groups files by the entry points that reach them, so have every one reach the core. */
 const sharedCore: Plugin = {

@@ -1,7 +1,7 @@
 import { locateProfile } from "../profile/location.ts";
 import { createMh, type Invoker, type Mh } from "../profile/mh.ts";
 import { defaultProfile, readProfile } from "../profile/profile.ts";
-import { ensureMailRoot } from "../store/create.ts";
+import { ensureMailRoot } from "../store/folders/create.ts";
 import type { Call, Command, Invocation } from "../switches/command.ts";
 import { type Inquiry, parseArguments } from "../switches/parse.ts";
 import { Exit, fail } from "../system/errors.ts";

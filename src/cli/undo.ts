@@ -1,6 +1,6 @@
 import { formatDate, localDate } from "../message/date.ts";
 import type { Mh } from "../profile/mh.ts";
-import { listUndoable, skipLast, undoLast } from "../store/undo.ts";
+import { listUndoable, skipLast, undoLast } from "../store/journal/undo.ts";
 
 export function undo(mh: Mh, { list, skip }: { list?: boolean; skip?: boolean }): void {
   if (list) {

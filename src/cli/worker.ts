@@ -6,9 +6,9 @@ import { type Assignment, serve } from "../system/parallel.ts";
 import { openMh } from "./run.ts";
 
 const TASKS: Record<string, () => Promise<Task<never, unknown>>> = {
-  scan: async () => (await import("../search/listing-task.ts")).listingTask,
+  scan: async () => (await import("../listing/task.ts")).listingTask,
   search: async () => (await import("../search/task.ts")).searchTask,
-  "sort-keys": async () => (await import("../search/sort-keys.ts")).sortKeyTask,
+  "sort-keys": async () => (await import("../sorting/keys.ts")).sortKeyTask,
 };
 
 async function work(assignment: Assignment<Job>): Promise<void> {

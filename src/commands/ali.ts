@@ -1,4 +1,4 @@
-import { type Aliases, profileAliasFiles, readAliases } from "../compose/aliases/aliases.ts";
+import { type Aliases, profileAliasFiles, readAliases } from "../aliases/aliases.ts";
 import { parseAddresses } from "../message/address.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, list, toggle } from "../switches/declare.ts";

@@ -1,7 +1,9 @@
-import { currentDraft } from "../compose/draft-location.ts";
+import { currentDraft } from "../drafts/draft-location.ts";
 import { harmless } from "../format/display.ts";
-import { searchHabits } from "../profile/habits/searching.ts";
+import { messageHabits } from "../profile/habits/messages.ts";
 import type { Mh } from "../profile/mh.ts";
+import { changeFolder } from "../store/change.ts";
+import { setCurrentFolder, splitOperands } from "../store/folders/names.ts";
 import {
   annotate,
   type Choice,
@@ -9,10 +11,8 @@ import {
   deleteAnnotations,
   lastPathPart,
   listAnnotations,
-} from "../store/annotate.ts";
-import { changeFolder } from "../store/change.ts";
-import { setCurrentFolder, splitOperands } from "../store/folder-names.ts";
-import { parseRequest, selectMessages } from "../store/selection.ts";
+} from "../store/messages/annotate.ts";
+import { parseRequest, selectMessages } from "../store/sequences/selection.ts";
 import { defineCommand, type Invocation } from "../switches/command.ts";
 import {
   flag,
@@ -88,7 +88,7 @@ function asDialectReads(
   mh: Mh,
   { switches: options, operands, given }: Invocation<typeof switches>,
 ): { switches: Options; operands: string[] } {
-  const { listBeatsDelete, numberStandsAlone } = searchHabits(mh.dialect);
+  const { listBeatsDelete, numberStandsAlone } = messageHabits(mh.dialect);
   const last = given.findLast(({ name }) => name === "list" || name === "delete");
   if (last?.name === "delete" && !listBeatsDelete)
     return { switches: { ...options, list: undefined }, operands };
@@ -112,7 +112,7 @@ function actionFor(mh: Mh, options: Options): (path: string) => void {
 
 function choiceOf(mh: Mh, { number, text, list, delete: deletes }: Options): Choice {
   if (number === undefined) return text === undefined ? 1 : { file: text };
-  if (!list && !searchHabits(mh.dialect).numberStandsAlone) {
+  if (!list && !messageHabits(mh.dialect).numberStandsAlone) {
     if (!deletes) fail("-number switch must appear after -list or -delete, only.");
     if (number === true) fail("missing argument to -number");
     if (text !== undefined) fail("Don't combine -number with -text.");
@@ -128,7 +128,7 @@ function askForComponent(mh: Mh): string {
 }
 
 function printAnnotations(mh: Mh, bodies: readonly string[], { number, text }: Options): void {
-  const { listsLastPathPart, listsUnfolded } = searchHabits(mh.dialect);
+  const { listsLastPathPart, listsUnfolded } = messageHabits(mh.dialect);
   bodies.forEach((whole, index) => {
     const body = listsUnfolded ? whole.replaceAll("\n", "").trimEnd() : whole;
     const shown = listsLastPathPart && text === undefined ? lastPathPart(body) : body;

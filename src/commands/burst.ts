@@ -1,10 +1,10 @@
 import { dashedDigest, type Digest, mimeDigest } from "../message/digest.ts";
 import type { Source } from "../message/source.ts";
-import { searchHabits } from "../profile/habits/searching.ts";
+import { messageHabits } from "../profile/habits/messages.ts";
 import type { Mh } from "../profile/mh.ts";
-import { type Burst, burstDigests } from "../store/burst.ts";
-import { setCurrentFolder } from "../store/folder-names.ts";
-import { parseRequest } from "../store/selection.ts";
+import { setCurrentFolder } from "../store/folders/names.ts";
+import { type Burst, burstDigests } from "../store/messages/burst.ts";
+import { parseRequest } from "../store/sequences/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { sets, toggle } from "../switches/declare.ts";
 import { describeError, fail } from "../system/errors.ts";
@@ -23,7 +23,7 @@ export const burst = defineCommand({
     verbose: toggle("tell where each message goes"),
   },
   run({ switches, operands }, mh) {
-    const habits = searchHabits(mh.dialect);
+    const habits = messageHabits(mh.dialect);
     const { inplace = false, mime = habits.burstsMime && "auto", quiet } = switches;
     const request = parseRequest(mh, operands, { fallback: "cur" });
     let status = 0;
@@ -50,7 +50,7 @@ export const burst = defineCommand({
 
 function findDigest(mh: Mh, source: Source, mime: boolean | "auto"): Digest | undefined {
   if (mime === true) return mimeDigest(source) ?? fail("does not have any message/rfc822 parts");
-  const { needsLongBoundary } = searchHabits(mh.dialect);
+  const { needsLongBoundary } = messageHabits(mh.dialect);
   return (mime ? mimeDigest(source) : undefined) ?? dashedDigest(source, needsLongBoundary);
 }
 
@@ -74,7 +74,7 @@ function reportOne(mh: Mh, { digest, numbers, moved }: Burst): void {
     ...numbers.map((to, index) => `message ${index + 1} of digest ${digest} becomes message ${to}`),
     ...moved.map(([from, to]) => `message ${from} becomes message ${to}`),
   ];
-  if (searchHabits(mh.dialect).burstsBackwards) lines.reverse();
+  if (messageHabits(mh.dialect).burstsBackwards) lines.reverse();
   mh.stdout.line(`${plural(numbers.length, "message")} exploded from digest ${digest}`);
   for (const line of lines) mh.stdout.line(line);
 }

@@ -1,21 +1,21 @@
 import { constants } from "node:fs";
-import { contentOf } from "../compose/chunks.ts";
-import { placeForDraft } from "../compose/disposition.ts";
+import { placeForDraft } from "../drafts/disposition.ts";
 import {
   currentDraft,
   type DraftChoice,
   draftFolder,
   resumeDraft,
   writeDraft,
-} from "../compose/draft-location.ts";
-import { addressForm, draftBytes } from "../compose/form.ts";
-import { handOver } from "../compose/hand-over.ts";
-import { checkedForOne, findOriginal } from "../compose/original.ts";
+} from "../drafts/draft-location.ts";
+import { addressForm, draftBytes } from "../drafts/form.ts";
+import { handOver } from "../drafts/hand-over.ts";
+import { checkedForOne, findOriginal } from "../drafts/original.ts";
 import { readForm } from "../format/forms.ts";
+import { contentOf } from "../message/chunks.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
-import { splitOperands } from "../store/folder-names.ts";
-import { rememberMessages } from "../store/selection.ts";
+import { splitOperands } from "../store/folders/names.ts";
+import { rememberMessages } from "../store/sequences/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { type SwitchValues, toggle, versionAndHelp } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";

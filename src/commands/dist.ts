@@ -1,8 +1,8 @@
-import { placeForDraft } from "../compose/disposition.ts";
-import { writeDraft } from "../compose/draft-location.ts";
-import { addressForm, draftBytes } from "../compose/form.ts";
-import { handOver } from "../compose/hand-over.ts";
-import { findOriginal, rememberOriginals } from "../compose/original.ts";
+import { placeForDraft } from "../drafts/disposition.ts";
+import { writeDraft } from "../drafts/draft-location.ts";
+import { addressForm, draftBytes } from "../drafts/form.ts";
+import { handOver } from "../drafts/hand-over.ts";
+import { findOriginal, rememberOriginals } from "../drafts/original.ts";
 import { readForm } from "../format/forms.ts";
 import { defineCommand } from "../switches/command.ts";
 import { versionAndHelp } from "../switches/declare.ts";

@@ -4,7 +4,7 @@ import {
   countSequences,
   describeCounts,
   inFlistOrder,
-} from "../format/sequence-counts.ts";
+} from "../listing/sequence-counts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { withSurvey } from "../store/cache/survey.ts";
 import {
@@ -13,7 +13,7 @@ import {
   folderPath,
   isFolderWord,
   setCurrentFolder,
-} from "../store/folder-names.ts";
+} from "../store/folders/names.ts";
 import {
   expandFolderGlob,
   foldersBelow,
@@ -21,8 +21,8 @@ import {
   readOnlyFolders,
   ROOT,
   type Walk,
-} from "../store/folder-tree.ts";
-import { unseenSequences } from "../store/selection.ts";
+} from "../store/folders/tree.ts";
+import { unseenSequences } from "../store/sequences/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, list, toggle } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";

@@ -1,5 +1,5 @@
 import { chosenFormat, defaultScanFormat } from "../format/forms.ts";
-import { dumpFormat } from "../format/mh-format/listing.ts";
+import { dumpFormat } from "../format/mh-format/dump.ts";
 import { defineCommand } from "../switches/command.ts";
 import { formSwitches } from "../switches/forms.ts";
 import { fail } from "../system/errors.ts";

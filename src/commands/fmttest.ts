@@ -1,12 +1,12 @@
 import { displayOn, terminalColumns } from "../format/display.ts";
 import { chosenFormat, defaultScanFormat } from "../format/forms.ts";
 import { compileFormat, withLineEnd } from "../format/mh-format/compile.ts";
-import { dumpFormat, tracer } from "../format/mh-format/listing.ts";
+import { dumpFormat, tracer } from "../format/mh-format/dump.ts";
 import type { Subject } from "../format/mh-format/machine.ts";
 import { ADDRESS_FORMAT, DATE_FORMAT } from "../format/samples.ts";
-import { trialSubjects, withoutRepeats } from "../format/trial.ts";
+import { trialSubjects, withoutRepeats } from "../listing/fmttest-inputs.ts";
 import type { Mh } from "../profile/mh.ts";
-import { splitOperands } from "../store/folder-names.ts";
+import { splitOperands } from "../store/folders/names.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
 import { count, sets, type SwitchValues, toggle, value } from "../switches/declare.ts";
 import { formSwitches } from "../switches/forms.ts";

@@ -1,16 +1,16 @@
-import { summaryAsJson, tabulate } from "../format/folder-table.ts";
+import { summaryAsJson, tabulate } from "../listing/folder-table.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
-import { ensureFolder, wantsFolder } from "../store/create.ts";
-import { currentFolder, splitOperands } from "../store/folder-names.ts";
-import { folderStack, popFolder, pushFolder } from "../store/folder-stack.ts";
-import { isFolderGlob } from "../store/folder-tree.ts";
+import { ensureFolder, wantsFolder } from "../store/folders/create.ts";
+import { currentFolder, splitOperands } from "../store/folders/names.ts";
+import { folderStack, popFolder, pushFolder } from "../store/folders/stack.ts";
+import { isFolderGlob } from "../store/folders/tree.ts";
 import {
   type FolderSummary,
   type Visit,
   visitFolder,
   visitFolders,
-} from "../store/folder-visit.ts";
+} from "../store/folders/visit.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
 import { flag, sets, type SwitchValues, toggle } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";

@@ -1,8 +1,8 @@
-import { placeForDraft } from "../compose/disposition.ts";
-import { writeDraft } from "../compose/draft-location.ts";
-import { forward, nextDigest, rememberDigest } from "../compose/forward.ts";
-import { handOver } from "../compose/hand-over.ts";
-import { findOriginals, rememberOriginals } from "../compose/original.ts";
+import { placeForDraft } from "../drafts/disposition.ts";
+import { writeDraft } from "../drafts/draft-location.ts";
+import { forward, nextDigest, rememberDigest } from "../drafts/forward.ts";
+import { handOver } from "../drafts/hand-over.ts";
+import { findOriginals, rememberOriginals } from "../drafts/original.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import { defineCommand } from "../switches/command.ts";
 import { type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";

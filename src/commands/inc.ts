@@ -1,13 +1,13 @@
-import { appendToAudit, listArrivals, startAudit } from "../format/arrival-listing.ts";
-import { createScanner, type Scanner } from "../format/scan-line.ts";
+import { appendToAudit, listArrivals, startAudit } from "../delivery/arrival-report.ts";
+import { Arrivals } from "../delivery/drops/arrivals.ts";
+import type { Drop } from "../delivery/drops/arrivals.ts";
+import { localDrop } from "../delivery/drops/local.ts";
+import { createScanner, type Scanner } from "../listing/scan-line.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
-import { ensureDestination } from "../store/create.ts";
-import { Arrivals } from "../store/drops/arrivals.ts";
-import type { Drop } from "../store/drops/drop.ts";
-import { localDrop } from "../store/drops/local.ts";
-import { mailboxPath, userMaildrop } from "../store/drops/location.ts";
-import { inboxFolder, setCurrentFolder, splitOperands } from "../store/folder-names.ts";
+import { ensureDestination } from "../store/folders/create.ts";
+import { inboxFolder, setCurrentFolder, splitOperands } from "../store/folders/names.ts";
+import { mailboxPath, userMaildrop } from "../store/maildrop.ts";
 import { defineCommand } from "../switches/command.ts";
 import {
   count,
@@ -77,7 +77,7 @@ async function findDrop(mh: Mh, options: Options): Promise<Drop | undefined> {
   }
   const host = options.host ?? (mh.env.MAILHOST || transportSettings(mh).get("pophost"));
   if (!host) return localDrop(mh, userMaildrop(mh), { truncate, mboxrd });
-  const { popDrop } = await import("../transport/pop-drop.ts");
+  const { popDrop } = await import("../delivery/drops/pop.ts");
   return popDrop(mh, { ...options, host }, { truncate });
 }
 

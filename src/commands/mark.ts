@@ -1,16 +1,16 @@
 import { jsonLine } from "../format/json.ts";
-import { folderHabits } from "../profile/habits/folders.ts";
+import { sequenceHabits } from "../profile/habits/sequences.ts";
 import type { Mh } from "../profile/mh.ts";
 import { type Change, changeStore } from "../store/change.ts";
-import { setCurrentFolder } from "../store/folder-names.ts";
-import { MessageSet } from "../store/message-set.ts";
+import { setCurrentFolder } from "../store/folders/names.ts";
+import { MessageSet } from "../store/sequences/message-set.ts";
 import {
   describeSelection,
   parseRequest,
   type Selection,
   selectMessages,
-} from "../store/selection.ts";
-import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
+} from "../store/sequences/selection.ts";
+import { checkMayBePublic, checkSequenceName } from "../store/sequences/sequences.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, list, sets, type SwitchValues, toggle } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";
@@ -72,7 +72,7 @@ function remove(mh: Mh, { folder, messages }: Selection, name: string, options: 
   let members = (options.zero ? folder.messages : sequences.get(name)).without(messages);
   if (name === sequences.curName) {
     const isCovered = messages.first <= sequences.cur && sequences.cur <= messages.last;
-    const isDeleted = isCovered && folderHabits(mh.dialect).deletesCur;
+    const isDeleted = isCovered && sequenceHabits(mh.dialect).deletesCur;
     members = isDeleted ? MessageSet.EMPTY : sequences.get(name);
   }
   sequences.set(name, members, options.public);
@@ -81,7 +81,7 @@ function remove(mh: Mh, { folder, messages }: Selection, name: string, options: 
 function listSequences(mh: Mh, { folder, messages }: Selection, options: Options): void {
   const { sequences } = folder;
   const { sequence: named, empty = true, range = true } = options;
-  const habits = folderHabits(mh.dialect);
+  const habits = sequenceHabits(mh.dialect);
   for (const name of named ?? sequences.names) {
     const isCur = name === sequences.curName;
     const all = sequences.get(name);

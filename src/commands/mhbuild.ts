@@ -1,13 +1,13 @@
 import { closeSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { type Build, type BuildOptions, buildMessage } from "../compose/mime/build.ts";
+import { type Build, type BuildOptions, buildMessage } from "../building/build.ts";
 import { withInputSource } from "../message/input-source.ts";
 import { LONGEST_LEGAL_LINE } from "../message/mime/survey.ts";
 import { chunksOf, fileSource, type Source } from "../message/source.ts";
 import { buildingHabits } from "../profile/habits/building.ts";
 import type { Mh } from "../profile/mh.ts";
 import { mimeProfile } from "../profile/mime-entries.ts";
-import { replaceWithBackup } from "../store/replace.ts";
+import { replaceWithBackup } from "../store/messages/replace.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
 import {
   flag,
@@ -62,7 +62,7 @@ export const mhbuild = defineCommand({
       const path = below(mh.cwd, name);
       const isRebuilt = await rebuild(build, path);
       if (!isRebuilt || !switches.list) return;
-      (await import("../compose/mime/listing.ts")).listBuilt(mh, path, switches);
+      (await import("../building/table-of-contents.ts")).listBuilt(mh, path, switches);
     });
   },
 });

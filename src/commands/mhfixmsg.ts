@@ -1,12 +1,12 @@
 import { constants } from "node:fs";
-import { fixFiles, type Target } from "../compose/repair/files.ts";
-import type { RepairOptions } from "../compose/repair/job.ts";
 import { isUtf8Label } from "../message/charsets.ts";
 import type { Mh } from "../profile/mh.ts";
 import { mimeProfile } from "../profile/mime-entries.ts";
-import { isFolderWord } from "../store/folder-names.ts";
-import { removalProgram } from "../store/remove.ts";
-import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
+import { fixFiles, type Target } from "../repair/files.ts";
+import type { RepairOptions } from "../repair/job.ts";
+import { isFolderWord } from "../store/folders/names.ts";
+import { removalProgram } from "../store/messages/remove.ts";
+import { parseRequest, rememberSelection, selectMessages } from "../store/sequences/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, list, sets, type SwitchValues, toggle, value } from "../switches/declare.ts";
 import { removalProgramSwitches } from "../switches/filing.ts";

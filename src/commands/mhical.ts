@@ -1,13 +1,13 @@
-import { displayOn } from "../format/display.ts";
-import { describeEvents } from "../format/mime/events.ts";
-import { bareAddress, parseAddresses } from "../message/address.ts";
 import {
   type Attendee,
   replyNamed,
   turnIntoCancellation,
   turnIntoReply,
-} from "../message/calendar/answers.ts";
-import { componentsOf, contentLines, folded, parseCalendar } from "../message/calendar/syntax.ts";
+} from "../calendar/answers.ts";
+import { describeEvents } from "../calendar/events.ts";
+import { componentsOf, contentLines, folded, parseCalendar } from "../calendar/syntax.ts";
+import { displayOn } from "../format/display.ts";
+import { bareAddress, parseAddresses } from "../message/address.ts";
 import { ownAddressTest } from "../message/own-addresses.ts";
 import { fullName, localMailbox } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";

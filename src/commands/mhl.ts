@@ -1,6 +1,6 @@
 import { readForm } from "../format/forms.ts";
+import { type Listing, listFiles } from "../format/mhl/files.ts";
 import { compileFilter } from "../format/mhl/filter.ts";
-import { type Listing, listFiles } from "../format/mhl/listing.ts";
 import { usualPager } from "../format/mhl/screen.ts";
 import { readingHabits } from "../profile/habits/reading.ts";
 import type { Mh } from "../profile/mh.ts";

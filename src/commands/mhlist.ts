@@ -1,4 +1,4 @@
-import { listMessages } from "../format/mime/listing.ts";
+import { listMessages } from "../parts/table-of-contents.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, toggle } from "../switches/declare.ts";
 import { fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";

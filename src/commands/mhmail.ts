@@ -1,9 +1,9 @@
-import type { OutgoingField } from "../compose/post/fields.ts";
-import { type Mail, sendMail } from "../compose/send/mail.ts";
 import { attachmentHeader } from "../profile/habits/building.ts";
 import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
+import { type Mail, sendMail } from "../sending/mhmail.ts";
+import type { OutgoingField } from "../sending/post/outgoing-field.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
 import { anyWord, flag, list, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { borrowed, handedOn, postingSwitches } from "../switches/posting.ts";

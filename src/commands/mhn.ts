@@ -45,14 +45,14 @@ export const mhn = defineCommand({
       fail("can only use one of -show, -list, -store at same time");
     }
     if (list) {
-      const { listMessages } = await import("../format/mime/listing.ts");
+      const { listMessages } = await import("../parts/table-of-contents.ts");
       return listMessages(mh, operands, switches);
     }
     if (store) {
-      const { storeMessages } = await import("../format/mime/storing.ts");
+      const { storeMessages } = await import("../parts/storing.ts");
       return storeMessages(mh, operands, { verbose: false, ...switches });
     }
-    const { viewMessages } = await import("../format/viewer/viewer.ts");
+    const { viewMessages } = await import("../reading/viewer.ts");
     return viewMessages(mh, operands, { ...switches, ...OLD_WAY_TO_SHOW });
   },
 });

@@ -1,9 +1,9 @@
 import { folderHabits } from "../profile/habits/folders.ts";
-import { currentFolder, folderPath, splitOperands } from "../store/folder-names.ts";
-import { ROOT } from "../store/folder-tree.ts";
-import { resolveLists } from "../store/message-list.ts";
-import { readFolder } from "../store/open.ts";
-import { rememberMessages } from "../store/selection.ts";
+import { currentFolder, folderPath, splitOperands } from "../store/folders/names.ts";
+import { readFolder } from "../store/folders/open.ts";
+import { ROOT } from "../store/folders/tree.ts";
+import { resolveLists } from "../store/sequences/message-list.ts";
+import { rememberMessages } from "../store/sequences/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 
 export const mhpath = defineCommand({

@@ -1,4 +1,4 @@
-import { viewMessages } from "../format/viewer/viewer.ts";
+import { viewMessages } from "../reading/viewer.ts";
 import { defineCommand } from "../switches/command.ts";
 import { type Switches, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { formatProgramSwitches, pagerSwitches, screenSwitches } from "../switches/display.ts";

@@ -1,7 +1,7 @@
 import { formatDate, localDate } from "../message/date.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
-import { systemMaildrop } from "../store/drops/location.ts";
+import { systemMaildrop } from "../store/maildrop.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
 import { type SwitchValues, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import {
@@ -12,10 +12,10 @@ import {
   snoopSwitch,
   tlsSwitches,
 } from "../switches/security.ts";
-import { findAccount } from "../system/accounts.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { stat } from "../system/files.ts";
 import { plural } from "../system/text.ts";
+import { findUser } from "../system/users.ts";
 
 const switches = {
   date: toggle("say when the mail was last read (the default)"),
@@ -82,7 +82,7 @@ function checkSpool(
   user: string | undefined,
   { date = true }: Options,
 ): Finding | undefined {
-  const account = user === undefined ? undefined : findAccount(mh, user);
+  const account = user === undefined ? undefined : findUser(mh, user);
   if (user !== undefined && !account) {
     mh.warn(`no such user as ${user}`);
     return undefined;

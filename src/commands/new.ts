@@ -1,11 +1,11 @@
 import { jsonLine } from "../format/json.ts";
 import type { Mh } from "../profile/mh.ts";
 import { type Figures, withSurvey } from "../store/cache/survey.ts";
-import { currentFolder, setCurrentFolder } from "../store/folder-names.ts";
-import { foldersBelow, ROOT } from "../store/folder-tree.ts";
-import { MessageSet } from "../store/message-set.ts";
-import { readFolder } from "../store/open.ts";
-import { unseenSequences } from "../store/selection.ts";
+import { currentFolder, setCurrentFolder } from "../store/folders/names.ts";
+import { readFolder } from "../store/folders/open.ts";
+import { foldersBelow, ROOT } from "../store/folders/tree.ts";
+import { MessageSet } from "../store/sequences/message-set.ts";
+import { unseenSequences } from "../store/sequences/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, value, versionAndHelp } from "../switches/declare.ts";
 import { attempt, fail } from "../system/errors.ts";

@@ -1,7 +1,7 @@
-import { filingHabits } from "../profile/habits/filing.ts";
-import { mailboxPath } from "../store/drops/location.ts";
+import { deliveryHabits } from "../profile/habits/delivery.ts";
 import { messageSources, writeMailbox } from "../store/mailbox.ts";
-import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
+import { mailboxPath } from "../store/maildrop.ts";
+import { parseRequest, rememberSelection, selectMessages } from "../store/sequences/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, once, value } from "../switches/declare.ts";
 import { mailboxFormatSwitches } from "../switches/filing.ts";
@@ -23,7 +23,7 @@ export const packf = defineCommand({
     ...mailboxFormatSwitches,
   },
   run({ switches: { file, format = "mbox" }, operands }, mh) {
-    const path = mailboxPath(mh, file ?? filingHabits(mh.dialect).packedFile);
+    const path = mailboxPath(mh, file ?? deliveryHabits(mh.dialect).packedFile);
     if (path !== "-" && !exists(path) && !confirm(mh, `Create file "${path}"? `)) throw new Exit(1);
 
     const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "all" }));

@@ -3,11 +3,11 @@ import { describeCriterion } from "../search/criteria.ts";
 import { printerFor } from "../search/printers.ts";
 import { resolveScope, type Scope } from "../search/scope.ts";
 import { criterionFor, search } from "../search/search.ts";
-import { mailboxPath } from "../store/drops/location.ts";
-import { folderNamed, splitOperands } from "../store/folder-names.ts";
-import { gatherMessages, markMessages } from "../store/gather.ts";
-import { rememberSelection } from "../store/selection.ts";
-import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
+import { folderNamed, splitOperands } from "../store/folders/names.ts";
+import { mailboxPath } from "../store/maildrop.ts";
+import { gatherMessages, markMessages } from "../store/messages/gather.ts";
+import { rememberSelection } from "../store/sequences/selection.ts";
+import { checkMayBePublic, checkSequenceName } from "../store/sequences/sequences.ts";
 import { defineCommand, type Invocation } from "../switches/command.ts";
 import { criterionSwitches } from "../switches/criteria.ts";
 import { count, fileOrDash, flag, list, sets, toggle, value } from "../switches/declare.ts";
@@ -132,8 +132,8 @@ async function listMailbox(
   const { folder, rest } = splitOperands(mh, operands);
   if (rest.length > 0) fail('"msgs" not allowed with -file');
   if (folder !== undefined) fail('"+folder" not allowed with -file');
-  const { Lister } = await import("../search/listing.ts");
-  const { withListableFile } = await import("../search/listable-file.ts");
+  const { Lister } = await import("../listing/listing.ts");
+  const { withListableFile } = await import("../listing/drop-file.ts");
   const lister = new Lister(mh, { form: { form }, width, json });
   withListableFile(mh, mailboxPath(mh, file), (messages, numbers) =>
     lister.listInTurn(messages, numbers),

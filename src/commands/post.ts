@@ -1,6 +1,6 @@
-import { listRecipients, postDraft, showPosting } from "../compose/post/post.ts";
 import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
+import { listRecipients, postDraft, showPosting } from "../sending/post/post.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { posting, postingSwitches } from "../switches/posting.ts";

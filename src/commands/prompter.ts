@@ -1,5 +1,5 @@
-import { promptThrough } from "../compose/prompter.ts";
-import { rewriteMessage } from "../store/rewrite.ts";
+import { promptThrough } from "../drafts/prompter.ts";
+import { rewriteMessage } from "../store/messages/rewrite.ts";
 import { defineCommand } from "../switches/command.ts";
 import { toggle, value } from "../switches/declare.ts";
 import { attempt, fail } from "../system/errors.ts";

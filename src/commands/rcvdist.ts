@@ -1,10 +1,10 @@
-import { fillForm } from "../compose/form.ts";
-import { redistributed, resentFields } from "../compose/post/redistribute.ts";
-import { withSpool } from "../compose/post/spool.ts";
-import { runPostproc } from "../compose/send/postproc.ts";
+import { fillForm } from "../drafts/form.ts";
 import { readForm } from "../format/forms.ts";
 import { readHeader } from "../message/header.ts";
 import { withSource } from "../message/source.ts";
+import { redistributed, resentFields } from "../sending/post/redistribute.ts";
+import { withSpool } from "../sending/post/spool.ts";
+import { runPostproc } from "../sending/postproc.ts";
 import { defineCommand } from "../switches/command.ts";
 import { value, versionAndHelp } from "../switches/declare.ts";
 import { borrowed, handedOn, postingSwitches } from "../switches/posting.ts";

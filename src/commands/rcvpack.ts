@@ -1,5 +1,5 @@
 import { withInputSource } from "../message/input-source.ts";
-import { filingHabits } from "../profile/habits/filing.ts";
+import { deliveryHabits } from "../profile/habits/delivery.ts";
 import { writeMailbox } from "../store/mailbox.ts";
 import { defineCommand } from "../switches/command.ts";
 import { mailboxFormatSwitches } from "../switches/filing.ts";
@@ -14,7 +14,7 @@ export const rcvpack = defineCommand({
   switches: mailboxFormatSwitches,
   run({ switches: { format = "mbox" }, operands: [file, another] }, mh) {
     if (another !== undefined) fail("only one file at a time!");
-    if (!file && !filingHabits(mh.dialect).rcvpackMayPrint) fail(`${mh.name} ${usage}`);
+    if (!file && !deliveryHabits(mh.dialect).rcvpackMayPrint) fail(`${mh.name} ${usage}`);
     const path = file ? below(mh.cwd, file) : "-";
     withInputSource(mh, (message) => writeMailbox(mh, path, [message], format));
   },

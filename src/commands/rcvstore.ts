@@ -1,11 +1,11 @@
 import { SEPARATOR_LIMIT } from "../message/mbox.ts";
-import { filingHabits } from "../profile/habits/filing.ts";
+import { deliveryHabits } from "../profile/habits/delivery.ts";
 import type { Mh } from "../profile/mh.ts";
-import { addMessages } from "../store/add.ts";
-import { ensureDestination } from "../store/create.ts";
-import { folderPath, inboxFolder, splitOperands } from "../store/folder-names.ts";
-import { type Selection, setUnseen } from "../store/selection.ts";
-import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
+import { ensureDestination } from "../store/folders/create.ts";
+import { folderPath, inboxFolder, splitOperands } from "../store/folders/names.ts";
+import { addMessages } from "../store/messages/add.ts";
+import { type Selection, setUnseen } from "../store/sequences/selection.ts";
+import { checkMayBePublic, checkSequenceName } from "../store/sequences/sequences.ts";
 import { Staging } from "../store/staging.ts";
 import { defineCommand } from "../switches/command.ts";
 import { list, type SwitchValues, toggle } from "../switches/declare.ts";
@@ -55,7 +55,7 @@ export const rcvstore = defineCommand({
 
 function* incomingMessage({ stdin, dialect }: Mh): Generator<Buffer> {
   const chunks = stdin.chunks();
-  if (filingHabits(dialect).dropsSeparator) {
+  if (deliveryHabits(dialect).dropsSeparator) {
     let head = "";
     for (let next = chunks.next(); !next.done; next = chunks.next()) {
       head += next.value.toString("latin1");

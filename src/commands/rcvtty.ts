@@ -1,15 +1,15 @@
 import { harmless, localeCharset } from "../format/display.ts";
-import { createScanner } from "../format/scan-line.ts";
+import { createScanner } from "../listing/scan-line.ts";
 import { decodeText, encodeText } from "../message/charsets.ts";
 import type { Mh } from "../profile/mh.ts";
 import { defineCommand } from "../switches/command.ts";
 import { count, flag, toggle, value } from "../switches/declare.ts";
-import { ownAccount } from "../system/accounts.ts";
 import { describeError } from "../system/errors.ts";
 import { readFile, withFile } from "../system/files.ts";
 import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
 import { CONSENT, consentingTerminals, writeToTerminal } from "../system/terminal/logins.ts";
 import { runUnattended } from "../system/unattended.ts";
+import { ownUser } from "../system/users.ts";
 
 const SECONDS_FOR_COMMAND = 300;
 
@@ -68,7 +68,7 @@ async function outputOf(mh: Mh, argv: string[], message: string): Promise<string
 
 function announce(mh: Mh, notice: string, consent: number): void {
   const bytes = encodeText(notice, localeCharset(mh));
-  for (const terminal of consentingTerminals(mh, ownAccount(mh), consent)) {
+  for (const terminal of consentingTerminals(mh, ownUser(mh), consent)) {
     try {
       writeToTerminal(terminal, bytes);
     } catch (error) {

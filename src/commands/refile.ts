@@ -1,13 +1,13 @@
-import { locateDraft } from "../compose/draft-location.ts";
-import { folderHabits } from "../profile/habits/folders.ts";
+import { locateDraft } from "../drafts/draft-location.ts";
+import { messageHabits } from "../profile/habits/messages.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runUserProgram } from "../profile/procs.ts";
-import { ensureFolder } from "../store/create.ts";
-import { folderNamed, folderPath, isFolderWord, setCurrentFolder } from "../store/folder-names.ts";
-import { refileFiles, refileMessages } from "../store/refile.ts";
-import { removalProgram, removeThrough } from "../store/remove.ts";
-import { parseRequest, pinned, selectMessages } from "../store/selection.ts";
-import { isStream, withStreamsSaved } from "../store/streams.ts";
+import { ensureFolder } from "../store/folders/create.ts";
+import { folderNamed, folderPath, isFolderWord, setCurrentFolder } from "../store/folders/names.ts";
+import { refileFiles, refileMessages } from "../store/messages/refile.ts";
+import { removalProgram, removeThrough } from "../store/messages/remove.ts";
+import { isStream, withStreamsSaved } from "../store/messages/streams.ts";
+import { parseRequest, pinned, selectMessages } from "../store/sequences/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, list, once, type SwitchValues, toggle, value } from "../switches/declare.ts";
 import { removalProgramSwitches } from "../switches/filing.ts";
@@ -46,7 +46,7 @@ export const refile = defineCommand({
     const source = src === undefined ? [] : [isFolderWord(src) ? src : `+${src}`];
     const messages = [...source, ...lists];
     if (files.length === 0) return moveMessages(mh, messages, destinations, switches);
-    if (messages.length > 0) fail(folderHabits(mh.dialect).wording.fileAndMessages);
+    if (messages.length > 0) fail(messageHabits(mh.dialect).wording.fileAndMessages);
     return moveFiles(mh, files, destinations, switches);
   },
 });
@@ -57,7 +57,7 @@ async function moveMessages(
   destinations: readonly string[],
   options: Options,
 ): Promise<void> {
-  const habits = folderHabits(mh.dialect);
+  const habits = messageHabits(mh.dialect);
   const asked = parseRequest(mh, operands, { fallback: "cur" });
   // A bad message list must not leave a new folder behind.
   const selection = selectMessages(mh, asked);

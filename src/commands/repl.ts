@@ -1,9 +1,9 @@
-import { placeForDraft } from "../compose/disposition.ts";
-import { writeDraft } from "../compose/draft-location.ts";
-import { handOver } from "../compose/hand-over.ts";
-import { ambiguity, matchOptions } from "../compose/menu.ts";
-import { findOriginal, rememberOriginals } from "../compose/original.ts";
-import { type Copies, replyTo } from "../compose/reply.ts";
+import { placeForDraft } from "../drafts/disposition.ts";
+import { writeDraft } from "../drafts/draft-location.ts";
+import { handOver } from "../drafts/hand-over.ts";
+import { ambiguity, matchOptions } from "../drafts/menu.ts";
+import { findOriginal, rememberOriginals } from "../drafts/original.ts";
+import { type Copies, replyTo } from "../drafts/reply.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, sets, type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";

@@ -3,8 +3,8 @@ import {
   inboxFolder,
   setCurrentFolder,
   splitOperands,
-} from "../store/folder-names.ts";
-import { checkRemovable, removeFolder } from "../store/remove-folder.ts";
+} from "../store/folders/names.ts";
+import { checkRemovable, removeFolder } from "../store/folders/remove.ts";
 import { defineCommand } from "../switches/command.ts";
 import { toggle } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";

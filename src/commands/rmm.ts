@@ -1,6 +1,6 @@
-import { setCurrentFolder } from "../store/folder-names.ts";
-import { removeMessages } from "../store/remove.ts";
-import { parseRequest } from "../store/selection.ts";
+import { setCurrentFolder } from "../store/folders/names.ts";
+import { removeMessages } from "../store/messages/remove.ts";
+import { parseRequest } from "../store/sequences/selection.ts";
 import { defineCommand } from "../switches/command.ts";
 import { toggle } from "../switches/declare.ts";
 import { removalProgramSwitches } from "../switches/filing.ts";

@@ -1,18 +1,18 @@
 import { terminalCodes } from "../format/terminal-codes.ts";
+import { Lister } from "../listing/listing.ts";
 import { formatDate, localDate } from "../message/date.ts";
 import { formatHabits } from "../profile/habits/formats.ts";
 import type { Mh } from "../profile/mh.ts";
-import { Lister } from "../search/listing.ts";
 import { changeFolder } from "../store/change.ts";
-import { splitOperands } from "../store/folder-names.ts";
-import type { MessageSet } from "../store/message-set.ts";
+import { splitOperands } from "../store/folders/names.ts";
+import type { MessageSet } from "../store/sequences/message-set.ts";
 import {
   parseRequest,
   rememberSelection,
   type Selection,
   selectMessages,
-} from "../store/selection.ts";
-import { checkMayBePublic, checkSequenceName } from "../store/sequences.ts";
+} from "../store/sequences/selection.ts";
+import { checkMayBePublic, checkSequenceName } from "../store/sequences/sequences.ts";
 import { defineCommand, type Given, type Invocation } from "../switches/command.ts";
 import { criterionSwitches } from "../switches/criteria.ts";
 import { count, fileOrDash, list, toggle, value } from "../switches/declare.ts";
@@ -127,7 +127,7 @@ async function scanFile(
   if (folder !== undefined) fail('"+folder" not allowed with -file');
   const path = file === "-" ? file : below(mh.cwd, file);
   const lister = new Lister(mh, { ...options, reverse: false });
-  const { withListableFile } = await import("../search/listable-file.ts");
+  const { withListableFile } = await import("../listing/drop-file.ts");
   withListableFile(mh, path, (messages, numbers) =>
     framed(mh, path === "-" ? "stdin" : path, options, () => lister.listInTurn(messages, numbers)),
   );

@@ -1,7 +1,7 @@
-import { chooseDrafts } from "../compose/send/draft-choice.ts";
-import { sendUnattended, startInBackground } from "../compose/send/push.ts";
-import { sendDraft } from "../compose/send/send.ts";
-import { AT_PROMPT } from "../compose/whatnow/session.ts";
+import { chooseDrafts } from "../drafts/draft-choice.ts";
+import { AT_PROMPT } from "../drafts/whatnow/session.ts";
+import { sendUnattended, startInBackground } from "../sending/push.ts";
+import { sendDraft } from "../sending/send.ts";
 import { type Command, defineCommand } from "../switches/command.ts";
 import { flag, type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";

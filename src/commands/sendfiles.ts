@@ -1,7 +1,7 @@
-import { sendArchive } from "../compose/archive.ts";
-import { sendAttached } from "../compose/parcel.ts";
-import { buildingHabits } from "../profile/habits/building.ts";
+import { sendingHabits } from "../profile/habits/sending.ts";
 import { localMailbox } from "../profile/identity.ts";
+import { sendArchive } from "../sending/archive.ts";
+import { sendAttached } from "../sending/mail-files.ts";
 import { defineCommand } from "../switches/command.ts";
 import { sets, value } from "../switches/declare.ts";
 
@@ -36,7 +36,7 @@ export const sendfiles = defineCommand({
   run({ switches, operands }, mh) {
     const files = [...operands];
     const { to = files.shift(), subject = files.shift(), compress } = switches;
-    const archives = compress !== undefined || buildingHabits(mh.dialect).archivesFiles;
+    const archives = compress !== undefined || sendingHabits(mh.dialect).archivesFiles;
     if (to === undefined || subject === undefined || files.length === 0) {
       if (archives)
         mh.stdout.line([`Usage: ${mh.name} ${USAGE}`, "  switches are:", ...SYNOPSES].join("\n"));

@@ -1,8 +1,8 @@
-import { runShowproc, type Showing } from "../format/showproc.ts";
 import { readingHabits } from "../profile/habits/reading.ts";
 import type { Mh } from "../profile/mh.ts";
-import { splitOperands } from "../store/folder-names.ts";
-import { parseRequest, rememberSelection, selectMessages } from "../store/selection.ts";
+import { runShowproc, type Showing } from "../reading/showproc.ts";
+import { splitOperands } from "../store/folders/names.ts";
+import { parseRequest, rememberSelection, selectMessages } from "../store/sequences/selection.ts";
 import { type Command, defineCommand, type Invocation } from "../switches/command.ts";
 import {
   fileOrDash,
@@ -94,12 +94,12 @@ async function view(
     const use = { spelling: `-${name}`, argument: switches[name], isNegated: false };
     return use.argument === undefined ? undefined : screenSwitches[name].read(use);
   });
-  const { viewMessages } = await import("../format/viewer/viewer.ts");
+  const { viewMessages } = await import("../reading/viewer.ts");
   return viewMessages(mh, operands, { ...switches, file, width, length });
 }
 
 async function draftPath(mh: Mh, operands: string[]): Promise<string> {
-  const { currentDraft } = await import("../compose/draft-location.ts");
+  const { currentDraft } = await import("../drafts/draft-location.ts");
   return currentDraft(mh, { draftfolder: operands.find((word) => /^[+@]/.test(word)) });
 }
 

@@ -1,21 +1,21 @@
 import { constants } from "node:fs";
-import { type Arrival, envelopeSender, receive } from "../compose/delivery/arrival.ts";
-import { deliver, type Delivery } from "../compose/delivery/deliver.ts";
+import { type Arrival, envelopeSender, receive } from "../delivery/slocal/arrival.ts";
+import { deliver, type Delivery } from "../delivery/slocal/deliver.ts";
 import { harmless } from "../format/display.ts";
 import { parseAddresses } from "../message/address.ts";
 import { withInputSource } from "../message/input-source.ts";
 import { type Source, withSource } from "../message/source.ts";
-import { buildingHabits } from "../profile/habits/building.ts";
+import { deliveryHabits } from "../profile/habits/delivery.ts";
 import { locateProfile } from "../profile/location.ts";
 import type { Mh } from "../profile/mh.ts";
 import { readProfile } from "../profile/profile.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, type SwitchValues, toggle, value } from "../switches/declare.ts";
-import { type Account, becomeAccount, findAccount, ownAccount } from "../system/accounts.ts";
 import { attempt, describeError, fail } from "../system/errors.ts";
 import { access, below } from "../system/files.ts";
 import type { Output } from "../system/output.ts";
 import { withTemporaryDirectory } from "../system/temporary.ts";
+import { type User, becomeUser, findUser, ownUser } from "../system/users.ts";
 
 /** EX_TEMPFAIL: the transfer agent keeps the message and tries again. */
 const TRY_AGAIN_LATER = 75;
@@ -42,14 +42,14 @@ export const slocal = defineCommand({
   // A mistake in the profile must not bounce mail.
   needsNoProfile: true,
   async run({ switches, operands }, mh) {
-    if (operands.length > 0 && !buildingHabits(mh.dialect).takesEnvelopeOperands) {
+    if (operands.length > 0 && !deliveryHabits(mh.dialect).takesEnvelopeOperands) {
       fail("only switch arguments are supported");
     }
     const [addr, info, sender] = operands;
     const options = { addr, info, sender, ...switches };
-    const name = options.user ?? ownAccount(mh).name;
-    const user = findAccount(mh, name) ?? fail(`no such local user as ${name}`);
-    becomeAccount(user);
+    const name = options.user ?? ownUser(mh).name;
+    const user = findUser(mh, name) ?? fail(`no such local user as ${name}`);
+    becomeUser(user);
 
     const file = options.file && below(user.home, options.file);
     if (file) attempt(`unable to open ${file}`, () => access(file, constants.R_OK));
@@ -68,7 +68,7 @@ export const slocal = defineCommand({
   },
 });
 
-function deliveryOf(mh: Mh, user: Account, message: Arrival, options: Options): Delivery {
+function deliveryOf(mh: Mh, user: User, message: Arrival, options: Options): Delivery {
   const reporter = (output: Output, isWanted?: boolean) => (line: string) => {
     try {
       if (isWanted) output.line(harmless(line));

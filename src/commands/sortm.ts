@@ -1,20 +1,20 @@
 import { basename } from "node:path";
-import { searchHabits } from "../profile/habits/searching.ts";
+import { searchHabits } from "../profile/habits/search.ts";
 import type { Mh } from "../profile/mh.ts";
-import { byDateWithFollowers, byText, type SortKey } from "../search/order.ts";
-import { sortKeyTask } from "../search/sort-keys.ts";
+import { sortKeyTask } from "../sorting/keys.ts";
+import { byDateWithFollowers, byText, type SortKey } from "../sorting/order.ts";
 import { changeStore } from "../store/change.ts";
-import { setCurrentFolder, splitOperands } from "../store/folder-names.ts";
+import { setCurrentFolder, splitOperands } from "../store/folders/names.ts";
 import { announceMoves } from "../store/hooks.ts";
 import type { Move } from "../store/journal/plan.ts";
-import { renumber } from "../store/renumber.ts";
+import { renumber } from "../store/messages/renumber.ts";
 import {
   describeSelection,
   parseRequest,
   type Selection,
   selectMessages,
   setPrevious,
-} from "../store/selection.ts";
+} from "../store/sequences/selection.ts";
 import { runTask } from "../store/tasks.ts";
 import { defineCommand } from "../switches/command.ts";
 import { once, sets, type Switch, type SwitchValues, toggle, value } from "../switches/declare.ts";

@@ -1,4 +1,4 @@
-import { postParcel } from "../compose/parcel.ts";
+import { mailContent } from "../sending/mail-files.ts";
 import { defineCommand } from "../switches/command.ts";
 import { toggle, value } from "../switches/declare.ts";
 import { fail } from "../system/errors.ts";
@@ -17,6 +17,6 @@ export const viamail = defineCommand({
   },
   run({ switches }, mh) {
     const to = switches.to ?? fail('missing -viamail "mailpath" switch');
-    return postParcel(mh, { ...switches, to }, mh.stdin.chunks());
+    return mailContent(mh, { ...switches, to }, mh.stdin.chunks());
   },
 });

@@ -1,5 +1,5 @@
-import { currentDraft, fromWorkingDirectory } from "../compose/draft-location.ts";
-import { askWhatNow } from "../compose/whatnow/loop.ts";
+import { currentDraft, fromWorkingDirectory } from "../drafts/draft-location.ts";
+import { askWhatNow } from "../drafts/whatnow/loop.ts";
 import { defineCommand } from "../switches/command.ts";
 import { value } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";

@@ -1,5 +1,5 @@
-import { draftFolder } from "../compose/draft-location.ts";
-import { draftInHand, firstStep, stepNamed } from "../compose/whatnow/steps.ts";
+import { draftFolder } from "../drafts/draft-location.ts";
+import { draftInHand, firstStep, stepNamed } from "../drafts/whatnow/steps.ts";
 import type { Mh } from "../profile/mh.ts";
 import { defineCommand } from "../switches/command.ts";
 

@@ -1,11 +1,11 @@
 /** Who the user is, for From: lines and for telling their mail from other people's. */
-import { ownAccount, realName } from "../system/accounts.ts";
 import { library } from "../system/libraries.ts";
+import { ownUser, realName } from "../system/users.ts";
 import type { Mh } from "./mh.ts";
 import { transportSettings } from "./transport-settings.ts";
 
 export function loginName(mh: Mh): string {
-  return ownAccount(mh).name;
+  return ownUser(mh).name;
 }
 
 /** The host part of the user's address. */

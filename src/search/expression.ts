@@ -1,11 +1,11 @@
 /** From `pick`'s switches to a Criterion. `-not` binds tightest, then `-and`, then `-or`. */
 import { guessText } from "../message/charsets.ts";
-import { searchHabits } from "../profile/habits/searching.ts";
+import { searchHabits } from "../profile/habits/search.ts";
 import type { Mh } from "../profile/mh.ts";
 import { fail, MhError } from "../system/errors.ts";
 import { toBytes } from "../system/text.ts";
 import type { Criterion, FieldCriterion } from "./criteria.ts";
-import { parseMoment } from "./moment.ts";
+import { parseDateLimit } from "./dates.ts";
 import { compilePattern, type Pattern } from "./pattern/matcher.ts";
 
 const DEEPEST = 200;
@@ -122,7 +122,7 @@ class Parser {
       case "after":
       case "before": {
         const date =
-          parseMoment(value, this.mh.now()) ?? fail(`unable to parse ${spelling} ${value}`);
+          parseDateLimit(value, this.mh.now()) ?? fail(`unable to parse ${spelling} ${value}`);
         return { kind: name, field: this.dateField, date, badDateMatches, triesEveryDate };
       }
       case "thread":

@@ -23,8 +23,8 @@ export async function printerFor(
 }
 
 async function jsonPrinter(mh: Mh): Promise<Printer> {
-  const { withOpenMessage } = await import("../format/scan-line.ts");
-  const { createJsonMaker } = await import("../format/message-json.ts");
+  const { withOpenMessage } = await import("../listing/scan-line.ts");
+  const { createJsonMaker } = await import("../listing/message-json.ts");
   return (folder) => {
     const describe = createJsonMaker(mh, folder);
     return (number) => {
@@ -37,7 +37,7 @@ async function jsonPrinter(mh: Mh): Promise<Printer> {
 }
 
 async function formPrinter(mh: Mh, form: string, width: number | undefined): Promise<Printer> {
-  const { createScanner, factsIn } = await import("../format/scan-line.ts");
+  const { createScanner, factsIn } = await import("../listing/scan-line.ts");
   const { displayOn } = await import("../format/display.ts");
   const display = displayOn(mh);
   const scanner = createScanner(mh, { form, width });

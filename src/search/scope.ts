@@ -1,13 +1,13 @@
 /** Where a search looks: in one folder, or in many. */
 import type { Mh } from "../profile/mh.ts";
 import { isNewFile } from "../store/file-identity.ts";
-import { currentFolder, folderNamed, folderPath, isFolderWord } from "../store/folder-names.ts";
-import { expandFolderGlob, foldersBelow, isFolderGlob, ROOT } from "../store/folder-tree.ts";
-import type { Folder } from "../store/folder.ts";
-import { resolveLists } from "../store/message-list.ts";
-import { MessageSet } from "../store/message-set.ts";
-import { readFolder } from "../store/open.ts";
-import { parseRequest, type Selection, selectMessages } from "../store/selection.ts";
+import type { Folder } from "../store/folders/folder.ts";
+import { currentFolder, folderNamed, folderPath, isFolderWord } from "../store/folders/names.ts";
+import { readFolder } from "../store/folders/open.ts";
+import { expandFolderGlob, foldersBelow, isFolderGlob, ROOT } from "../store/folders/tree.ts";
+import { resolveLists } from "../store/sequences/message-list.ts";
+import { MessageSet } from "../store/sequences/message-set.ts";
+import { parseRequest, type Selection, selectMessages } from "../store/sequences/selection.ts";
 import { describeError, fail, FORBIDDEN, hasCode } from "../system/errors.ts";
 import { byBytes } from "../system/text.ts";
 

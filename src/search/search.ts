@@ -1,11 +1,11 @@
 import type { Mh } from "../profile/mh.ts";
-import type { Folder } from "../store/folder.ts";
-import { MessageSet } from "../store/message-set.ts";
-import type { Selection } from "../store/selection.ts";
+import type { Folder } from "../store/folders/folder.ts";
+import { MessageSet } from "../store/sequences/message-set.ts";
+import type { Selection } from "../store/sequences/selection.ts";
 import { runTask } from "../store/tasks.ts";
 import type { Criterion } from "./criteria.ts";
 import { type ExpressionWord, parseExpression } from "./expression.ts";
-import { conversationOf, laterCopies } from "./kin.ts";
+import { conversationOf, laterCopies } from "./related.ts";
 import type { Scope } from "./scope.ts";
 import { type PlacedVerdict, searchTask } from "./task.ts";
 

@@ -1,6 +1,6 @@
 import type { Task } from "../store/tasks.ts";
 import type { Criterion } from "./criteria.ts";
-import { createJudge, type Verdict } from "./judge.ts";
+import { createTester, type Verdict } from "./matching.ts";
 
 interface SearchSetup {
   criterion: Criterion;
@@ -21,7 +21,7 @@ export interface PlacedVerdict extends Verdict {
 export const searchTask: Task<SearchSetup, PlacedVerdict[]> = {
   name: "search",
   prepare(mh, { criterion, route }, pathsIn) {
-    const judge = createJudge(criterion, mh.now());
+    const test = createTester(criterion, mh.now());
     return (positions) => {
       const verdicts: PlacedVerdict[] = [];
       let start = (positions[0] ?? 1) - 1;
@@ -30,7 +30,7 @@ export const searchTask: Task<SearchSetup, PlacedVerdict[]> = {
         if (left === 0) break;
         const place = { directory, pathOf: pathsIn(directory) };
         for (const number of numbers.subarray(start, start + left)) {
-          const { isMatch, warning, isRefused } = judge(place, number);
+          const { isMatch, warning, isRefused } = test(place, number);
           if (warning) verdicts.push({ stop, number, isMatch, warning, isRefused });
           else if (isMatch) verdicts.push({ stop, number, isMatch });
           left--;

@@ -4,8 +4,9 @@ import type { Mh } from "../profile/mh.ts";
 import { fail, hasCode, MISSING, tolerating } from "../system/errors.ts";
 import { exists, lstat, realPath } from "../system/files.ts";
 import { Progress } from "../system/terminal/progress.ts";
-import { folderPath } from "./folder-names.ts";
-import { Folder } from "./folder.ts";
+import { Folder } from "./folders/folder.ts";
+import { folderPath } from "./folders/names.ts";
+import { abandonedFiles } from "./folders/open.ts";
 import { carryOut } from "./journal/carry-out.ts";
 import { applyEdit } from "./journal/edits.ts";
 import { keepPlan } from "./journal/history.ts";
@@ -20,9 +21,8 @@ import {
   type SequenceEdit,
 } from "./journal/plan.ts";
 import { withStoreLock } from "./journal/store-lock.ts";
-import { abandonedFiles } from "./open.ts";
 import { discard, scratchPath } from "./scratch.ts";
-import { sequenceFilePath, SequenceFiles } from "./sequence-file.ts";
+import { sequenceFilePath, SequenceFiles } from "./sequences/sequence-file.ts";
 import { Staging } from "./staging.ts";
 
 /**

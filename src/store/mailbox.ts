@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { missingEnd, packMessage } from "../message/mbox-writer.ts";
 import { type MailboxFormat, recognizeMailbox } from "../message/mbox.ts";
 import { fileSource, type Source } from "../message/source.ts";
-import { filingHabits } from "../profile/habits/filing.ts";
+import { deliveryHabits } from "../profile/habits/delivery.ts";
 import type { Mh } from "../profile/mh.ts";
 import { spoolLocking } from "../profile/transport-settings.ts";
 import { attempt, describeError, fail } from "../system/errors.ts";
@@ -12,7 +12,7 @@ import { open, writeAll } from "../system/files.ts";
 import { holding, type LockedFile, openLocked } from "../system/lock.ts";
 import { syncDirectory } from "../system/sync.ts";
 import { withProgress } from "../system/terminal/progress.ts";
-import type { Selection } from "./selection.ts";
+import type { Selection } from "./sequences/selection.ts";
 
 /** Small messages are joined up to this size, to save system calls. */
 const WRITE_SIZE = 256 * 1024;
@@ -85,7 +85,7 @@ function* packMessages(
   messages: Iterable<Source>,
   format: MailboxFormat,
 ): Generator<Buffer> {
-  const packing = { format, now: mh.now(), gaps: filingHabits(mh.dialect).separatorGaps };
+  const packing = { format, now: mh.now(), gaps: deliveryHabits(mh.dialect).separatorGaps };
   const pending: Buffer[] = [];
   let size = 0;
   for (const message of messages) {

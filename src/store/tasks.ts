@@ -2,10 +2,10 @@
 import type { Mh } from "../profile/mh.ts";
 import { below } from "../system/files.ts";
 import type { Environment } from "../system/host.ts";
+import { enterDirectory } from "../system/host.ts";
 import { inParallel } from "../system/parallel.ts";
 import { Progress } from "../system/terminal/progress.ts";
-import { enterDirectory } from "../system/working-directory.ts";
-import type { MessageSet } from "./message-set.ts";
+import type { MessageSet } from "./sequences/message-set.ts";
 
 /** Gives the function for the quickest path to each message of a directory. It is only for opening. */
 type PathMaker = (directory: string) => (number: number) => string;

@@ -1,5 +1,5 @@
 /** Switches that comp, repl, forw and dist share. */
-import { checkedWidth } from "../compose/header-text.ts";
+import { checkedWidth } from "../message/header-text.ts";
 import type { Given } from "./command.ts";
 import { flag, list, once, sets, type Switch, toggle, value } from "./declare.ts";
 

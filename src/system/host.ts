@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { MISSING, tolerating } from "./errors.ts";
+import { ignoringSystemErrors, MISSING, tolerating } from "./errors.ts";
 import { Input } from "./input.ts";
 import { library } from "./libraries.ts";
 import { Output } from "./output.ts";
@@ -56,4 +56,17 @@ export function isRunning(pid: number): boolean {
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }
+}
+
+/**
+ * Moves the process into `directory`, and gives the function that moves it back; undefined if it
+ * cannot. This is only for speed: all our other paths are absolute, or start from the Host's `cwd`.
+ */
+export function enterDirectory(directory: string): (() => void) | undefined {
+  const before = ignoringSystemErrors(() => {
+    const cwd = process.cwd();
+    process.chdir(directory);
+    return cwd;
+  });
+  return before === undefined ? undefined : () => ignoringSystemErrors(() => process.chdir(before));
 }

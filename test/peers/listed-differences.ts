@@ -1,8 +1,8 @@
 /** The rows of docs/compatibility.md that random sessions run into, each with a way to know it. */
 import { dirname } from "node:path";
 import type { Dialect } from "../../src/profile/dialect.ts";
-import { MessageSet } from "../../src/store/message-set.ts";
-import { formatSequences, parseSequences } from "../../src/store/sequence-text.ts";
+import { MessageSet } from "../../src/store/sequences/message-set.ts";
+import { formatSequences, parseSequences } from "../../src/store/sequences/sequence-text.ts";
 
 /** The texts of a home's files by their names, beside `stdout`, `stderr` and `status`. */
 export type State = Record<string, string>;

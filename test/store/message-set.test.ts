@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { MessageSet } from "../../src/store/message-set.ts";
+import { MessageSet } from "../../src/store/sequences/message-set.ts";
 
 const numbers = fc.uniqueArray(fc.integer({ min: 1, max: 40 }));
 const sorted = (items) => [...new Set<number>(items)].sort((a, b) => a - b);

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { Mh } from "../../profile/mh.ts";
-import { currentFolder, folderNamed, isFolderWord } from "../../store/folder-names.ts";
-import { foldersBelow, ROOT, tryReadFolder } from "../../store/folder-tree.ts";
+import { currentFolder, folderNamed, isFolderWord } from "../../store/folders/names.ts";
+import { foldersBelow, ROOT, tryReadFolder } from "../../store/folders/tree.ts";
 import type { Command } from "../../switches/command.ts";
 import { matchSpellings, spellingsOf } from "../../switches/spellings.ts";
 import type { Host } from "../../system/host.ts";

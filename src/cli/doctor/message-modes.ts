@@ -1,6 +1,6 @@
 /** Messages that others may use in a way that Msg-Protect does not allow. */
 import type { Mh } from "../../profile/mh.ts";
-import type { MessageSet } from "../../store/message-set.ts";
+import type { MessageSet } from "../../store/sequences/message-set.ts";
 import { below, chmod, lstat } from "../../system/files.ts";
 import type { Finding } from "./finding.ts";
 

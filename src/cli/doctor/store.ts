@@ -2,13 +2,13 @@
 import type { Mh } from "../../profile/mh.ts";
 import { listFolder } from "../../store/cache/listings.ts";
 import { changeFolder } from "../../store/change.ts";
-import { folderPath } from "../../store/folder-names.ts";
-import { foldersBelow, ROOT } from "../../store/folder-tree.ts";
+import { folderPath } from "../../store/folders/names.ts";
+import { readFolder } from "../../store/folders/open.ts";
+import { foldersBelow, ROOT } from "../../store/folders/tree.ts";
 import { hasPendingPlan, journalPath, pendingPath } from "../../store/journal/journal.ts";
 import { withStoreLock } from "../../store/journal/store-lock.ts";
-import { readFolder } from "../../store/open.ts";
 import { abandonedAmong } from "../../store/scratch.ts";
-import { sequenceFilePath } from "../../store/sequence-file.ts";
+import { sequenceFilePath } from "../../store/sequences/sequence-file.ts";
 import { cacheDirectory } from "../../system/cache-directory.ts";
 import { describeError } from "../../system/errors.ts";
 import { below, chmod, exists, isDirectory, readFile, stat } from "../../system/files.ts";

@@ -15,7 +15,7 @@ import {
   joinFields,
   sortFields,
   wholeMessage,
-} from "./fields.ts";
+} from "./components.ts";
 import { throughProgram } from "./formatproc.ts";
 import { boundsOf, putBody, putClearText, putField } from "./layout.ts";
 import { type Bounds, Page } from "./page.ts";

@@ -2,6 +2,7 @@
 import { fail } from "../../system/errors.ts";
 import { decodeWords } from "../encoded-words.ts";
 import { type Header, readHeader } from "../header.ts";
+import { bufferSource } from "../source.ts";
 import { chunksOf, type Source } from "../source.ts";
 import { partRanges } from "./boundaries.ts";
 import { type ParameterField, parseParameterField } from "./parameters.ts";
@@ -97,4 +98,11 @@ export function isAttachment({ disposition }: Part): boolean {
 export function suggestedName({ disposition, contentType }: Part): string | undefined {
   const name = disposition?.parameters.get("filename") ?? contentType.parameters.get("name");
   return name && decodeWords(name);
+}
+
+/** What a message/external-body refers to: a part with a header and no content. */
+export function externalPart({ type, source, header, end }: Part): Part | undefined {
+  if (type !== "message/external-body") return undefined;
+  const inner = readHeader(source, header.bodyStart, end);
+  return parseMessage(bufferSource(source.read(inner.start, inner.end - inner.start)));
 }

@@ -16,10 +16,6 @@ interface BuildingHabits {
   reservedFields: RegExp;
   /** Whether a body without directives is a part as it stands, even if empty or blank at first. */
   keepsBlankText: boolean;
-  /** Whether slocal takes the address, the info and the sender as operands. */
-  takesEnvelopeOperands: boolean;
-  /** Whether sendfiles sends one tar archive. If not, it attaches each file. */
-  archivesFiles: boolean;
 }
 
 export const buildingHabits = perDialect<BuildingHabits>({
@@ -31,8 +27,6 @@ export const buildingHabits = perDialect<BuildingHabits>({
     wordEncoding: undefined,
     reservedFields: /^(MIME-Version|Content-.*)$/i,
     keepsBlankText: false,
-    takesEnvelopeOperands: false,
-    archivesFiles: true,
   },
   mmh: {
     backupPrefix: "",
@@ -42,8 +36,6 @@ export const buildingHabits = perDialect<BuildingHabits>({
     wordEncoding: "Q",
     reservedFields: /^(MIME-Version|Content-Type|Content-Transfer-Encoding)$/i,
     keepsBlankText: true,
-    takesEnvelopeOperands: true,
-    archivesFiles: false,
   },
 });
 

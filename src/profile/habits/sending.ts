@@ -57,6 +57,8 @@ interface SendingHabits {
   mhmailStopsAtDot: boolean;
   /** The body of a message from `mhmail -body ''`. */
   mhmailBlankBody: string;
+  /** Whether sendfiles sends one tar archive. If not, it attaches each file. */
+  archivesFiles: boolean;
   wording: {
     mhmailUsage: string;
     aliasError: (file: string, reason: string) => string;
@@ -95,6 +97,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     mhmailIncorporates: true,
     mhmailStopsAtDot: false,
     mhmailBlankBody: "\n",
+    archivesFiles: true,
     wording: {
       mhmailUsage: "Usage: mhmail [-t(o)] addrs ... [switches]",
       aliasError: (file, reason) => `aliasing error in ${file} - ${reason}`,
@@ -135,6 +138,7 @@ export const sendingHabits = perDialect<SendingHabits>({
     mhmailIncorporates: false,
     mhmailStopsAtDot: true,
     mhmailBlankBody: "",
+    archivesFiles: false,
     wording: {
       mhmailUsage: "mhmail: usage: mhmail addrs ... [switches]",
       aliasError: (file, reason) => `aliasing error in ${file}: ${reason}`,

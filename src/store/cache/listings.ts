@@ -1,8 +1,8 @@
 /** Listing a directory is slower in Node than in C, so the listing of each large folder is kept. */
 import type { Mh } from "../../profile/mh.ts";
 import { stat } from "../../system/files.ts";
-import { listDirectory, type Listing } from "../listing.ts";
-import { MessageSet } from "../message-set.ts";
+import { listDirectory, type Listing } from "../folders/directory.ts";
+import { MessageSet } from "../sequences/message-set.ts";
 import {
   hasTrustedTimes,
   isSameStamp,

@@ -3,13 +3,13 @@ import { parseEntries } from "../../profile/entries.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { tolerating } from "../../system/errors.ts";
 import { stat } from "../../system/files.ts";
-import { folderPath } from "../folder-names.ts";
-import { tryReadFolder, UNREADABLE } from "../folder-tree.ts";
-import type { Folder } from "../folder.ts";
-import { MessageSet } from "../message-set.ts";
-import { finishInterruptedWork } from "../open.ts";
-import { foldersWithPrivate } from "../private-sequences.ts";
-import { sequenceFileName } from "../sequence-file.ts";
+import type { Folder } from "../folders/folder.ts";
+import { folderPath } from "../folders/names.ts";
+import { finishInterruptedWork } from "../folders/open.ts";
+import { tryReadFolder, UNREADABLE } from "../folders/tree.ts";
+import { MessageSet } from "../sequences/message-set.ts";
+import { foldersWithPrivate } from "../sequences/private-sequences.ts";
+import { sequenceFileName } from "../sequences/sequence-file.ts";
 import {
   hasTrustedTimes,
   isSameStamp,

@@ -5,7 +5,7 @@ import { attempt } from "../../system/errors.ts";
 import { exists, unlinkIfPresent } from "../../system/files.ts";
 import { syncDirectory } from "../../system/sync.ts";
 import { discard } from "../scratch.ts";
-import type { SequenceFiles } from "../sequence-file.ts";
+import type { SequenceFiles } from "../sequences/sequence-file.ts";
 import { applyEdit, followingDiversions, reversed } from "./edits.ts";
 import { historyPath, keepPendingPlan } from "./history.ts";
 import { clearPendingPlan } from "./journal.ts";

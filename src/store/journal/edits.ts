@@ -1,9 +1,9 @@
 import { basename, dirname } from "node:path";
 import { Context } from "../../profile/context.ts";
 import type { Mh } from "../../profile/mh.ts";
-import { privateSequences, withPrivateSequences } from "../private-sequences.ts";
-import { isTorn, type SequenceFiles } from "../sequence-file.ts";
-import { mergeSequences, renumberSequences } from "../sequence-text.ts";
+import { privateSequences, withPrivateSequences } from "../sequences/private-sequences.ts";
+import { isTorn, type SequenceFiles } from "../sequences/sequence-file.ts";
+import { mergeSequences, renumberSequences } from "../sequences/sequence-text.ts";
 import type { Plan, SequenceEdit } from "./plan.ts";
 
 /** Stores new sequences, keeping what others have changed meanwhile. Doing it twice is harmless. */

@@ -16,7 +16,7 @@ import {
   writeAll,
 } from "../../system/files.ts";
 import { syncDirectory } from "../../system/sync.ts";
-import { folderPath, nameOfPath } from "../folder-names.ts";
+import { folderPath, nameOfPath } from "../folders/names.ts";
 import { divert, forgetInodes, mapPaths, type Plan } from "./plan.ts";
 
 export const JOURNAL_DIRECTORY = ".mmh-journal";

@@ -11,8 +11,8 @@ import {
   unlink,
 } from "../../system/files.ts";
 import { Progress } from "../../system/terminal/progress.ts";
-import { messageNumber } from "../message-set.ts";
 import { isScratchName } from "../scratch.ts";
+import { messageNumber } from "../sequences/message-set.ts";
 import { recordDiversion } from "./journal.ts";
 import { divert, fits, identity, type Move, type Plan } from "./plan.ts";
 

@@ -1,7 +1,7 @@
 /** All that one operation will do to the store. It is recorded before any of it is done. */
 import type { Stats } from "node:fs";
 import { basename } from "node:path";
-import { messageNumber } from "../message-set.ts";
+import { messageNumber } from "../sequences/message-set.ts";
 
 /** The most that one write puts in a file all at once, or not at all. */
 const ATOMIC_WRITE = 4096;

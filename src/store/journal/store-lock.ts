@@ -1,7 +1,7 @@
 import type { Mh } from "../../profile/mh.ts";
 import { describeError, fail, tolerating } from "../../system/errors.ts";
 import { type LockedFile, openLocked } from "../../system/lock.ts";
-import { SequenceFiles } from "../sequence-file.ts";
+import { SequenceFiles } from "../sequences/sequence-file.ts";
 import { carryOut } from "./carry-out.ts";
 import {
   clearPendingPlan,

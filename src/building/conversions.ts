@@ -1,0 +1,98 @@
+/** The pseudo-headers of `repl -convertargs`, which ask for parts of a message in its reply. */
+import { type Field, type Header, readHeader } from "../message/header.ts";
+import { parseParameterField } from "../message/mime/parameters.ts";
+import { contentOf, parseMessage, type Part } from "../message/mime/part.ts";
+import { readableChunks } from "../message/mime/text.ts";
+import { bufferSource, withSource } from "../message/source.ts";
+import { below } from "../system/files.ts";
+import type { Build } from "./build.ts";
+import { filterContent } from "./commands.ts";
+import { type Content, fieldOf } from "./content.ts";
+import { fieldText } from "./draft-header.ts";
+
+const FILE_FIELD = /^Nmh-mhbuild-file-/i;
+/** What these become joins the user's own text. They need no converter to be configured. */
+const QUOTABLE = ["text/plain", "text/html"];
+
+export function isConversionField({ name }: Field): boolean {
+  return /^Nmh-mhbuild-(?:file|args)-/i.test(name);
+}
+
+/** The draft's `contents`, with what the converters make of the message that it answers. */
+export function withConversions(build: Build, header: Header, contents: Content[]): Content[] {
+  const wanted = new Map<string, Set<string>>();
+  for (const field of header.fields.filter(({ name }) => FILE_FIELD.test(name))) {
+    const file = fieldText(header, field);
+    const type = field.name.replace(FILE_FIELD, "").toLowerCase();
+    const converter = converterFor(build, type);
+    const isConvertible = converter === undefined ? QUOTABLE.includes(type) : converter !== "";
+    if (isConvertible) wanted.set(file, (wanted.get(file) ?? new Set<string>()).add(type));
+  }
+
+  const quoted: Buffer[] = [];
+  const others: Content[] = [];
+  for (const [file, types] of wanted) {
+    withSource(below(build.mh.cwd, file), (source) => {
+      for (const part of partsOfTypes(parseMessage(source), types)) {
+        const output = convert(build, part, header.get(`Nmh-mhbuild-args-${part.type}`) ?? "");
+        if (QUOTABLE.includes(part.type)) quoted.push(output);
+        else others.push(labelledOutput(part, output));
+      }
+    });
+  }
+  return [...withQuotation(contents, quoted), ...others];
+}
+
+function converterFor({ mh }: Build, type: string): string | undefined {
+  return mh.profile.get(`mhbuild-convert-${type}`);
+}
+
+/** Of alternatives, only the last that has any: its sender thinks it the best. */
+function partsOfTypes(part: Part, types: ReadonlySet<string>): Part[] {
+  if (part.parts.length === 0) return types.has(part.type) ? [part] : [];
+  const inner = part.parts.map((child) => partsOfTypes(child, types));
+  if (part.type !== "multipart/alternative") return inner.flat();
+  return inner.findLast((parts) => parts.length > 0) ?? [];
+}
+
+function convert(build: Build, part: Part, args: string): Buffer {
+  const converter = converterFor(build, part.type);
+  if (converter) {
+    const output = filterContent(
+      build,
+      converter,
+      part.contentType,
+      () => contentOf(part),
+      argumentsIn(args),
+    );
+    return Buffer.concat([...output()]);
+  }
+  const lines = [...readableChunks(part)].join("").trimEnd().split("\n");
+  return Buffer.from(lines.map((line) => `> ${line}\n`).join(""));
+}
+
+/** Splits at white space outside quotes. No other shell syntax has any effect. */
+function argumentsIn(text: string): string[] {
+  const words = text.match(/(?:'[^']*'|"[^"]*"|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/'([^']*)'|"([^"]*)"/g, "$1$2"));
+}
+
+/** A converter may start its output with a Content-Type field and a blank line. */
+function labelledOutput(part: Part, output: Buffer): Content {
+  const header = readHeader(bufferSource(output));
+  const label = header.fields.length === 1 ? header.get("Content-Type") : undefined;
+  if (label === undefined) return { type: fieldOf(part.type), id: "", data: () => [output] };
+  const type = parseParameterField(label);
+  type.value = type.value.toLowerCase();
+  return { type, id: "", data: () => [output.subarray(header.bodyStart)] };
+}
+
+function withQuotation(contents: Content[], quoted: Buffer[]): Content[] {
+  if (quoted.length === 0) return contents;
+  const text = contents.find(({ type }) => type.value === "text/plain");
+  if (!text || !("data" in text)) {
+    return [{ type: fieldOf("text/plain"), id: "", data: () => quoted }, ...contents];
+  }
+  const joined = { ...text, data: () => [...text.data(), Buffer.from("\n"), ...quoted] };
+  return contents.map((content) => (content === text ? joined : content));
+}

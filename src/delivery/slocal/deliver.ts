@@ -1,0 +1,117 @@
+/** Delivering one message: by the user's rules, or the site's, or else to the maildrop. */
+import { fstatSync } from "node:fs";
+import { decodeWords } from "../../message/encoded-words.ts";
+import type { Mh } from "../../profile/mh.ts";
+import { transportSettings } from "../../profile/transport-settings.ts";
+import { systemMaildrop } from "../../store/maildrop.ts";
+import { describeError, fail, hasCode, MISSING } from "../../system/errors.ts";
+import { below, readTextFile, withFile } from "../../system/files.ts";
+import type { User } from "../../system/users.ts";
+import { perform } from "./actions.ts";
+import type { Arrival } from "./arrival.ts";
+import { dateOfDelivery, recordDelivery } from "./duplicates.ts";
+import { parseRules, type Rule } from "./rules.ts";
+
+const ROOT = 0;
+const WRITABLE_BY_OTHERS = 0o022;
+
+export interface Delivery {
+  mh: Mh;
+  user: User;
+  message: Arrival;
+  /** What the transfer agent says of the message. */
+  sender: string;
+  address: string;
+  info: string;
+  /** Say what is being done, and why. Each does nothing unless its switch is given. */
+  verbose: (line: string) => void;
+  debug: (line: string) => void;
+}
+
+interface DeliveryOptions {
+  /** The files of the user's rules and of the maildrop, if not the usual ones. */
+  maildelivery?: string;
+  mailbox?: string;
+  suppressdup?: boolean;
+}
+
+/** Fails if even the maildrop refuses the message. */
+export async function deliver(delivery: Delivery, options: DeliveryOptions): Promise<void> {
+  const { mh, user, message, sender, address, info } = delivery;
+  const rules = below(user.home, options.maildelivery ?? ".maildelivery");
+  const mbox = options.mailbox ?? systemMaildrop(mh, user);
+  const facts = { addr: address, user: user.name, info, sender, mbox, home: user.home };
+  for (const [name, text] of Object.entries(facts)) delivery.debug(`${name}="${text}"`);
+
+  const record = `${rules}.ids`;
+  const id = options.suppressdup ? message.header?.get("Message-ID") : undefined;
+  const date = id && dateOfDelivery(record, id);
+  if (date) {
+    delivery.verbose(`Message-ID: ${id}\n            already received on ${date}`);
+    return;
+  }
+  const failure = await place(delivery, rules, mbox);
+  if (failure !== undefined) fail(failure);
+  // Only now, or the transfer agent's next attempt would count as a duplicate.
+  if (id) recordDelivery(mh, record, id);
+}
+
+/** Gives undefined once the message is delivered, or else why the maildrop refused it. */
+async function place(
+  delivery: Delivery,
+  rulesPath: string,
+  maildrop: string,
+): Promise<string | undefined> {
+  const { mh, user, verbose } = delivery;
+  if (await follow(delivery, trustedRules(delivery, rulesPath, user.uid))) return undefined;
+  const siteName = transportSettings(mh).get("maildelivery") || "maildelivery";
+  const sitePath = below(mh.siteDirectory, siteName);
+  if (await follow(delivery, trustedRules(delivery, sitePath, ROOT))) return undefined;
+  verbose("(delivering to standard mail spool)");
+  return perform(delivery, "mbox", maildrop);
+}
+
+/** Rules run commands, so those that another user could have written count for nothing. */
+function trustedRules({ verbose, debug, user }: Delivery, path: string, owner: number): Rule[] {
+  try {
+    return withFile(path, "r", (fd) => {
+      const { uid, mode } = fstatSync(fd);
+      if ((uid === owner || uid === ROOT) && (mode & WRITABLE_BY_OTHERS) === 0) {
+        return parseRules(readTextFile(fd), (why) => debug(`WARNING: ${why}, skipping.`));
+      }
+      const isSiteFile = owner !== user.uid;
+      const facts = `su=${Number(isSiteFile)},uid=${user.uid},owner=${uid},mode=0${mode.toString(8)}`;
+      verbose(`WARNING: ${path} has bad ownership/modes (${facts})`);
+      return [];
+    });
+  } catch (error) {
+    if (!hasCode(error, MISSING)) verbose(`WARNING: ${describeError(error)}`);
+    return [];
+  }
+}
+
+/** Goes through all the rules, and says whether one of them delivered the message. */
+async function follow(delivery: Delivery, rules: readonly Rule[]): Promise<boolean> {
+  let isDelivered = false;
+  let hasSucceeded = true;
+  for (const rule of rules) {
+    const { field, pattern, action, result, argument } = rule;
+    const isLastResort = result === "?" || result === "N" || field === "default";
+    if ((isLastResort && isDelivered) || (result === "N" && !hasSucceeded)) continue;
+
+    const isMatch = matches(delivery, rule);
+    delivery.debug(`${field} "${pattern}" ${isMatch ? "matches" : "does not match"}`);
+    hasSucceeded = isMatch && (await perform(delivery, action, argument)) === undefined;
+    isDelivered ||= hasSucceeded && result !== "R";
+  }
+  return isDelivered;
+}
+
+function matches({ message, sender, address }: Delivery, { field, pattern }: Rule): boolean {
+  if (field === "*" || field === "default") return true;
+  const outOfBand = field === "source" ? [sender] : field === "addr" ? [address] : undefined;
+  const texts = outOfBand ?? message.header?.getAll(field) ?? [];
+  return texts
+    .flatMap((text) => [text, decodeWords(text)])
+    .some((text) => text.normalize().toLowerCase().includes(pattern));
+}

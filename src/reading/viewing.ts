@@ -1,0 +1,55 @@
+import type { Write } from "../format/mhl/screen.ts";
+import type { Choice, Content } from "../parts/choice.ts";
+import type { Mh } from "../profile/mh.ts";
+import type { Entries } from "./entries.ts";
+
+/** The viewer's switches. */
+export interface ViewOptions {
+  file?: string;
+  form?: string;
+  header?: boolean;
+  headerform?: string;
+  markform?: string;
+  part?: string[];
+  type?: string[];
+  prefer?: string[];
+  concat?: boolean;
+  textonly?: boolean;
+  inlineonly?: boolean;
+  moreproc?: string;
+  width?: number;
+  length?: number;
+  /** Whether a heading has only the number, which is 0 for a file, as in mhn. */
+  headsByNumber?: boolean;
+}
+
+export interface Message {
+  path: string;
+  /** Its number, or else its path. */
+  name: string;
+  place?: { folder: string; number: number };
+}
+
+/** Gives the line that announces a part, or that stands for one that is not shown. */
+export type Marker = (content: Content, message: Message, state: MarkerState) => string;
+
+type MarkerState = "text" | "content" | "suppressed";
+
+/** One message being shown. */
+export interface View {
+  /** Its output is the pager's input, if there is a pager. */
+  mh: Mh;
+  write: Write;
+  message: Message;
+  options: ViewOptions;
+  choice: Choice;
+  entries: Entries;
+  marker: Marker;
+  textOnly: boolean;
+  inlineOnly: boolean;
+  /** With `-noconcat`, the pager to run for each part. */
+  partPager: string | undefined;
+  isOnTerminal: boolean;
+  /** The width to fill text to, if one is known. */
+  width: number | undefined;
+}

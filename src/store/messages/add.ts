@@ -1,0 +1,56 @@
+import { basename } from "node:path";
+import type { Mh } from "../../profile/mh.ts";
+import { below } from "../../system/files.ts";
+import { changeStore } from "../change.ts";
+import type { Folder } from "../folders/folder.ts";
+import { folderPath } from "../folders/names.ts";
+import { announceAdditions } from "../hooks.ts";
+import { MessageSet } from "../sequences/message-set.ts";
+import type { Selection } from "../sequences/selection.ts";
+import type { Staging } from "../staging.ts";
+
+/** Within a change, takes the next `count` numbers at the end of a folder. */
+export function claimNumbers(folder: Folder, count: number): number[] {
+  let last = folder.messages.last;
+  const numbers = Array.from({ length: count }, () => (last = folder.numberAfter(last)));
+  folder.messages = folder.messages.with(MessageSet.of(numbers));
+  return numbers;
+}
+
+interface StagedFiles {
+  staging: Staging;
+  paths: readonly string[];
+}
+
+type Marker = (added: Selection) => void;
+
+/** Makes messages of staged files, as `placeMessages` does, then tells the add-hook. */
+export function addMessages(mh: Mh, name: string, files: StagedFiles, mark?: Marker): number[] {
+  const numbers = placeMessages(mh, name, files, mark);
+  const paths = numbers.map((number) => below(folderPath(mh, name), String(number)));
+  announceAdditions(mh, paths);
+  return numbers;
+}
+
+/**
+ * Makes messages of files staged in a folder's directory, and gives their numbers. `mark` may put
+ * them in sequences, as part of the same change. When this returns, they are on the disk.
+ */
+export function placeMessages(
+  mh: Mh,
+  name: string,
+  { staging, paths }: StagedFiles,
+  mark?: Marker,
+): number[] {
+  const moves = changeStore(
+    mh,
+    (change) => {
+      const folder = change.open(name);
+      const numbers = claimNumbers(folder, paths.length);
+      mark?.({ folder, messages: MessageSet.of(numbers) });
+      return paths.map((path, index) => change.move(path, folder.pathOf(numbers[index] ?? 0)));
+    },
+    staging,
+  );
+  return moves.map(({ to }) => Number(basename(to)));
+}
