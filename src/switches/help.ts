@@ -48,10 +48,11 @@ function explanation(command: Command, { name }: Mh): string[] {
   ];
 }
 
-/** Each switch with its line of help, for `--help` and the manual. */
+/** Each switch with its line of help, for `--help` and the manual. Two dialects may share a name. */
 export function describeSwitches(command: Command): { synopsis: string; help: string }[] {
   return spellingsOf(command.switches)
     .filter(({ isNegated }) => !isNegated)
+    .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index)
     .map(({ name, declaration: { hasNegation, argument, help } }) => ({
       synopsis: `-${hasNegation ? "[no]" : ""}${name}${argument ? ` ${argument}` : ""}`,
       help,
