@@ -1,9 +1,10 @@
 /** The pseudo-headers of `repl -convertargs`, which ask for parts of a message in its reply. */
 import { type Field, type Header, readHeader } from "../message/header.ts";
 import { parseParameterField } from "../message/mime/parameters.ts";
-import { contentOf, parseMessage, type Part } from "../message/mime/part.ts";
+import { contentOf, type Part } from "../message/mime/part.ts";
 import { readableChunks } from "../message/mime/text.ts";
 import { bufferSource, withSource } from "../message/source.ts";
+import { MessageView } from "../message/view.ts";
 import { below } from "../system/files.ts";
 import type { Build } from "./build.ts";
 import { filterContent } from "./commands.ts";
@@ -33,7 +34,7 @@ export function withConversions(build: Build, header: Header, contents: Content[
   const others: Content[] = [];
   for (const [file, types] of wanted) {
     withSource(below(build.mh.cwd, file), (source) => {
-      for (const part of partsOfTypes(parseMessage(source), types)) {
+      for (const part of partsOfTypes(new MessageView(source).content, types)) {
         const output = convert(build, part, header.get(`Nmh-mhbuild-args-${part.type}`) ?? "");
         if (QUOTABLE.includes(part.type)) quoted.push(output);
         else others.push(labelledOutput(part, output));

@@ -4,7 +4,7 @@ import { compileFormat, withLineEnd } from "../format/mh-format/compile.ts";
 import { dumpFormat, tracer } from "../format/mh-format/dump.ts";
 import type { Subject } from "../format/mh-format/machine.ts";
 import { ADDRESS_FORMAT, DATE_FORMAT } from "../format/samples.ts";
-import { trialSubjects, withoutRepeats } from "../listing/fmttest-inputs.ts";
+import { testSubjects, withoutRepeats } from "../listing/fmttest-inputs.ts";
 import type { Mh } from "../profile/mh.ts";
 import { splitOperands } from "../store/folders/names.ts";
 import { defineCommand, type Given } from "../switches/command.ts";
@@ -53,7 +53,7 @@ export const fmttest = defineCommand({
     const trace = options.trace ? tracer((line) => display(`${line}\n`)) : undefined;
     const run = compileFormat(mh, format, trace);
     const limit = outputLimit(mh, options);
-    for (const subject of trialSubjects(mh, { format, operands, components, mode, file })) {
+    for (const subject of testSubjects(mh, { format, operands, components, mode, file })) {
       display(withLineEnd(run(withGivenFacts(mh, subject, options), limit)));
     }
   },

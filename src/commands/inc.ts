@@ -1,10 +1,10 @@
 import { appendToAudit, listArrivals, startAudit } from "../delivery/arrival-report.ts";
-import { Arrivals } from "../delivery/drops/arrivals.ts";
-import type { Drop } from "../delivery/drops/arrivals.ts";
+import { Arrivals, type Drop } from "../delivery/drops/arrivals.ts";
 import { localDrop } from "../delivery/drops/local.ts";
 import { createScanner, type Scanner } from "../listing/scan-line.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
+import { announcingAfter } from "../store/changes.ts";
 import { ensureDestination } from "../store/folders/create.ts";
 import { inboxFolder, setCurrentFolder, splitOperands } from "../store/folders/names.ts";
 import { mailboxPath, userMaildrop } from "../store/maildrop.ts";
@@ -63,7 +63,8 @@ export const inc = defineCommand({
     if (rest.length > 0) fail(`usage: ${mh.name} ${usage}`);
     const drop = (await findDrop(mh, switches)) ?? fail("no mail to incorporate");
     try {
-      return await incorporate(mh, drop, folder, switches);
+      // A hook may deliver mail itself, so the drop must be unlocked first.
+      return await announcingAfter(mh, () => incorporate(mh, drop, folder, switches));
     } finally {
       drop.close?.();
     }
@@ -103,12 +104,8 @@ async function incorporate(mh: Mh, drop: Drop, folder: string, options: Options)
 }
 
 function report(mh: Mh, arrivals: Arrivals, scanner: Scanner, { audit, silent }: Options): void {
-  try {
-    setCurrentFolder(mh, arrivals.folder);
-    mh.context.save();
-    if (audit) appendToAudit(mh, audit, (file) => listArrivals(mh, arrivals, scanner, file));
-    if (!silent) listArrivals(mh, arrivals, scanner, mh.stdout);
-  } finally {
-    arrivals.announce();
-  }
+  setCurrentFolder(mh, arrivals.folder);
+  mh.context.save();
+  if (audit) appendToAudit(mh, audit, (file) => listArrivals(mh, arrivals, scanner, file));
+  if (!silent) listArrivals(mh, arrivals, scanner, mh.stdout);
 }

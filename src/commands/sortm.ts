@@ -5,7 +5,6 @@ import { sortKeyTask } from "../sorting/keys.ts";
 import { byDateWithFollowers, byText, type SortKey } from "../sorting/order.ts";
 import { changeStore } from "../store/change.ts";
 import { setCurrentFolder, splitOperands } from "../store/folders/names.ts";
-import { announceMoves } from "../store/hooks.ts";
 import type { Move } from "../store/journal/plan.ts";
 import { renumber } from "../store/messages/renumber.ts";
 import {
@@ -62,7 +61,6 @@ export const sortm = defineCommand({
       return { numbers, moves: renumber(change, selection.folder, numbers) };
     });
     setCurrentFolder(mh, request.folder);
-    announceMoves(mh, moves);
     if (switches.verbose) report(mh, moves, numbers, switches);
   },
 });

@@ -6,8 +6,9 @@ import { parseForm } from "../format/mhl/syntax.ts";
 import { streamFile, writeChunks } from "../message/chunks.ts";
 import { inWholeLines } from "../message/lines.ts";
 import { allParts, parseMessage, type Part } from "../message/mime/part.ts";
-import { bodyParts, readableChunks, textChunks } from "../message/mime/text.ts";
+import { readableChunks, textChunks } from "../message/mime/text.ts";
 import { bufferSource, chunksOf, type Source } from "../message/source.ts";
+import { MessageView } from "../message/view.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
@@ -93,9 +94,9 @@ function* withFixedLines(source: Source): Generator<Buffer> {
 
 /** The message's own text, with a blank line between its parts. */
 function* decodedText(source: Source, wraps: boolean): Generator<string> {
-  const message = parseMessage(source);
+  const message = new MessageView(source);
   let last: string | undefined;
-  for (const part of bodyParts(message)) {
+  for (const part of message.text) {
     if (last !== undefined) yield last.endsWith("\n") ? "\n" : "\n\n";
     // Senders leave it to the reader to break the lines of encoded text.
     const breaksLines = wraps && /^(base64|quoted-printable)$/.test(part.encoding);
@@ -104,7 +105,7 @@ function* decodedText(source: Source, wraps: boolean): Generator<string> {
       last = text;
     }
   }
-  if (message.parts.length > 0 && last?.endsWith("\n") === false) yield "\n";
+  if (message.content.parts.length > 0 && last?.endsWith("\n") === false) yield "\n";
 }
 
 /** Flowed lines stay as they were sent, which is a good length to quote, unless they split words. */

@@ -4,14 +4,14 @@ import { addressComponents } from "../format/mh-format/syntax.ts";
 import { addressSamples, textSample } from "../format/samples.ts";
 import { bareAddress } from "../message/address.ts";
 import { readHeader } from "../message/header.ts";
-import { parseMessage } from "../message/mime/part.ts";
 import { ownAddressTest } from "../message/own-addresses.ts";
 import { withSource } from "../message/source.ts";
+import { MessageView } from "../message/view.ts";
 import type { Mh } from "../profile/mh.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/sequences/selection.ts";
 import { errorCode, systemReason } from "../system/errors.ts";
 import { below } from "../system/files.ts";
-import { countAttachments, previewOf } from "./preview.ts";
+import { previewOf } from "./preview.ts";
 import { factsIn } from "./scan-line.ts";
 import { bodyStart, type ScanFacts } from "./scanned-message.ts";
 
@@ -35,7 +35,7 @@ interface Message {
 }
 
 /** A supplied component wins over a message's field, but not over an argument's `text`. */
-export function* trialSubjects(mh: Mh, run: TestRun): Generator<Subject> {
+export function* testSubjects(mh: Mh, run: TestRun): Generator<Subject> {
   const { mode, operands, components } = run;
   if (mode !== "message") {
     const samples =
@@ -96,9 +96,9 @@ function subjectOf({ path, facts }: Message, addressFields: ReadonlySet<string>)
       return texts.join(addressFields.has(name) ? ",\n\t" : "\n\t");
     };
     const isIn = (name: string): boolean => facts?.sequences?.get(name).has(facts.number) ?? false;
-    const preview = (): string => withSource(path, (again) => previewOf(parseMessage(again)));
+    const preview = (): string => withSource(path, (again) => previewOf(new MessageView(again)));
     const attachments = (): number =>
-      withSource(path, (again) => countAttachments(parseMessage(again)));
+      withSource(path, (again) => new MessageView(again).attachments.length);
     return { ...facts, size: source.size, component, isIn, preview, attachments };
   });
 }

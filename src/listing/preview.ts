@@ -1,6 +1,6 @@
 /** What a listing can say of a message's content. */
-import { isAttachment, isText, type Part, suggestedName } from "../message/mime/part.ts";
-import { bodyParts, readableChunks } from "../message/mime/text.ts";
+import { readableChunks } from "../message/mime/text.ts";
+import type { MessageView } from "../message/view.ts";
 
 /** How much text is looked through, and how much of it is kept. */
 const LONGEST_SEARCHED = 16 * 1024;
@@ -15,8 +15,8 @@ const QUOTATION = /^(?:.*: *\n{1,2})?>.*/gm;
 const PICTURE = /\[[^[\]]*\]/g;
 
 /** The first of the writer's own words, decoded, on one line. */
-export function previewOf(message: Part): string {
-  for (const part of bodyParts(message)) {
+export function previewOf(message: MessageView): string {
+  for (const part of message.text) {
     const [start = ""] = readableChunks(part, RENDERING_WIDTH);
     const [aboveSignature = ""] = start.slice(0, LONGEST_SEARCHED).split(/^-- $/m, 1);
     const own = aboveSignature.replace(QUOTATION, "");
@@ -33,14 +33,4 @@ function withoutClutter(text: string): string {
     /[[<(]?https?:\/\/\S+|\[(?:\d{1,4}|image:[^[\]]*)\]|[-=_*~\u2500]{3,}|[\p{Cf}\u034f]/gu,
     "",
   );
-}
-
-/** The files that come with a message. Signatures, and the pictures within a page, are not. */
-export function countAttachments(part: Part): number {
-  if (part.type === "multipart/related") return part.parts.filter(isAttachment).length;
-  if (part.parts.length > 0) {
-    const parts = part.type === "multipart/signed" ? part.parts.slice(0, 1) : part.parts;
-    return parts.reduce((sum, inner) => sum + countAttachments(inner), 0);
-  }
-  return Number(isAttachment(part) || !isText(part) || suggestedName(part) !== undefined);
 }

@@ -7,12 +7,12 @@ import { formatDate, localDate, type MailDate } from "../message/date.ts";
 import { decodeWords } from "../message/encoded-words.ts";
 import { type Header, unendedField } from "../message/header.ts";
 import { parseParameterField } from "../message/mime/parameters.ts";
-import { parseMessage, type Part } from "../message/mime/part.ts";
 import type { Source } from "../message/source.ts";
+import { MessageView } from "../message/view.ts";
 import { formatHabits } from "../profile/habits/formats.ts";
 import type { Mh } from "../profile/mh.ts";
 import type { Sequences } from "../store/sequences/sequences.ts";
-import { countAttachments, previewOf } from "./preview.ts";
+import { previewOf } from "./preview.ts";
 
 /** As much of a body as nmh reads. */
 const LONGEST_BODY = 8191;
@@ -52,7 +52,7 @@ export function scanSetting(mh: Mh, format: string, width: number): Setting {
 
 export class ScannedMessage implements Subject {
   private body: string | undefined;
-  private structure: Part | undefined;
+  private opened: MessageView | undefined;
   private previewText: string | undefined;
 
   constructor(
@@ -115,15 +115,15 @@ export class ScannedMessage implements Subject {
   }
 
   preview(): string {
-    return (this.previewText ??= this.setting.showable(previewOf(this.parts())));
+    return (this.previewText ??= this.setting.showable(previewOf(this.view)));
   }
 
   attachments(): number {
-    return countAttachments(this.parts());
+    return this.view.attachments.length;
   }
 
-  private parts(): Part {
-    return (this.structure ??= parseMessage(this.source, this.header));
+  private get view(): MessageView {
+    return (this.opened ??= new MessageView(this.source, this.header));
   }
 }
 

@@ -1,6 +1,7 @@
 /** Finding the messages inside a digest: between lines of dashes (RFC 934), or as MIME parts. */
-import { contentOf, parseMessage, type Part } from "./mime/part.ts";
+import { contentOf, type Part } from "./mime/part.ts";
 import { chunksOf, type Source } from "./source.ts";
+import { MessageView } from "./view.ts";
 
 const LONG_BOUNDARY = "-------";
 const STUFFING = "- ";
@@ -26,7 +27,7 @@ interface Line {
 export function mimeDigest(source: Source): Digest | undefined {
   const enclosures = (part: Part): Part[] =>
     part.type === "message/rfc822" ? [part] : part.parts.flatMap(enclosures);
-  const message = parseMessage(source);
+  const message = new MessageView(source).content;
   const messages = enclosures(message).map(contentOf);
   const contents = chunksOf(source, 0, message.header.end);
   return messages.length > 0 ? { contents, messages } : undefined;

@@ -1,5 +1,6 @@
 /** Fetching what a message/external-body refers to. Only the user's own programs use the network. */
 import { closeSync } from "node:fs";
+import { findPassword } from "../account/credentials.ts";
 import { harmless } from "../format/display.ts";
 import type { Part } from "../message/mime/part.ts";
 import { textChunks } from "../message/mime/text.ts";
@@ -11,7 +12,6 @@ import { below, open, stat, unlinkIfPresent } from "../system/files.ts";
 import { commandLine, type Redirection, runProgram } from "../system/programs.ts";
 import { openAnonymousFile, temporaryRoot, uniqueName } from "../system/temporary.ts";
 import { confirm } from "../system/terminal/questions.ts";
-import { findCredentials } from "../transport/credentials.ts";
 
 type Parameters = ReadonlyMap<string, string>;
 
@@ -69,7 +69,7 @@ function byFtp(
 
   const { user, password } = isAnonymous
     ? { user: "anonymous", password: `${loginName(mh)}@${localHostName(mh)}` }
-    : findCredentials(mh, { host });
+    : findPassword(mh, { host });
   const mode = /^(net)?ascii$/i.test(parameters.get("mode") ?? "") ? "ascii" : "binary";
   const path = below(temporaryRoot(mh), `mmh-${uniqueName()}`);
   closeSync(attempt(`unable to create ${path}`, () => open(path, "wx", 0o600)));

@@ -2,8 +2,8 @@
 import { closeSync, fstatSync } from "node:fs";
 import { harmless } from "../format/display.ts";
 import { spool } from "../message/input-source.ts";
-import { parseMessage } from "../message/mime/part.ts";
 import { fileSource } from "../message/source.ts";
+import { MessageView } from "../message/view.ts";
 import { partHabits } from "../profile/habits/parts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { splitOperands } from "../store/folders/names.ts";
@@ -99,7 +99,7 @@ export function eachMessage(
     let fd: number | undefined;
     try {
       fd = message.open();
-      const content = numbered(parseMessage(fileSource(fd)), options.prefer);
+      const content = numbered(new MessageView(fileSource(fd)).content, options.prefer);
       if (content.part.type.startsWith("multipart/") && content.parts.length === 0) {
         mh.warn(`bogus multipart content in message ${message.name}`);
       }

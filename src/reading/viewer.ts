@@ -4,8 +4,8 @@ import { dirname } from "node:path";
 import { terminalColumns } from "../format/display.ts";
 import { formPath, readForm } from "../format/forms.ts";
 import { usualPager, writerFor } from "../format/mhl/screen.ts";
-import { parseMessage } from "../message/mime/part.ts";
 import { fileSource } from "../message/source.ts";
+import { MessageView } from "../message/view.ts";
 import { choiceOf, numbered } from "../parts/choice.ts";
 import { fileInstead, openMessage } from "../parts/input.ts";
 import { readingHabits } from "../profile/habits/reading.ts";
@@ -91,7 +91,7 @@ async function viewMessage(view: View, heading: string): Promise<boolean> {
   const { path } = view.message;
   const fd = openMessage(view.mh, path);
   try {
-    const root = attempt(`unable to read ${path}`, () => parseMessage(fileSource(fd)));
+    const root = attempt(`unable to read ${path}`, () => new MessageView(fileSource(fd)).content);
     const content = numbered(root, view.options.prefer);
     if (!view.choice.admitsType(content)) return true;
     view.write(heading);

@@ -1,20 +1,15 @@
 /** The tests that compare messages with each other: `-thread` and `-duplicates`. */
 import { basename, dirname } from "node:path";
-import { type Header, readHeader } from "../message/header.ts";
-import { chunksOf, type Source, withSource } from "../message/source.ts";
+import { readHeader } from "../message/header.ts";
+import { type Source, withSource } from "../message/source.ts";
 import { arrangeThreads, type ThreadFacts, threadFacts } from "../message/threads.ts";
 import type { Mh } from "../profile/mh.ts";
 import { currentFolder, folderNamed, isFolderWord } from "../store/folders/names.ts";
+import { digestOfBody, nameOf } from "../store/messages/identity.ts";
 import { warningOrThrow } from "../store/messages/unreadable.ts";
 import { pathsOf, selectMessages } from "../store/sequences/selection.ts";
 import { fail } from "../system/errors.ts";
-import { library } from "../system/libraries.ts";
 import type { Scope } from "./scope.ts";
-
-/** What tells messages apart if they have no Message-ID. */
-const ENVELOPE = ["From", "To", "Cc", "Date", "Subject"];
-/** How many of the CRs and LFs that close a body are left out of its digest. */
-const LONGEST_ENDING = 16;
 
 /**
  * The paths of all that is in the conversations of the messages that `word` names. Every message of
@@ -47,7 +42,7 @@ export function conversationOf(mh: Mh, scope: Scope, word: string): Set<string> 
 export function laterCopies(mh: Mh, { selections }: Scope): Set<string> {
   const alike = new Map<string, string[]>();
   for (const path of selections.flatMap(pathsOf)) {
-    const key = readOrWarn(mh, path, (source) => identityOf(readHeader(source)));
+    const key = readOrWarn(mh, path, (source) => nameOf(readHeader(source)));
     if (key === undefined) continue;
     const group = alike.get(key);
     if (group) group.push(path);
@@ -87,20 +82,4 @@ function readOrWarn<T>(mh: Mh, path: string, read: (source: Source) => T): T | u
     mh.warn(warningOrThrow(path, error));
     return undefined;
   }
-}
-
-function identityOf(header: Header): string {
-  return JSON.stringify(header.get("Message-ID") || ENVELOPE.map((name) => header.get(name)));
-}
-
-/** CRLF counts as LF, and the line ends that close the body do not count: mailboxes alter both. */
-function digestOfBody(source: Source): string {
-  const hash = library.crypto().createHash("sha256");
-  let held = "";
-  for (const chunk of chunksOf(source, readHeader(source).bodyStart)) {
-    const text = held + chunk.toString("latin1");
-    held = /[\r\n]*$/.exec(text.slice(-LONGEST_ENDING))?.[0] ?? "";
-    hash.update(text.slice(0, text.length - held.length).replaceAll("\r\n", "\n"), "latin1");
-  }
-  return hash.digest("base64");
 }

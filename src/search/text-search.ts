@@ -1,8 +1,9 @@
 /** `-search`: a pattern anywhere in a message, as it is stored or as it is meant to be read. */
 import { decodeText } from "../message/charsets.ts";
 import { unflow } from "../message/mime/flowed.ts";
-import { allParts, parseMessage, type Part } from "../message/mime/part.ts";
+import { allParts, type Part } from "../message/mime/part.ts";
 import { textChunks } from "../message/mime/text.ts";
+import { MessageView } from "../message/view.ts";
 import type { Candidate } from "./candidate.ts";
 import type { TextCriterion } from "./criteria.ts";
 import { fieldFinder, headerTest } from "./header-search.ts";
@@ -36,7 +37,7 @@ export function textTest(criterion: TextCriterion): (message: Candidate) => bool
     const needsDecoding = (labels: string): boolean =>
       ENCODED.test(labels) || (cameClose && FOREIGN.test(labels));
     if (!contentFields(message.header).some(needsDecoding)) return false;
-    return allParts(parseMessage(message.source)).some((part) => {
+    return allParts(new MessageView(message.source).content).some((part) => {
       if (part.enclosed) return matchesHeader(storedHeader(part.enclosed));
       const isText = /^(?:text|message)\//.test(part.type);
       if (!isText || !needsDecoding(labelsOf(part))) return false;

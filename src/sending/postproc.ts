@@ -1,7 +1,5 @@
 /** Running the program that posts, with what the profile has to tell it. */
 import { profileAliasFiles } from "../aliases/aliases.ts";
-import { bareAddress, parseAddresses } from "../message/address.ts";
-import type { Header } from "../message/header.ts";
 import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runUserProgram } from "../profile/procs.ts";
@@ -23,16 +21,4 @@ export function withProfileSwitches(mh: Mh, switches: readonly string[]): string
   });
   const aliases = profileAliasFiles(mh).flatMap((file) => ["-alias", file]);
   return ["-library", mh.root, ...entries, ...switches, ...aliases];
-}
-
-/** The switches of the `sendfrom-` entry for the draft's sender, or else for the sender's domain. */
-export function senderSwitches(mh: Mh, header: Header, isResent: boolean): string[] {
-  const [sender] = ["Envelope-From", "Sender", "From"].flatMap((name) =>
-    parseAddresses(header.get(isResent ? `Resent-${name}` : name) ?? ""),
-  );
-  if (!sender) return [];
-  const entry = [bareAddress(sender), sender.host]
-    .map((key) => `sendfrom-${key}`)
-    .find((name) => mh.profile.get(name) !== undefined);
-  return entry === undefined ? [] : mh.profile.words(entry);
 }

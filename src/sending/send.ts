@@ -1,4 +1,5 @@
 /** Sending a draft: make it MIME, post it, annotate what it answers, and put it away. */
+import { accountSending } from "../account/account.ts";
 import { profileAliasFiles } from "../aliases/aliases.ts";
 import { obeysDirectives } from "../building/directive-guard.ts";
 import { formatAddress } from "../message/address.ts";
@@ -13,7 +14,7 @@ import { annotateAnswered } from "./annotations.ts";
 import { byKind } from "./post/outgoing.ts";
 import { PARTLY_POSTED, readDraft } from "./post/post.ts";
 import { withSpool } from "./post/spool.ts";
-import { runPostproc, senderSwitches, withProfileSwitches } from "./postproc.ts";
+import { runPostproc, withProfileSwitches } from "./postproc.ts";
 import { buildMime, redistributedMessage, signAndEncrypt, withOriginal } from "./preparation.ts";
 
 interface SendOptions {
@@ -40,7 +41,7 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
 
     const switches = [
       ...withProfileSwitches(mh, options.postSwitches),
-      ...senderSwitches(mh, header, dist),
+      ...(accountSending(mh, header, dist)?.postSwitches ?? []),
     ];
     const status = await runPostproc(mh, [...switches, ...(dist ? ["-dist"] : []), path]);
     if (status !== 0) {

@@ -4,6 +4,7 @@ import type { Mh } from "../profile/mh.ts";
 import { fail, hasCode, MISSING, tolerating } from "../system/errors.ts";
 import { exists, lstat, realPath } from "../system/files.ts";
 import { Progress } from "../system/terminal/progress.ts";
+import { announce, eventsOf, type StoreEvent } from "./changes.ts";
 import { Folder } from "./folders/folder.ts";
 import { folderPath } from "./folders/names.ts";
 import { abandonedFiles } from "./folders/open.ts";
@@ -38,17 +39,19 @@ export function changeStore<T>(
   const files = new SequenceFiles(mh);
   try {
     staging.sync();
-    return withStoreLock(mh, () => {
+    const change = new Change(mh, files, staging);
+    const result = withStoreLock(mh, () => {
       try {
         mh.context.refresh();
-        const change = new Change(mh, files, staging);
-        const result = describe(change);
+        const described = describe(change);
         change.commit();
-        return result;
+        return described;
       } finally {
         files.release();
       }
     });
+    announce(mh, () => change.events);
+    return result;
   } finally {
     staging.discard();
   }
@@ -70,6 +73,10 @@ interface Examined {
 }
 
 export class Change {
+  /** What is done outside the plan, in one step, and is still to be announced. */
+  readonly direct: StoreEvent[] = [];
+  /** The originals of links and copies that the caller will remove afterwards. */
+  readonly left = new Set<string>();
   private readonly folders = new Map<string, Folder>();
   private readonly plan: Plan;
   /** Describing a large change takes a look at each file. */
@@ -146,6 +153,10 @@ export class Change {
   /** Has this change take the entry that it reverses out of the history. */
   undoes(entry: number): void {
     this.plan.undoes = entry;
+  }
+
+  get events(): StoreEvent[] {
+    return [...this.direct, ...eventsOf(this.plan, this.left)];
   }
 
   commit(): void {

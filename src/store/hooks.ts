@@ -2,26 +2,26 @@
 import type { Mh } from "../profile/mh.ts";
 import { describeError } from "../system/errors.ts";
 import { commandLine, runProgram } from "../system/programs.ts";
+import type { Listener, StoreEvent } from "./changes.ts";
 
 type Hook = "add-hook" | "del-hook" | "ref-hook";
 
-export function hasHook(mh: Mh, hook: Hook): boolean {
-  return Boolean(mh.profile.get(hook));
-}
+export const hooks: Listener = {
+  isListening: ({ profile }) => ["add", "del", "ref"].some((kind) => profile.get(`${kind}-hook`)),
+  hear(mh, events) {
+    const told = (hook: Hook): string[][] =>
+      events
+        .filter((event) => hookFor(event) === hook)
+        .map((event) => ("from" in event ? [event.from, event.path] : [event.path]));
+    for (const hook of ["ref-hook", "del-hook", "add-hook"] as const) runHook(mh, hook, told(hook));
+  },
+};
 
-export function announceAdditions(mh: Mh, paths: readonly string[]): void {
-  const events = paths.map((path) => [path]);
-  runHook(mh, "add-hook", events);
-}
-
-export function announceRemovals(mh: Mh, paths: readonly string[]): void {
-  const events = paths.map((path) => [path]);
-  runHook(mh, "del-hook", events);
-}
-
-export function announceMoves(mh: Mh, moves: readonly { from: string; to: string }[]): void {
-  const events = moves.map(({ from, to }) => [from, to]);
-  runHook(mh, "ref-hook", events);
+/** The del-hook needs the file, so it is run beforehand wherever that can be. */
+function hookFor(event: StoreEvent): Hook | undefined {
+  if ("from" in event) return "ref-hook";
+  if (event.kind === "leaving" || (event.kind === "removed" && event.isSudden)) return "del-hook";
+  return event.kind === "added" ? "add-hook" : undefined;
 }
 
 /** Each event is the arguments of one run. Only the first failure is reported; none stops the command. */

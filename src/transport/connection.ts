@@ -1,11 +1,11 @@
 /** A conversation in lines with a server, as POP and SMTP have. */
 import { Duplex } from "node:stream";
 import type { TLSSocket } from "node:tls";
+import { patienceSeconds, type Security } from "../account/security.ts";
 import type { Mh } from "../profile/mh.ts";
 import { errorCode, fail, MhError, systemReason } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
 import { toBytes } from "../system/text.ts";
-import { patienceSeconds, type Security } from "./security.ts";
 import { describeSession, tlsOptions, tlsProblem } from "./tls.ts";
 
 const LINE_LIMIT = 64 * 1024;

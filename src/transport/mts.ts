@@ -1,9 +1,9 @@
 /** Which mail transport system takes outgoing mail, by the switches, mts.conf and the profile. */
+import type { Security } from "../account/security.ts";
 import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
 import { fail } from "../system/errors.ts";
-import type { Security } from "./security.ts";
 
 export interface MtsOptions extends Security {
   mts?: string;

@@ -1,20 +1,18 @@
 /** A POP3 client: RFC 1939, with STLS (RFC 2595) and AUTH (RFC 5034). */
+import type { Server } from "../account/account.ts";
+import { findCredentials } from "../account/credentials.ts";
 import type { Mh } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
 import { commandLine } from "../system/programs.ts";
 import { words } from "../system/text.ts";
 import { connect, type Connection, connectThrough } from "./connection.ts";
-import { findCredentials } from "./credentials.ts";
 import { DotDecoder } from "./dot-decoder.ts";
 import { portNumber } from "./ports.ts";
 import { authenticate, chooseMechanism, HIDDEN } from "./sasl.ts";
-import type { Security } from "./security.ts";
 
 const MOST_CAPABILITIES = 1000;
 
-export interface PopAccount extends Security {
-  host: string;
-  port?: string;
+export interface PopAccount extends Server {
   /** A program to talk through, with `%h` for the host. */
   proxy?: string;
 }
@@ -50,7 +48,7 @@ export class PopSession {
     }
     const { saslmech, sasl = saslmech !== undefined } = account;
     const mechanism = sasl ? chooseMechanism(await this.mechanisms(), saslmech) : undefined;
-    const credentials = findCredentials(mh, account);
+    const credentials = await findCredentials(mh, account);
     this.user = credentials.user;
     const login = `the login of ${this.user}`;
     if (mechanism) {

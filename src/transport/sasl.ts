@@ -1,9 +1,9 @@
 /** Logging in by SASL (RFC 4422), whatever the protocol that carries it. */
+import type { Credentials } from "../account/credentials.ts";
 import { fail } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
 import { toBytes } from "../system/text.ts";
 import type { Connection } from "./connection.ts";
-import type { Credentials } from "./credentials.ts";
 
 export const HIDDEN = "[hidden]";
 

@@ -1,4 +1,5 @@
 /** An SMTP client (RFC 5321) whose caller decides, after every RCPT, whether anything is sent. */
+import { findCredentials } from "../account/credentials.ts";
 import { realHostName } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
@@ -6,7 +7,6 @@ import { fail, MhError } from "../system/errors.ts";
 import { commandLine } from "../system/programs.ts";
 import { words } from "../system/text.ts";
 import { connect, type Connection, connectThrough } from "./connection.ts";
-import { findCredentials } from "./credentials.ts";
 import { mtsMethod, type MtsOptions, sendmailProgram } from "./mts.ts";
 import { portNumber } from "./ports.ts";
 import { authenticate, chooseMechanism } from "./sasl.ts";
@@ -109,7 +109,7 @@ export class SmtpSession {
     const offered = this.extensions.get("AUTH") ?? fail("SMTP server does not support SASL");
     connection.remark(`SASL mechanisms supported by server: ${offered.join(" ")}`);
     const mechanism = chooseMechanism(offered, options.saslmech);
-    const credentials = findCredentials(mh, { ...options, host: connection.host });
+    const credentials = await findCredentials(mh, { ...options, host: connection.host });
     await authenticate(connection, mechanism, credentials, async () => {
       const reply = await this.reply();
       if (reply.code === CHALLENGE) return reply.lines.join("");

@@ -1,6 +1,6 @@
 import fc from "fast-check";
+import { netrcEntryFor, parseNetrc } from "../../src/account/netrc.ts";
 import { DotDecoder } from "../../src/transport/dot-decoder.ts";
-import { netrcEntryFor, parseNetrc } from "../../src/transport/netrc.ts";
 import { portNumber } from "../../src/transport/ports.ts";
 
 test("a POP message decodes to what was sent, however it is cut up", () => {

@@ -1,8 +1,7 @@
 import type { Stats } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
 import { folderPath } from "../../store/folders/names.ts";
-import { announceAdditions } from "../../store/hooks.ts";
-import { placeMessages } from "../../store/messages/add.ts";
+import { addMessages } from "../../store/messages/add.ts";
 import { setUnseen } from "../../store/sequences/selection.ts";
 import { Staging } from "../../store/staging.ts";
 import { below } from "../../system/files.ts";
@@ -58,7 +57,7 @@ export class Arrivals {
     const { mh, staging, numbers } = this;
     const paths = this.paths.splice(0);
     if (paths.length === 0) return;
-    const batch = placeMessages(mh, this.folder, { staging, paths }, (added) => {
+    const batch = addMessages(mh, this.folder, { staging, paths }, (added) => {
       if (this.changesCur && numbers.length === 0)
         added.folder.sequences.cur = added.messages.first;
       setUnseen(mh, added);
@@ -68,12 +67,6 @@ export class Arrivals {
 
   pathOf(number: number): string {
     return below(this.directory, String(number));
-  }
-
-  /** Runs the add-hook. It may deliver mail itself, so the drop must be unlocked by now. */
-  announce(): void {
-    const paths = this.numbers.map((number) => this.pathOf(number));
-    announceAdditions(this.mh, paths);
   }
 
   /** Removes whatever was not committed. */

@@ -3,7 +3,7 @@ import { decoderFor, encodeText } from "../charsets.ts";
 import { withLineFeeds } from "../lines.ts";
 import { unflow } from "./flowed.ts";
 import { renderHtml } from "./html.ts";
-import { contentOf, isAttachment, isText, type Part } from "./part.ts";
+import { contentOf, type Part } from "./part.ts";
 
 const DEFAULT_WIDTH = 78;
 /** How many bytes of a page are searched for its charset. */
@@ -38,12 +38,4 @@ export function readableChunks(part: Part, width?: number): Iterable<string> {
   const chunks = textChunks(part);
   if (part.type === "text/html") return [renderHtml([...chunks].join(""), width ?? DEFAULT_WIDTH)];
   return unflow(chunks, part.contentType.parameters, width);
-}
-
-/** The parts that make up a message's own text: no attachments, and the plainest alternative. */
-export function bodyParts(part: Part): Part[] {
-  if (part.parts.length === 0) return isText(part) && !isAttachment(part) ? [part] : [];
-  const inner = part.parts.map(bodyParts).filter((parts) => parts.length > 0);
-  if (part.type !== "multipart/alternative") return inner.flat();
-  return inner.find((parts) => parts.every(({ type }) => type === "text/plain")) ?? inner[0] ?? [];
 }

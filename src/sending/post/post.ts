@@ -18,7 +18,7 @@ import { fileCopies } from "./folder-copies.ts";
 import { narratorFor } from "./narrator.ts";
 import { formatFields } from "./outgoing-field.ts";
 import { envelopeSender, type HeaderOptions, type Outgoing, readOutgoing } from "./outgoing.ts";
-import { callRoll } from "./recipient-report.ts";
+import { reportRecipients } from "./recipient-report.ts";
 import { withSpool } from "./spool.ts";
 import {
   checkForPipe,
@@ -92,7 +92,7 @@ export function listRecipients(
 ): Promise<void> {
   const { outgoing } = prepare(mh, file, options);
   const { recipients } = outgoing;
-  if (!options.check) return callRoll(mh, recipients, { isAloud: true, marksBlind: true });
+  if (!options.check) return reportRecipients(mh, recipients, { isAloud: true, marksBlind: true });
   const mts = mtsMethod(mh, options).replace("pipe", "smtp");
   return verifyBySmtp(mh, { sender: envelopeSender(outgoing), recipients }, { ...options, mts });
 }

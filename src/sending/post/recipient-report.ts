@@ -16,7 +16,7 @@ export interface RecipientReport {
 }
 
 /** Goes through all the recipients, and then fails if any was refused. */
-export async function callRoll(
+export async function reportRecipients(
   mh: Mh,
   recipients: readonly Recipient[],
   { isAloud, marksBlind, ask }: RecipientReport,

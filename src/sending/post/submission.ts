@@ -10,7 +10,7 @@ import { isSendmailSyntax, pipeToSendmail } from "../../transport/sendmail.ts";
 import type { SmtpSession } from "../../transport/smtp.ts";
 import type { Narrator } from "./narrator.ts";
 import type { Recipient } from "./outgoing.ts";
-import { callRoll, type RecipientReport } from "./recipient-report.ts";
+import { type RecipientReport, reportRecipients } from "./recipient-report.ts";
 import { hasEightBitBytes } from "./spool.ts";
 
 /** A message in a file, and those who are to get it. */
@@ -118,7 +118,7 @@ async function offer(
     eightBit: copy && hasEightBitBytes(copy.path),
     utf8: ![sender, ...recipients.map(bareAddress)].every(isPlainText),
   });
-  await callRoll(mh, copy?.recipients ?? recipients, {
+  await reportRecipients(mh, copy?.recipients ?? recipients, {
     ...manner,
     ask: (recipient) => session.rcptTo(recipient.route + bareAddress(recipient)),
   });

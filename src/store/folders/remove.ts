@@ -18,7 +18,7 @@ import {
 } from "../../system/files.ts";
 import { withProgress } from "../../system/terminal/progress.ts";
 import { byBytes } from "../../system/text.ts";
-import { announceRemovals } from "../hooks.ts";
+import { announce } from "../changes.ts";
 import { withStoreLock } from "../journal/store-lock.ts";
 import { messageNumber } from "../sequences/message-set.ts";
 import { privateSequences, withPrivateSequences } from "../sequences/private-sequences.ts";
@@ -32,7 +32,7 @@ export function removeFolder(mh: Mh, name: string): boolean {
   if (!isReadable || !allows(path, constants.W_OK) || !allows(`${path}/..`, constants.W_OK)) {
     return dereference(mh, name, isReadable ? "read-only" : "unreadable");
   }
-  announceRemovals(mh, [path]);
+  announce(mh, () => [{ kind: "leaving", path }]);
   return withStoreLock(mh, () => {
     const entries = attempt(`unable to read folder +${name}`, () => readDirectory(path));
     // Node lists a directory in this order, but the stand-alone runtime does not.

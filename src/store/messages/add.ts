@@ -1,10 +1,7 @@
 import { basename } from "node:path";
 import type { Mh } from "../../profile/mh.ts";
-import { below } from "../../system/files.ts";
 import { changeStore } from "../change.ts";
 import type { Folder } from "../folders/folder.ts";
-import { folderPath } from "../folders/names.ts";
-import { announceAdditions } from "../hooks.ts";
 import { MessageSet } from "../sequences/message-set.ts";
 import type { Selection } from "../sequences/selection.ts";
 import type { Staging } from "../staging.ts";
@@ -24,19 +21,11 @@ interface StagedFiles {
 
 type Marker = (added: Selection) => void;
 
-/** Makes messages of staged files, as `placeMessages` does, then tells the add-hook. */
-export function addMessages(mh: Mh, name: string, files: StagedFiles, mark?: Marker): number[] {
-  const numbers = placeMessages(mh, name, files, mark);
-  const paths = numbers.map((number) => below(folderPath(mh, name), String(number)));
-  announceAdditions(mh, paths);
-  return numbers;
-}
-
 /**
  * Makes messages of files staged in a folder's directory, and gives their numbers. `mark` may put
  * them in sequences, as part of the same change. When this returns, they are on the disk.
  */
-export function placeMessages(
+export function addMessages(
   mh: Mh,
   name: string,
   { staging, paths }: StagedFiles,

@@ -5,7 +5,6 @@ import type { Mh } from "../../profile/mh.ts";
 import { stat } from "../../system/files.ts";
 import { type Change, changeStore } from "../change.ts";
 import type { Folder } from "../folders/folder.ts";
-import { announceAdditions, announceMoves, announceRemovals } from "../hooks.ts";
 import { MessageSet } from "../sequences/message-set.ts";
 import { type Request, selectMessages, setPrevious } from "../sequences/selection.ts";
 import { claimNumbers } from "./add.ts";
@@ -36,7 +35,7 @@ interface BurstOptions {
 
 /** Bursts all the digests in one change. Each new message has the marks of its digest. */
 export function burstDigests(mh: Mh, request: Request, options: BurstOptions): Burst[] {
-  const { bursts, moves, added, replaced } = changeStore(mh, (change) => {
+  return changeStore(mh, (change) => {
     const selection = selectMessages(mh, request, change);
     const { folder, messages } = selection;
     const bursts = [...messages].flatMap(
@@ -44,21 +43,13 @@ export function burstDigests(mh: Mh, request: Request, options: BurstOptions): B
     );
     setPrevious(mh, selection);
 
-    const moves = options.inplace ? renumber(change, folder, makeRoom(folder, bursts)) : [];
-    if (!options.inplace) {
-      for (const burst of bursts) burst.numbers = claimNumbers(folder, burst.paths.length);
-    }
-    const added = bursts.flatMap((burst) => fileMessages(change, folder, burst));
-    const replaced = options.inplace ? bursts.map(({ digest }) => folder.pathOf(digest)) : [];
+    if (options.inplace) renumber(change, folder, makeRoom(folder, bursts));
+    else for (const burst of bursts) burst.numbers = claimNumbers(folder, burst.paths.length);
+    for (const burst of bursts) fileMessages(change, folder, burst);
     const [firstNew] = bursts[0]?.numbers ?? [];
     if (firstNew) folder.sequences.cur = options.inplace ? messages.first : firstNew;
-    return { bursts, moves, added, replaced };
+    return bursts;
   });
-
-  announceMoves(mh, moves);
-  announceRemovals(mh, replaced);
-  announceAdditions(mh, [...replaced, ...added.map(({ to }) => to)]);
-  return bursts;
 }
 
 function stage(
@@ -102,7 +93,7 @@ function makeRoom(folder: Folder, bursts: readonly Staged[]): Map<number, number
   return numbers;
 }
 
-function fileMessages(change: Change, folder: Folder, burst: Staged): { readonly to: string }[] {
+function fileMessages(change: Change, folder: Folder, burst: Staged): void {
   const { digest, numbers, contents, paths } = burst;
   if (contents !== undefined) {
     change.backUp(folder.pathOf(digest));
@@ -114,5 +105,5 @@ function fileMessages(change: Change, folder: Folder, burst: Staged): { readonly
   for (const name of sequences.names) {
     if (name !== sequences.curName && sequences.get(name).has(digest)) sequences.add(name, added);
   }
-  return paths.map((path, index) => change.move(path, folder.pathOf(numbers[index] ?? 0)));
+  paths.forEach((path, index) => change.move(path, folder.pathOf(numbers[index] ?? 0)));
 }

@@ -4,11 +4,10 @@ import { hasCode } from "../../system/errors.ts";
 import { LINK_REFUSED } from "../../system/files.ts";
 import { type Change, changeStore } from "../change.ts";
 import type { Folder } from "../folders/folder.ts";
-import { announceAdditions, announceMoves } from "../hooks.ts";
-import type { Move } from "../journal/plan.ts";
 import { MessageSet } from "../sequences/message-set.ts";
 import {
   describeSelection,
+  pathsOf,
   type Request,
   type Selection,
   selectMessages,
@@ -24,8 +23,8 @@ interface RefileOptions {
   retainSequences?: boolean;
 }
 
-/** Puts `file` at `to`, and gives a record of that whose `to` is right once the change is made. */
-type Filer = (file: string, folder: Folder, number: number) => Readonly<Move>;
+/** Links or copies `file` into a folder. */
+type Filer = (file: string, folder: Folder, number: number) => unknown;
 
 /** Files messages in each of `destinations`, which must exist. Gives the originals. */
 export function refileMessages(
@@ -34,30 +33,23 @@ export function refileMessages(
   destinations: readonly string[],
   options: RefileOptions,
 ): Selection {
-  const { selection, filed } = linkingOrCopying(mh, (change, file) => {
+  return linkingOrCopying(mh, (change, file) => {
     const selection = selectMessages(mh, request, change);
     const { folder } = selection;
     // Set first, so that -retainsequences takes them along in nmh's order.
     setPrevious(mh, selection);
-    const filed = destinations.flatMap((name) => {
+    for (const name of destinations) {
       const destination = change.open(name);
-      return [...assignNumbers(mh, selection, destination, options)].map(([number, assigned]) => {
-        const from = folder.pathOf(number);
-        return { from, move: file(from, destination, assigned) };
-      });
-    });
+      for (const [number, assigned] of assignNumbers(mh, selection, destination, options))
+        file(folder.pathOf(number), destination, assigned);
+    }
     const description = `${describeSelection(mh, selection)} to +${destinations.join(" +")}`;
     if (options.source !== "leave") change.allowUndo(description);
     // Set again, in case the folder was one of the destinations.
     setPrevious(mh, selection);
     vacate(mh, change, selection, options.source);
-    return { selection, filed };
+    return selection;
   });
-
-  const moves = filed.map(({ from, move }) => ({ from, to: move.to }));
-  if (options.source !== "keep" && destinations.length === 1) announceMoves(mh, moves);
-  else announceAdditions(mh, moves.map(destinationOf));
-  return selection;
 }
 
 /** Files files from anywhere as new messages in each of `destinations`. They stay where they are. */
@@ -66,19 +58,14 @@ export function refileFiles(
   paths: readonly string[],
   destinations: readonly string[],
 ): void {
-  const moves = linkingOrCopying(mh, (change, file) =>
-    destinations.flatMap((name) => {
+  linkingOrCopying(mh, (change, file) => {
+    for (const name of destinations) {
       const folder = change.open(name);
       const numbers = claimNumbers(folder, paths.length);
       setPrevious(mh, { folder, messages: MessageSet.of(numbers) });
-      return paths.map((path, index) => file(path, folder, numbers[index] ?? 0));
-    }),
-  );
-  announceAdditions(mh, moves.map(destinationOf));
-}
-
-function destinationOf({ to }: { to: string }): string {
-  return to;
+      paths.forEach((path, index) => file(path, folder, numbers[index] ?? 0));
+    }
+  });
 }
 
 /** Only trying tells whether links are allowed. If not, that change is taken back and we copy. */
@@ -141,10 +128,11 @@ function vacate(
   const staying = source === "keep" ? folder.messages : folder.messages.without(messages);
   const movesCur = source === "keep" || messageHabits(mh.dialect).refileMovesContext;
   if (movesCur && !staying.isEmpty) folder.sequences.cur = messages.last;
-  if (source === "keep" || source === "leave") return;
-  for (const number of messages) {
-    if (source === "backUp") change.backUp(folder.pathOf(number));
-    else change.remove(folder.pathOf(number));
+  if (source === "keep") return;
+  for (const path of pathsOf({ folder, messages })) {
+    if (source === "leave") change.left.add(path);
+    else if (source === "backUp") change.backUp(path);
+    else change.remove(path);
   }
-  folder.messages = staying;
+  if (source !== "leave") folder.messages = staying;
 }

@@ -5,8 +5,8 @@ import { attempt, Exit } from "../../system/errors.ts";
 import { unlink } from "../../system/files.ts";
 import { withProgress } from "../../system/terminal/progress.ts";
 import { changeFolder, changeStore } from "../change.ts";
+import { announce } from "../changes.ts";
 import { ensureTrash } from "../folders/create.ts";
-import { announceRemovals, hasHook } from "../hooks.ts";
 import {
   describeSelection,
   pathsOf,
@@ -52,6 +52,7 @@ export async function removeMessages(mh: Mh, request: Request, removal: Removal)
       // Outside the plan, because this is how room is made on a disk too full to record one.
       if (removal.unlink) attempt(`unable to unlink ${path}`, () => unlink(path));
       else change.backUp(path);
+      if (removal.unlink) change.direct.push({ kind: "removed", path });
     }
     folder.messages = folder.messages.without(messages);
   });
@@ -59,9 +60,9 @@ export async function removeMessages(mh: Mh, request: Request, removal: Removal)
 
 /** The del-hook needs the files, so it runs first. Gives what to remove: just what it was told of. */
 function announceBeforehand(mh: Mh, request: Request): Request {
-  if (!hasHook(mh, "del-hook")) return request;
+  if (!mh.profile.get("del-hook")) return request;
   const selection = selectMessages(mh, request);
-  announceRemovals(mh, pathsOf(selection));
+  announce(mh, () => pathsOf(selection).map((path) => ({ kind: "leaving", path })));
   return pinned(selection);
 }
 

@@ -2,7 +2,6 @@ import { basename } from "node:path";
 import type { Mh } from "../../profile/mh.ts";
 import { type Change, changeStore } from "../change.ts";
 import type { Folder } from "../folders/folder.ts";
-import { announceMoves } from "../hooks.ts";
 import type { Move } from "../journal/plan.ts";
 
 /**
@@ -61,6 +60,5 @@ export function packFolders(mh: Mh, names: readonly string[]): [from: string, to
       return renumber(change, folder, numbers);
     });
   });
-  announceMoves(mh, moves);
   return moves.map(({ from, to }) => [basename(from), basename(to)]);
 }

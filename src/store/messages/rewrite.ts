@@ -29,6 +29,7 @@ export function rewriteMessage(
       const staged = withFile(path, "r", (fd) =>
         change.staging.write(dirname(path), edit(fd), mode, keepTimes ? old : undefined),
       );
+      change.direct.push({ kind: "rewritten", path });
       if (inPlace && old.nlink > 1) {
         change.overwrite(path, staged);
         return;

@@ -5,6 +5,7 @@ import { attempt, fail } from "../system/errors.ts";
 import { below, exists, readTextFile, stat } from "../system/files.ts";
 import { ask } from "../system/terminal/questions.ts";
 import { askSecret, shellOutput } from "../system/terminal/secrets.ts";
+import type { Server } from "./account.ts";
 import { type NetrcEntry, netrcEntryFor, parseNetrc } from "./netrc.ts";
 
 const OPEN_TO_OTHERS = 0o077;
@@ -15,20 +16,14 @@ export interface Credentials {
   password: string;
 }
 
-interface Account {
-  host: string;
-  /** From `-user`. */
-  user?: string;
-  /** In place of the profile's entry. */
-  credentials?: string;
-  /** From `-authservice`. */
-  authservice?: string;
+/** What to log in with. Getting it may take a program, the user or the network. */
+export function findCredentials(mh: Mh, server: Server): Promise<Credentials> {
+  return Promise.resolve(findPassword(mh, server));
 }
 
-/** May run a program, or ask the user. */
-export function findCredentials(mh: Mh, account: Account): Credentials {
-  const { host } = account;
-  const known = storedCredentials(mh, account);
+export function findPassword(mh: Mh, server: Server): Credentials {
+  const { host } = server;
+  const known = storedCredentials(mh, server);
   const user = known.user ?? (ask(mh, `Name (${host}:${loginName(mh)}): `) || loginName(mh));
   const password =
     known.password ??
@@ -41,30 +36,30 @@ export function findCredentials(mh: Mh, account: Account): Credentials {
   return { user, password };
 }
 
-function storedCredentials(mh: Mh, account: Account): Partial<Credentials> {
-  const setting = account.credentials || mh.profile.get("credentials") || "legacy";
+function storedCredentials(mh: Mh, server: Server): Partial<Credentials> {
+  const setting = server.credentials || mh.profile.get("credentials") || "legacy";
   if (setting === "legacy") {
-    const user = account.user ?? loginName(mh);
-    const entry = fromNetrc(below(mh.home, ".netrc"), { ...account, user }, true);
+    const user = server.user ?? loginName(mh);
+    const entry = fromNetrc(below(mh.home, ".netrc"), { ...server, user }, true);
     return { user, password: entry?.password };
   }
   const [, style, argument = ""] = /^([^:]+):\s*(.+)$/s.exec(setting) ?? [];
-  if (style === "command") return fromCommand(mh, argument, account);
+  if (style === "command") return fromCommand(mh, argument, server);
   if (style !== "file" && style !== "file-nopermcheck") {
     fail(`credentials must be legacy, file:, file-nopermcheck: or command:, not "${setting}"`);
   }
   const name = argument.replace(/^~\//, `${mh.home}/`);
   const path = [mh.directory, mh.root, mh.home].map((base) => below(base, name)).find(exists);
   if (path === undefined) mh.warn(`unable to find credentials file ${argument}, continuing...`);
-  const entry = path === undefined ? undefined : fromNetrc(path, account, style === "file");
-  return { user: account.user ?? entry?.login, password: entry?.password };
+  const entry = path === undefined ? undefined : fromNetrc(path, server, style === "file");
+  return { user: server.user ?? entry?.login, password: entry?.password };
 }
 
-function fromNetrc(path: string, account: Account, checksMode: boolean): NetrcEntry | undefined {
+function fromNetrc(path: string, server: Server, checksMode: boolean): NetrcEntry | undefined {
   return attempt(`unable to read ${path}`, () => {
     const stats = stat(path);
     if (!stats) return undefined;
-    const entry = netrcEntryFor(parseNetrc(readTextFile(path)), account.host, account.user);
+    const entry = netrcEntryFor(parseNetrc(readTextFile(path)), server.host, server.user);
     if (checksMode && entry?.password !== undefined && (stats.mode & OPEN_TO_OTHERS) !== 0) {
       const mode = (stats.mode & 0o777).toString(8);
       fail(`group or other permissions, 0${mode}, forbidden: ${path}; run chmod 600 on it`);
@@ -74,15 +69,15 @@ function fromNetrc(path: string, account: Account, checksMode: boolean): NetrcEn
 }
 
 /** As pass(1) lays them out: the secret on the first line, perhaps with `login: name` below. */
-function fromCommand(mh: Mh, command: string, account: Account): Credentials {
+function fromCommand(mh: Mh, command: string, server: Server): Credentials {
   const output =
     shellOutput(mh, command, {
-      MMH_HOST: account.host,
-      MMH_USER: account.user,
-      MMH_AUTHSERVICE: account.authservice,
+      MMH_HOST: server.host,
+      MMH_USER: server.user,
+      MMH_AUTHSERVICE: server.authservice,
     }) ?? fail(`the credentials command failed: ${command}`);
   const [password, ...rest] = output.split(/\r?\n/);
   if (!password) fail(`the credentials command printed no password: ${command}`);
   const login = /^(?:login|user|username):[ \t]*(\S+)/im.exec(rest.join("\n"))?.[1];
-  return { user: account.user ?? login ?? loginName(mh), password };
+  return { user: server.user ?? login ?? loginName(mh), password };
 }
