@@ -1,17 +1,14 @@
-/** Turning a request for a meeting into a reply or a cancellation (RFC 5546). */
+/** The lines of a reply to a request for a meeting, or of its cancellation (RFC 5546). */
 import { fail } from "../system/errors.ts";
-import {
-  addressOf,
-  type Component,
-  entriesOf,
-  isCalled,
-  propertiesOf,
-  type Property,
-  valueOf,
-} from "./syntax.ts";
+import { addressOf, type Component, contentLines, isEntry, lineOf } from "./calendars.ts";
 
 const REPLIES = { accept: "Accepted", decline: "Declined", tentative: "Tentative" };
-type Reply = keyof typeof REPLIES;
+export type Reply = keyof typeof REPLIES;
+
+/** A line's name and parameters, with the colon that ends them. */
+const HEAD = /^(?:"[^"]*"|[^:"])*:/;
+const PARAMETER = /;(?:"[^"]*"|[^;:"])*/g;
+const EXTRA = /^X-|^DESCRIPTION(;[^:]*)?:(\\n)?$/i;
 
 interface Sender {
   product: string;
@@ -31,72 +28,76 @@ export function replyNamed(word: string): Reply {
   return Object.hasOwn(REPLIES, name) ? (name as Reply) : fail(`Unknown action: ${word}`);
 }
 
-export function turnIntoReply(
-  calendar: Component,
-  reply: Reply,
-  me: Attendee,
-  sender: Sender,
-): void {
-  const status = `PARTSTAT=${REPLIES[reply].toUpperCase()}`;
-  for (const event of restamped(calendar, "REPLY", `${REPLIES[reply]}: `, sender)) {
-    const [mine, another] = propertiesOf(event, "ATTENDEE").filter((line) =>
-      me.isMe(addressOf(line)),
-    );
+export function replyTo(calendar: Component, reply: Reply, me: Attendee, sender: Sender): string[] {
+  const status = `;PARTSTAT=${REPLIES[reply].toUpperCase()}`;
+  return answer(calendar, "REPLY", `${REPLIES[reply]}: `, sender, (lines, event) => {
+    const attendees = event.getAllProperties("attendee");
+    const [mine, another] = attendees.filter((each) => me.isMe(addressOf(each))).map(lineOf);
     if (another) fail("Multiple attendees match your address, re-run with -attendee switch");
-    event.items = event.items.filter((item) => item === mine || !isCalled(item, "ATTENDEE"));
-    if (mine) {
-      const kept = mine.parameters.filter((text) => !/^(RSVP=|ROLE=REQ-PARTICIPANT$)/i.test(text));
-      const place = kept.findIndex((text) => /^PARTSTAT=/i.test(text));
-      mine.parameters = place < 0 ? [...kept, status] : kept.with(place, status);
-    } else {
-      const name = /[,;:]/.test(me.name) ? `"${me.name}"` : me.name;
-      const line = {
-        name: "ATTENDEE",
-        parameters: [status, `CN=${name}`],
-        value: `MAILTO:${me.address}`,
-      };
-      event.items.splice(event.items.findIndex((item) => isCalled(item, "ORGANIZER")) + 1, 0, line);
-    }
-  }
+    const kept = lines.filter((line) => line === mine || nameOf(line) !== "ATTENDEE");
+    if (mine) return kept.with(kept.indexOf(mine), withStatus(mine, status));
+    const name = /[,;:]/.test(me.name) ? `"${me.name}"` : me.name;
+    const place = kept.findIndex((line) => nameOf(line) === "ORGANIZER") + 1;
+    return kept.toSpliced(place, 0, `ATTENDEE${status};CN=${name}:MAILTO:${me.address}`);
+  });
 }
 
-export function turnIntoCancellation(calendar: Component, sender: Sender): void {
-  for (const event of restamped(calendar, "CANCEL", "Cancelled:", sender)) {
-    replace(event, "STATUS", () => "CANCELLED");
-    replace(event, "SEQUENCE", (value) => String((parseInt(value) || 0) + 1));
-  }
+function withStatus(line: string, status: string): string {
+  return line.replace(HEAD, (head) => {
+    const kept = (head.match(PARAMETER) ?? []).filter((text) => !/^;(RSVP=|ROLE=REQ-)/i.test(text));
+    const place = kept.findIndex((text) => /^;PARTSTAT=/i.test(text));
+    return `ATTENDEE${(place < 0 ? [...kept, status] : kept.with(place, status)).join("")}:`;
+  });
 }
 
-/** Makes the changes that both kinds of answer need, and gives the events. */
-function restamped(
+export function cancellationOf(calendar: Component, sender: Sender): string[] {
+  return answer(calendar, "CANCEL", "Cancelled:", sender, (lines) =>
+    withValues(lines, {
+      STATUS: () => "CANCELLED",
+      SEQUENCE: (value) => String((parseInt(value) || 0) + 1),
+    }),
+  );
+}
+
+/** Makes the changes that both kinds of answer need, and has `finish` make the rest to each event. */
+function answer(
   calendar: Component,
   method: string,
   prefix: string,
-  sender: Sender,
-): Component[] {
-  if (valueOf(calendar, "METHOD") === undefined) {
-    calendar.items.unshift({ name: "METHOD", parameters: [], value: method });
-  }
-  replace(calendar, "METHOD", () => method);
-  replace(calendar, "PRODID", () => sender.product);
-  replace(calendar, "VERSION", () => "2.0");
-  dropExtras(calendar);
-  const events = entriesOf(calendar);
-  for (const event of events) {
-    replace(event, "SUMMARY", (value) => prefix + value);
-    replace(event, "DTSTAMP", () => sender.now.toISOString().replace(/[-:]|\.\d+/g, ""));
-  }
-  return events;
+  { product, now }: Sender,
+  finish: (lines: string[], event: Component) => string[],
+): string[] {
+  return contentLines(calendar, (component) => {
+    if (/^(x-|valarm$)/.test(component.name)) return undefined;
+    const own = component.getAllProperties().map(lineOf);
+    if (component === calendar && !calendar.hasProperty("method")) own.unshift("METHOD:");
+    const lines = withValues(
+      own.filter((line) => !EXTRA.test(line)),
+      {
+        METHOD: () => method,
+        PRODID: () => product,
+        VERSION: () => "2.0",
+        SUMMARY: (value) => prefix + value,
+        DTSTAMP: () => now.toISOString().replace(/[-:]|\.\d+/g, ""),
+      },
+    );
+    return isEntry(component) ? finish(lines, component) : lines;
+  });
 }
 
-function dropExtras(component: Component): void {
-  const isExtra = (item: Property | Component): boolean =>
-    /^(X-|VALARM$)/i.test(item.name) ||
-    (isCalled(item, "DESCRIPTION") && "value" in item && /^(\\n)?$/i.test(item.value));
-  component.items = component.items.filter((item) => !isExtra(item));
-  for (const item of component.items) if ("items" in item) dropExtras(item);
+function withValues(lines: string[], changes: Record<string, (value: string) => string>): string[] {
+  return lines.map((line) => {
+    const [head = ""] = HEAD.exec(line) ?? [];
+    const value = line.slice(head.length);
+    return head + (changes[nameOf(line)]?.(value) ?? value);
+  });
 }
 
-function replace(component: Component, name: string, change: (value: string) => string): void {
-  for (const property of propertiesOf(component, name)) property.value = change(property.value);
+function nameOf(line: string): string {
+  return line.slice(0, line.search(/[;:]/)).toUpperCase();
+}
+
+/** As in nmh, characters are counted, and the space that starts a continuation is not. */
+export function folded(line: string, lineEnd: string): string {
+  return line.replace(/.{75}(?=.)/gsu, `$&${lineEnd} `);
 }

@@ -1,11 +1,6 @@
-import {
-  type Attendee,
-  replyNamed,
-  turnIntoCancellation,
-  turnIntoReply,
-} from "../calendar/answers.ts";
+import { type Attendee, cancellationOf, folded, replyNamed, replyTo } from "../calendar/answers.ts";
+import { contentLines, parseCalendars } from "../calendar/calendars.ts";
 import { describeEvents } from "../calendar/events.ts";
-import { componentsOf, contentLines, folded, parseCalendar } from "../calendar/syntax.ts";
 import { displayOn } from "../format/display.ts";
 import { bareAddress, parseAddresses } from "../message/address.ts";
 import { ownAddressTest } from "../message/own-addresses.ts";
@@ -40,9 +35,11 @@ export const mhical = defineCommand({
     const cancels = lastAnswer?.name === "cancel";
     const reply = switches.reply === undefined ? undefined : replyNamed(switches.reply);
     const bytes = readInput(mh, switches.infile);
-    const root = parseCalendar(bytes);
-    const calendars = componentsOf(root, "VCALENDAR");
-    if (switches.debug) for (const line of contentLines(root)) mh.warn(JSON.stringify(line));
+    const calendars = parseCalendars(bytes);
+    if (switches.debug) {
+      for (const line of calendars.flatMap((each) => contentLines(each)))
+        mh.warn(JSON.stringify(line));
+    }
 
     if (!reply && !cancels && !switches.unfold) {
       const text = describeEvents(mh, calendars, switches.form);
@@ -50,19 +47,19 @@ export const mhical = defineCommand({
       return;
     }
     const sender = { product: PRODUCT, now: mh.now() };
-    for (const calendar of calendars) {
-      if (cancels) turnIntoCancellation(calendar, sender);
-      else if (reply) turnIntoReply(calendar, reply, attendee(mh, switches.attendee), sender);
-    }
+    const lines = calendars.flatMap((calendar) => {
+      if (cancels) return cancellationOf(calendar, sender);
+      return reply
+        ? replyTo(calendar, reply, attendee(mh, switches.attendee), sender)
+        : contentLines(calendar);
+    });
     const method = cancels ? "CANCEL" : reply && "REPLY";
     writeOutput(mh, switches.outfile, (output) => {
       if (method && switches.contenttype) {
         output.line(`Content-Type: text/calendar; method="${method}"; charset="UTF-8"\n`);
       }
       const lineEnd = bytes.includes("\r\n") ? "\r\n" : "\n";
-      for (const line of contentLines(root)) {
-        output.write((method ? folded(line, lineEnd) : line) + lineEnd);
-      }
+      for (const line of lines) output.write((method ? folded(line, lineEnd) : line) + lineEnd);
     });
   },
 });

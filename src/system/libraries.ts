@@ -13,6 +13,7 @@ import type * as Tty from "node:tty";
 import type * as WorkerThreads from "node:worker_threads";
 import type * as EastAsianWidth from "get-east-asian-width";
 import type * as HtmlToText from "html-to-text";
+import type Ical from "ical.js";
 import type Iconv from "iconv-lite";
 import type Micromatch from "micromatch";
 import type WriteFileAtomic from "write-file-atomic";
@@ -45,6 +46,7 @@ export const library = {
 
   eastAsianWidth: () => require("get-east-asian-width") as typeof EastAsianWidth,
   htmlToText: () => require("html-to-text") as typeof HtmlToText,
+  ical: () => require("ical.js") as typeof Ical,
   iconv: () => require("iconv-lite") as typeof Iconv,
   lockAddon: () => require("fs-native-extensions/binding") as LockAddon,
   micromatch: () => require("micromatch") as typeof Micromatch,
