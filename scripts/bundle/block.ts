@@ -14,7 +14,7 @@ export const MINIFIED = {
   legalComments: "none",
 } satisfies BuildOptions;
 
-/** A chunk is a function that is given `require`, and gives what the module exports. */
-export function asChunk(body: string): string {
-  return `(function(require){${body}})`;
+/** A chunk is a function that is given `require`, and gives what its CommonJS `code` exports. */
+export function asChunk(code: string): string {
+  return `(function(require){var module={};${code};return module.exports})`;
 }

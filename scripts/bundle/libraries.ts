@@ -39,12 +39,14 @@ function bundleLibrary(name: string): { block: Block; inputs: string[] } {
     metafile: true,
   });
   const code = outputFiles.map(({ text }) => text).join("");
-  const chunk = asChunk(`var module={};${code}return module.exports`);
-  return { block: { name, content: Buffer.from(chunk) }, inputs: Object.keys(metafile.inputs) };
+  return {
+    block: { name, content: Buffer.from(asChunk(code)) },
+    inputs: Object.keys(metafile.inputs),
+  };
 }
 
 function dataBlock(name: string, data: unknown): Block {
-  return { name, content: Buffer.from(asChunk(`return ${JSON.stringify(data)}`)) };
+  return { name, content: Buffer.from(asChunk(`module.exports=${JSON.stringify(data)}`)) };
 }
 
 function addonBlocks(name: string): Block[] {

@@ -1,6 +1,6 @@
 /** Our own code as chunks: split wherever it has an `import()`, around one core that all share. */
 import { basename, join } from "node:path";
-import { build, type Plugin, transformSync } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { OWN_BLOCK } from "../../src/system/loader/chunk-loader.ts";
 import { asChunk, type Block, MINIFIED, ROOT } from "./block.ts";
 
@@ -26,8 +26,20 @@ const sharedCore: Plugin = {
   },
 };
 
+interface Module {
+  text: string;
+  exports: string[];
+}
+
 export async function sourceBlock(): Promise<Block> {
-  const { outputFiles } = await build({
+  const chunks = await asChunks(await split());
+  if (chunks.some((chunk) => chunk.includes("\0"))) throw new Error("a chunk holds a NUL");
+  return { name: OWN_BLOCK, content: Buffer.from(chunks.join("\0")) };
+}
+
+/** esbuild splits only into ES modules. They are given by file name, the entries first. */
+async function split(): Promise<Map<string, Module>> {
+  const { outputFiles, metafile } = await build({
     target: MINIFIED.target,
     absWorkingDir: ROOT,
     entryPoints: ENTRIES.map((file, number) => ({ in: file, out: String(number) })),
@@ -40,42 +52,68 @@ export async function sourceBlock(): Promise<Block> {
     platform: "node",
     packages: "external",
     plugins: [sharedCore],
+    metafile: true,
     write: false,
   });
-  const texts = new Map(outputFiles.map(({ path, text }) => [`./${basename(path)}`, text]));
-  const names = [...new Set([...ENTRIES.map((_, number) => `./${number}.js`), ...texts.keys()])];
-  const numbered = (name: string): string => `.${names.indexOf(name)}`;
-  const chunks = names.map((name) => {
-    const code = toCommonJs(texts.get(name) ?? "").replace(/\.\/\w+\.js(?="\))/g, numbered);
-    return minified(asChunk(code));
+  const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
+  const names = [...ENTRIES.map((_, number) => `${number}.js`), ...texts.keys()];
+  return new Map(
+    names.map((name) => [
+      `./${name}`,
+      { text: texts.get(name) ?? "", exports: metafile.outputs[`dist/${name}`]?.exports ?? [] },
+    ]),
+  );
+}
+
+/** Node keeps the bytecode of an ES module only behind a flag, so each becomes CommonJS. */
+async function asChunks(modules: Map<string, Module>): Promise<string[]> {
+  const { outputFiles } = await build({
+    ...MINIFIED,
+    entryPoints: [...modules.keys()].map((name, number) => ({ in: name, out: String(number) })),
+    outdir: "dist",
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    supported: { "dynamic-import": false },
+    logOverride: { "ignored-bare-import": "silent" },
+    plugins: [plainCopies(modules)],
+    write: false,
   });
-  if (chunks.some((chunk) => chunk.includes("\0"))) throw new Error("a chunk holds a NUL");
-  return { name: OWN_BLOCK, content: Buffer.from(chunks.join("\0")) };
+  return outputFiles.map(({ text }) => asChunk(text));
 }
 
 /**
- * esbuild's own conversion wraps every export in getters, which costs start-up time in each chunk.
- * Our exports never change and our imports form no cycle, so plain copies will do. Loading one of
- * our modules has no effect, so an import that names nothing can go.
+ * Left to itself, esbuild makes a getter of each export, which costs time at start and at each call.
+ * Our exports never change and our imports form no cycle, so each module is put between two small
+ * ones, which copy the values in and out.
  */
-function toCommonJs(module: string): string {
-  return module
-    .replace(
-      /^import \{([^}]*)\} from (".*");$/gm,
-      (_, names: string, from: string) =>
-        `var {${names.replaceAll(" as ", ":")}} = require(${from});`,
-    )
-    .replace(/^import (?:\* as )?([\w$]+) from (".*");$/gm, "var $1 = require($2);")
-    .replace(/^import ".*";$/gm, "")
-    .replace(/\bimport\((".*?")\)/g, "Promise.resolve(require($1))")
-    .replace(
-      /^export \{([^}]*)\};$/m,
-      (_, names: string) => `return {${names.replace(/([\w$]+) as ([\w$]+)/g, "$2: $1")}};`,
-    );
-}
-
-function minified(chunk: string): string {
-  // An expression that nothing uses would be dropped.
-  const { code } = transformSync(`chunk=${chunk}`, MINIFIED);
-  return code.slice("chunk=".length);
+function plainCopies(modules: Map<string, Module>): Plugin {
+  const names = [...modules.keys()];
+  const wrappings = {
+    exported: (name: string, { exports }: Module) =>
+      `import * as all from "${name}"; module.exports = {${exports.map((key) => `${key}: all.${key}`).join()}};`,
+    module: (_: string, { text }: Module) => text,
+    imported: (name: string, { exports }: Module) =>
+      `const all = require("${name}");` +
+      exports.map((key) => `export const ${key} = /* @__PURE__ */ (() => all.${key})();`).join(""),
+  };
+  return {
+    name: "plain copies",
+    setup(hooks) {
+      hooks.onResolve({ filter: /./ }, ({ kind, namespace, path }) => {
+        if (!modules.has(path)) return { path, external: true };
+        if (kind === "entry-point") return { path, namespace: "exported" };
+        if (namespace === "exported") return { path, namespace: "module" };
+        // Loading one of our modules has no effect, so an import that names nothing can go.
+        if (kind === "import-statement") return { path, namespace: "imported", sideEffects: false };
+        return { path: `.${names.indexOf(path)}`, external: true };
+      });
+      for (const [namespace, wrap] of Object.entries(wrappings)) {
+        hooks.onLoad({ filter: /./, namespace }, ({ path }) => {
+          const module = modules.get(path);
+          return module && { contents: wrap(path, module) };
+        });
+      }
+    },
+  };
 }
