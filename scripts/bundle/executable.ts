@@ -23,7 +23,7 @@ export async function buildExecutable(): Promise<string> {
   const loader = buildLoader(`
     const start = (builtin) => runChunk(
       builtin,
-      ${open("process.argv[1]")},
+      ${open('process.argv[1] = builtin("node:path").resolve(process.argv[1])')},
       MAIN_CHUNK,
       openCodeCache(builtin("node:fs"), "${build}", "${LOCK_ADDON_VERSION}"),
     );
@@ -31,9 +31,22 @@ export async function buildExecutable(): Promise<string> {
     else import("node:module").then(({ createRequire }) => start(createRequire(process.execPath)));
   `);
   const path = join(ROOT, "dist/mmh");
-  const content = Buffer.concat([Buffer.from(`#!/usr/bin/env node\n${loader}`), tail]);
+  const content = Buffer.concat([Buffer.from(withLauncher(loader)), tail]);
   writeFileAtomic.sync(path, content, { mode: 0o755, fsync: false });
   return path;
+}
+
+/**
+ * Given a file, Node reads and scans all of it, at 3 ms for each MB. So the file starts as a shell
+ * script, which has Node read just the loader. To Node that line is a comment: `node mmh` works too.
+ */
+function withLauncher(loader: string): string {
+  const head = (length: number): string => {
+    const buffer = `let b=Buffer.alloc(${String(length).padStart(5)})`;
+    const script = `${buffer};fs.readSync(fs.openSync(process.argv[1]),b);eval(b+"")`;
+    return `#!/bin/sh\n":" //; exec node -e '${script}' -- "$0" "$@"\n;(()=>{${loader}})()\n`;
+  };
+  return head(Buffer.byteLength(head(0)));
 }
 
 export async function buildTail({ isPacked }: Pick<Layout, "isPacked">): Promise<Tail> {
@@ -54,7 +67,7 @@ export async function buildTail({ isPacked }: Pick<Layout, "isPacked">): Promise
 }
 
 function packed(content: Buffer): Buffer {
-  const params = { [constants.BROTLI_PARAM_QUALITY]: 10 };
+  const params = { [constants.BROTLI_PARAM_QUALITY]: 9 };
   return Buffer.from(brotliCompressSync(content, { params }).toString("base64"));
 }
 

@@ -23,8 +23,8 @@ export function processHost(): Host {
   return {
     executable: process.argv[1] ?? process.execPath,
     env: process.env,
-    // `rmf` may have removed the directory that the user's shell is in.
-    cwd: tolerating(MISSING, () => process.cwd()) ?? process.env.PWD ?? "/",
+    // `rmf` may have removed the directory that the user's shell is in. Dash then empties $PWD.
+    cwd: tolerating(MISSING, () => process.cwd()) ?? (process.env.PWD || "."),
     stdin: new Input(0),
     stdout: new Output(1),
     stderr: new Output(2),
