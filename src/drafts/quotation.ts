@@ -3,7 +3,7 @@ import { closeSync } from "node:fs";
 import { basename } from "node:path";
 import { compileFilter, type FilterInput } from "../format/mhl/filter.ts";
 import { parseForm } from "../format/mhl/syntax.ts";
-import { streamFile, writeChunks } from "../message/chunks.ts";
+import { streamFile } from "../message/chunks.ts";
 import { inWholeLines } from "../message/lines.ts";
 import { allParts, parseMessage, type Part } from "../message/mime/part.ts";
 import { readableChunks, textChunks } from "../message/mime/text.ts";
@@ -12,9 +12,10 @@ import { MessageView } from "../message/view.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
+import { showUnfiled } from "../reading/viewer.ts";
 import { attempt } from "../system/errors.ts";
-import { below, open } from "../system/files.ts";
-import { withTemporaryDirectory } from "../system/temporary.ts";
+import { open } from "../system/files.ts";
+import { Output } from "../system/output.ts";
 import { draftBytes } from "./form.ts";
 import { findFilter, outputOf } from "./inclusion.ts";
 
@@ -67,15 +68,15 @@ async function throughMhlproc(
 }
 
 /** What `show` prints of a message. */
-function shown(mh: Mh, path: string): Promise<Buffer> {
-  return withTemporaryDirectory(mh, async (directory) => {
-    const copy = below(directory, "message");
-    attempt(`unable to write ${copy}`, () =>
-      writeChunks(copy, "wx", streamFile(path, withFixedLines)),
-    );
-    const run = (stdout: number): Promise<number> => mh.run("show", ["-file", copy], { stdout });
-    return Buffer.concat([...(await outputOf(mh, "show", run))]);
-  });
+async function shown(mh: Mh, path: string): Promise<Buffer> {
+  const source = bufferSource(Buffer.concat([...streamFile(path, withFixedLines)]));
+  const run = async (fd: number): Promise<number> => {
+    const stdout = new Output(fd);
+    const status = await showUnfiled({ ...mh, stdout }, source);
+    stdout.flush();
+    return status;
+  };
+  return Buffer.concat([...(await outputOf(mh, "show", run))]);
 }
 
 /** The message with no part labelled as flowed, so that `show` leaves its lines as they were sent. */

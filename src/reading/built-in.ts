@@ -1,19 +1,12 @@
 /** What the viewer shows with no other program: text, enclosed messages and external bodies. */
 import { harmless } from "../format/display.ts";
 import { writerFor } from "../format/mhl/screen.ts";
-import { externalPart } from "../message/mime/part.ts";
-import { contentOf, gainsLineEnd, type Part } from "../message/mime/part.ts";
+import { externalPart, gainsLineEnd, type Part } from "../message/mime/part.ts";
 import { readableChunks, textChunks } from "../message/mime/text.ts";
 import type { Content } from "../parts/choice.ts";
 import { readingHabits } from "../profile/habits/reading.ts";
-import { fail } from "../system/errors.ts";
-import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
-import { unlessQuit, withPager } from "../system/terminal/pager.ts";
+import { withPager } from "../system/terminal/pager.ts";
 import type { View } from "./viewing.ts";
-
-/** The parser cannot see into an encoded message, so their depth is counted as they are shown. */
-const DEPTH_VARIABLE = "MMH_SHOW_DEPTH";
-const DEEPEST = 100;
 
 export async function showText(view: View, content: Content): Promise<void> {
   const { part } = content;
@@ -41,20 +34,6 @@ function endsLastLine({ mh, isOnTerminal, entries, options }: View, part: Part):
   // nmh ends it only if it prints the text itself, and not through a pager or a site's viewer.
   const isPrinted = options.concat !== false && !entries("show-text/plain");
   return part.type === "text/plain" && isPrinted && readingHabits(mh.dialect).endsPlainText;
-}
-
-export async function showEnclosed(view: View, content: Content): Promise<void> {
-  const { mh, message } = view;
-  const depth = Number(mh.env[DEPTH_VARIABLE] ?? 0) + 1;
-  if (depth > DEEPEST) fail(`messages are nested deeper than the limit of ${DEEPEST}`);
-  view.write(view.marker(content, message, "content"));
-  mh.stdout.flush();
-  const status = await withTemporaryDirectory(mh, (directory) => {
-    const path = saveTemporary(directory, contentOf(content.part));
-    const to = { stdout: mh.stdout.fd, env: { [DEPTH_VARIABLE]: String(depth) } };
-    return mh.run("show", ["-file", path], to);
-  });
-  unlessQuit(status);
 }
 
 /** Says where the content is. Nothing is fetched: that would let a sender read files or track us. */

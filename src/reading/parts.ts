@@ -4,7 +4,7 @@ import { isAttachment, isText, type Part } from "../message/mime/part.ts";
 import { type Content, matchesType } from "../parts/choice.ts";
 import { readingHabits } from "../profile/habits/reading.ts";
 import { bestAlternative } from "./alternatives.ts";
-import { describeExternalBody, showEnclosed, showText } from "./built-in.ts";
+import { describeExternalBody, showText } from "./built-in.ts";
 import { runViewer, viewerFor } from "./programs.ts";
 import type { View } from "./viewing.ts";
 
@@ -20,7 +20,7 @@ export async function showContent(view: View, content: Content): Promise<void> {
   if (content.parts.length > 0) {
     for (const inner of partsToShow(view, content)) await showContent(view, inner);
   } else if (isText(part)) await showText(view, content);
-  else if (part.type === "message/rfc822") await showEnclosed(view, content);
+  else if (part.type === "message/rfc822") await view.showEnclosed(content);
   else if (part.type === "message/external-body") describeExternalBody(view, content);
   else if (!viewer) leaveOut(view, content);
 }

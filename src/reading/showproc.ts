@@ -103,7 +103,7 @@ function needsMime(mh: Mh, path: string): boolean {
 }
 
 /** nmh's own rough test, kept because it decides which program, and so which layout, is seen. */
-function isPlainText(header: Header, locale: string): boolean {
+export function isPlainText(header: Header, locale: string): boolean {
   const isUnencoded = (field: string): boolean => UNENCODED.test(firstWord(field));
   return (
     header.getAll("Content-Transfer-Encoding").every(isUnencoded) &&

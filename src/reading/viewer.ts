@@ -1,26 +1,36 @@
 /** The MIME viewer: nmh's `mhshow`, and mmh's `show`. */
 import { closeSync } from "node:fs";
 import { dirname } from "node:path";
-import { terminalColumns } from "../format/display.ts";
+import { localeCharset, terminalColumns } from "../format/display.ts";
 import { formPath, readForm } from "../format/forms.ts";
+import { bodyToDisplay } from "../format/mhl/body.ts";
+import { compileFilter } from "../format/mhl/filter.ts";
 import { usualPager, writerFor } from "../format/mhl/screen.ts";
-import { fileSource } from "../message/source.ts";
+import { readHeader } from "../message/header.ts";
+import { contentSource } from "../message/mime/part.ts";
+import { chunksOf, fileSource, type Source } from "../message/source.ts";
 import { MessageView } from "../message/view.ts";
-import { choiceOf, numbered } from "../parts/choice.ts";
+import { choiceOf, type Content, numbered } from "../parts/choice.ts";
 import { fileInstead, openMessage } from "../parts/input.ts";
 import { readingHabits } from "../profile/habits/reading.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/sequences/selection.ts";
-import { attempt, describeError, Exit } from "../system/errors.ts";
+import { attempt, describeError, Exit, fail } from "../system/errors.ts";
 import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
 import { unlessQuit, withPager } from "../system/terminal/pager.ts";
 import { viewerEntries } from "./entries.ts";
 import { headingFor, markerFor } from "./markers.ts";
 import { showContent } from "./parts.ts";
+import { isPlainText } from "./showproc.ts";
 import type { Message, View, ViewOptions } from "./viewing.ts";
 
 const NO_HEADER = "mhl.null";
+const UNFILED = "(enclosed)";
+
+/** The parser cannot see into an encoded message, so their depth is counted as they are shown. */
+const DEPTH_VARIABLE = "MMH_SHOW_DEPTH";
+const DEEPEST = 100;
 
 /** Shows the messages that `operands` name, or the `file`. Gives the exit status. */
 export async function viewMessages(
@@ -30,7 +40,8 @@ export async function viewMessages(
 ): Promise<number> {
   if (options.file === undefined) return viewAll(mh, takeUp(mh, operands), options);
   const file = fileInstead(mh, operands, options.file);
-  const viewFile = (path: string): Promise<number> => viewAll(mh, [{ path, name: path }], options);
+  const viewFile = (path: string): Promise<number> =>
+    viewAll(mh, [{ file: path, name: path }], options);
   if (file !== "-") return viewFile(file);
   return withTemporaryDirectory(mh, (directory) =>
     viewFile(saveTemporary(directory, mh.stdin.chunks())),
@@ -44,7 +55,7 @@ function takeUp(mh: Mh, operands: readonly string[]): Message[] {
   rememberSelection(mh, selection, { cur: messages.last, seen: true });
   mh.context.save();
   return Array.from(messages, (number) => ({
-    path: folder.pathOf(number),
+    file: folder.pathOf(number),
     name: String(number),
     place: { folder: folder.name, number },
   }));
@@ -72,13 +83,19 @@ async function viewAll(mh: Mh, messages: Message[], options: ViewOptions): Promi
   let status = 0;
   await withPager(mh, options.concat === false ? undefined : pager, async (paged) => {
     for (const [index, message] of messages.entries()) {
-      const view = { ...settings, mh: paged, write: writerFor(paged), message };
+      const write = writerFor(paged);
+      const showEnclosed = async (content: Content): Promise<void> => {
+        write(settings.marker(content, message, "content"));
+        unlessQuit(await showUnfiled(paged, contentSource(content.part)));
+      };
+      const view = { ...settings, mh: paged, write, message, showEnclosed };
       try {
         if (!(await viewMessage(view, heading(message, index)))) status = 1;
       } catch (error) {
         if (error instanceof Exit) throw error;
         const reason = describeError(error);
-        mh.warn(reason.includes(message.path) ? reason : `message ${message.name}: ${reason}`);
+        const isNamed = typeof message.file === "string" && reason.includes(message.file);
+        mh.warn(isNamed ? reason : `message ${message.name}: ${reason}`);
         status = 1;
       }
     }
@@ -88,32 +105,68 @@ async function viewAll(mh: Mh, messages: Message[], options: ViewOptions): Promi
 
 /** Gives false if the header could not be shown. */
 async function viewMessage(view: View, heading: string): Promise<boolean> {
-  const { path } = view.message;
-  const fd = openMessage(view.mh, path);
+  const { file, name } = view.message;
+  let fd: number | undefined;
   try {
-    const root = attempt(`unable to read ${path}`, () => new MessageView(fileSource(fd)).content);
-    const content = numbered(root, view.options.prefer);
+    const source = typeof file === "string" ? fileSource((fd = openMessage(view.mh, file))) : file;
+    const message = attempt(`unable to read ${name}`, () => new MessageView(source));
+    const content = numbered(message.content, view.options.prefer);
     if (!view.choice.admitsType(content)) return true;
     view.write(heading);
-    const status = await showHeader(view);
+    const status = await showHeader(view, message);
     await showContent(view, content);
     return status === 0;
   } finally {
-    closeSync(fd);
+    if (fd !== undefined) closeSync(fd);
   }
 }
 
-/** As in nmh, the mhlproc is run in the folder and given the message's number. */
-async function showHeader({ mh, options, message, partPager }: View): Promise<number> {
+async function showHeader(view: View, { source, header }: MessageView): Promise<number> {
+  const { mh, options, message, partPager } = view;
   const { form = "mhl.headers", moreproc, width, length } = options;
   if (form === NO_HEADER) return 0;
+  if (typeof message.file !== "string" || !(partPager || hasEntry(mh, ["mhl", "mhlproc"]))) {
+    const manner = { width, isForDisplay: true, omitsBody: true };
+    const name = (mh.env.mhfolder ? `${mh.env.mhfolder}:` : "") + message.name;
+    const filter = compileFilter(mh, readForm(mh, form), manner);
+    for (const text of filter({ source, header, name })) view.write(text);
+    return 0;
+  }
   const args = ["-form", formPath(mh, form) ?? form, "-nobody", message.name];
   if (!partPager) args.push("-nomoreproc");
   else if (moreproc) args.push("-moreproc", moreproc);
   if (width) args.push("-width", String(width));
   if (length) args.push("-length", String(length));
 
-  const cwd = message.place && dirname(message.path);
+  // As in nmh, the mhlproc is run in the folder and given the message's number.
+  const cwd = message.place && dirname(message.file);
   mh.stdout.flush();
   return unlessQuit(await runProc(mh, "mhlproc", args, { stdout: mh.stdout.fd, cwd }));
+}
+
+/** Shows a message that is in no file, as `show -file` would. Only the user's programs get a copy. */
+export async function showUnfiled(mh: Mh, source: Source): Promise<number> {
+  const depth = Number(mh.env[DEPTH_VARIABLE] ?? 0) + 1;
+  if (depth > DEEPEST) fail(`messages are nested deeper than the limit of ${DEEPEST}`);
+  const env = { ...mh.env, [DEPTH_VARIABLE]: String(depth) };
+  if (hasEntry(mh, ["show", "showproc", "mhshow", "showmimeproc", "mhl", "mhlproc"])) {
+    mh.stdout.flush();
+    return withTemporaryDirectory(mh, (directory) => {
+      const path = saveTemporary(directory, chunksOf(source));
+      return mh.run("show", ["-file", path], { stdout: mh.stdout.fd, env });
+    });
+  }
+  const header = readHeader(source);
+  if (readingHabits(mh.dialect).showIsViewer || !isPlainText(header, localeCharset(mh))) {
+    return viewAll({ ...mh, env }, [{ file: source, name: UNFILED }], {});
+  }
+  const filter = compileFilter(mh, readForm(mh, "mhl.format"), { isForDisplay: true });
+  const display = { isForPerson: true, flowWidth: filter.width - 1 };
+  const body = bodyToDisplay(mh, source, header, display);
+  for (const text of filter({ source, header, name: UNFILED, body })) writerFor(mh)(text);
+  return 0;
+}
+
+function hasEntry({ profile }: Mh, names: readonly string[]): boolean {
+  return names.some((name) => profile.own(name));
 }

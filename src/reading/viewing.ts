@@ -1,4 +1,5 @@
 import type { Write } from "../format/mhl/screen.ts";
+import type { Source } from "../message/source.ts";
 import type { Choice, Content } from "../parts/choice.ts";
 import type { Mh } from "../profile/mh.ts";
 import type { Entries } from "./entries.ts";
@@ -24,7 +25,8 @@ export interface ViewOptions {
 }
 
 export interface Message {
-  path: string;
+  /** Its path, or its bytes if it is in no file. */
+  file: string | Source;
   /** Its number, or else its path. */
   name: string;
   place?: { folder: string; number: number };
@@ -45,6 +47,7 @@ export interface View {
   choice: Choice;
   entries: Entries;
   marker: Marker;
+  showEnclosed(content: Content): Promise<void>;
   textOnly: boolean;
   inlineOnly: boolean;
   /** With `-noconcat`, the pager to run for each part. */

@@ -2,8 +2,7 @@
 import { fail } from "../../system/errors.ts";
 import { decodeWords } from "../encoded-words.ts";
 import { type Header, readHeader } from "../header.ts";
-import { bufferSource } from "../source.ts";
-import { chunksOf, type Source } from "../source.ts";
+import { bufferSource, chunksOf, type Source } from "../source.ts";
 import { partRanges } from "./boundaries.ts";
 import { type ParameterField, parseParameterField } from "./parameters.ts";
 import { decodeTransfer, needsDecoding } from "./transfer-encodings.ts";
@@ -69,6 +68,19 @@ function typeOf({ value }: ParameterField): string {
 /** The body without its transfer encoding, a piece at a time. */
 export function contentOf({ source, header, end, encoding }: Part): Iterable<Buffer> {
   return decodeTransfer(encoding, chunksOf(source, header.bodyStart, end));
+}
+
+/** The same, to be read at any offset. Only a body that is encoded is held in memory. */
+export function contentSource(part: Part): Source {
+  if (needsDecoding(part.encoding)) return bufferSource(Buffer.concat([...contentOf(part)]));
+  const { source, header, end } = part;
+  const size = Math.max(0, end - header.bodyStart);
+  const within = (start: number, length: number): number =>
+    Math.max(0, Math.min(length, size - start));
+  return {
+    size,
+    read: (start, length) => source.read(header.bodyStart + start, within(start, length)),
+  };
 }
 
 /** MH ends the last line of quoted-printable text, unless that has a soft break. */
