@@ -49,7 +49,7 @@ export const mhn = defineCommand({
       return listMessages(mh, operands, switches);
     }
     if (store) {
-      const { storeMessages } = await import("../parts/storing.ts");
+      const { storeMessages } = await import("../parts/storer.ts");
       return storeMessages(mh, operands, { verbose: false, ...switches });
     }
     const { viewMessages } = await import("../reading/viewer.ts");

@@ -1,5 +1,5 @@
 import { clobberNamed } from "../parts/clobber.ts";
-import { storeMessages } from "../parts/storing.ts";
+import { storeMessages } from "../parts/storer.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";

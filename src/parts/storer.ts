@@ -3,8 +3,7 @@ import { closeSync } from "node:fs";
 import { harmless } from "../format/display.ts";
 import { spool } from "../message/input-source.ts";
 import { nativeContent } from "../message/mime/native.ts";
-import { externalPart } from "../message/mime/part.ts";
-import { type Part, suggestedName } from "../message/mime/part.ts";
+import { externalPart, type Part, suggestedName } from "../message/mime/part.ts";
 import { chunksOf, fileSource } from "../message/source.ts";
 import { partHabits } from "../profile/habits/parts.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -24,7 +23,8 @@ import {
   type Router,
 } from "./destination.ts";
 import { fetchExternal } from "./fetching.ts";
-import type { ParsedMessage } from "./input.ts";
+import { eachMessage, type InputOptions, mimeInput, type ParsedMessage } from "./input.ts";
+import { reassemble } from "./partials.ts";
 
 /** A file gets the permissions of its message, but never the one to execute. */
 const READ_AND_WRITE = 0o666;
@@ -184,4 +184,25 @@ function feedCommand(
   } finally {
     closeSync(stdin);
   }
+}
+
+const HIGHEST_STATUS = 255;
+
+/** Gives the status, which counts what could not be stored. */
+export function storeMessages(
+  mh: Mh,
+  operands: readonly string[],
+  options: InputOptions & StoringOptions,
+): number {
+  const input = mimeInput(mh, operands, options);
+  const storer = new Storer(mh, options);
+  const reassembles = partHabits(mh.dialect).reassembles && options.file === undefined;
+  const pieces: ParsedMessage[] = [];
+  const unread = eachMessage(mh, input.messages, options, (message) => {
+    if (reassembles && message.content.part.type === "message/partial") pieces.push(message);
+    else storer.store(message);
+  });
+  input.remember();
+  reassemble(storer, pieces);
+  return Math.min(unread + storer.failures, HIGHEST_STATUS);
 }

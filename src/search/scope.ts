@@ -1,6 +1,5 @@
 /** Where a search looks: in one folder, or in many. */
 import type { Mh } from "../profile/mh.ts";
-import { isNewFile } from "../store/file-identity.ts";
 import type { Folder } from "../store/folders/folder.ts";
 import { currentFolder, folderNamed, folderPath, isFolderWord } from "../store/folders/names.ts";
 import { readFolder } from "../store/folders/open.ts";
@@ -9,6 +8,7 @@ import { resolveLists } from "../store/sequences/message-list.ts";
 import { MessageSet } from "../store/sequences/message-set.ts";
 import { parseRequest, type Selection, selectMessages } from "../store/sequences/selection.ts";
 import { describeError, fail, FORBIDDEN, hasCode } from "../system/errors.ts";
+import { isNewFile } from "../system/files.ts";
 import { byBytes } from "../system/text.ts";
 
 export interface Scope {

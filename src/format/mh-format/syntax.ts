@@ -1,8 +1,27 @@
 /** From the text of a format to its tree. */
 import { fail } from "../../system/errors.ts";
+import { ADDRESS_FUNCTIONS } from "./address-functions.ts";
+import { ADDRESS_LIST_FUNCTIONS } from "./address-list-functions.ts";
+import { DATE_FUNCTIONS } from "./date-functions.ts";
 import type { FormatFunction } from "./definition.ts";
-import { FUNCTIONS } from "./functions.ts";
+import { FACT_FUNCTIONS } from "./fact-functions.ts";
 import type { Width } from "./line.ts";
+import { NUMBER_FUNCTIONS } from "./number-functions.ts";
+import { TERMINAL_FUNCTIONS } from "./terminal-functions.ts";
+import { TEXT_FUNCTIONS } from "./text-functions.ts";
+
+/** Every function of the format language, by its name. */
+const FUNCTIONS: ReadonlyMap<string, FormatFunction> = new Map(
+  [
+    FACT_FUNCTIONS,
+    NUMBER_FUNCTIONS,
+    TEXT_FUNCTIONS,
+    DATE_FUNCTIONS,
+    ADDRESS_FUNCTIONS,
+    ADDRESS_LIST_FUNCTIONS,
+    TERMINAL_FUNCTIONS,
+  ].flatMap((table) => Object.entries(table)),
+);
 
 const DEEPEST = 200;
 /** How many characters of a format an error quotes. */

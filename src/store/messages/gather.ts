@@ -1,7 +1,7 @@
 /** Keeping what a search has found: in sequences, or in a folder of links. */
 import type { Mh } from "../../profile/mh.ts";
+import { isNewFile } from "../../system/files.ts";
 import { changeFolder } from "../change.ts";
-import { isNewFile } from "../file-identity.ts";
 import { ensureFolder } from "../folders/create.ts";
 import { readFolder } from "../folders/open.ts";
 import { pathsOf, type Selection } from "../sequences/selection.ts";
