@@ -62,3 +62,16 @@ export const DIALECTS = [NMH, MMH];
 export function perDialect<Row>(table: Record<DialectName, Row>): (dialect: Dialect) => Row {
   return (dialect) => table[dialect.name];
 }
+
+type Differences = Record<string, Record<DialectName, unknown>>;
+type Habits<Table extends Differences> = { [Name in keyof Table]: Table[Name][DialectName] };
+
+/** Makes the lookup for a table of differences, each of which has both dialects side by side. */
+export function differences<const Table extends Differences>(
+  table: Table,
+): (dialect: Dialect) => Habits<Table> {
+  const known: Partial<Record<DialectName, unknown>> = {};
+  const column = (name: DialectName): unknown =>
+    Object.fromEntries(Object.entries(table).map(([key, sides]) => [key, sides[name]]));
+  return ({ name }) => (known[name] ??= column(name)) as Habits<Table>;
+}

@@ -1,42 +1,24 @@
-import { perDialect } from "../dialect.ts";
+import { differences } from "../dialect.ts";
 import type { Mh } from "../mh.ts";
 
-interface BuildingHabits {
+export const buildingHabits = differences({
   /** What goes before a draft's name when mhbuild keeps the original. */
-  backupPrefix: string;
+  backupPrefix: { nmh: ",", mmh: "" },
   /** The longest line of text that is sent unencoded, unless a switch says otherwise. */
-  longestUnencoded: number;
+  longestUnencoded: { nmh: 78, mmh: 76 },
   /** Whether text with 8-bit characters or trailing spaces is always quoted-printable. */
-  quotesFragileText: boolean;
+  quotesFragileText: { nmh: false, mmh: true },
   /** Whether application content that is plain ASCII text is left unencoded. */
-  sparesPlainApplications: boolean;
+  sparesPlainApplications: { nmh: true, mmh: false },
   /** How fields are encoded. Undefined takes the shorter way for each. */
-  wordEncoding: "Q" | undefined;
+  wordEncoding: { nmh: undefined, mmh: "Q" },
   /** The fields that only mhbuild may write. */
-  reservedFields: RegExp;
+  reservedFields: {
+    nmh: /^(MIME-Version|Content-.*)$/i,
+    mmh: /^(MIME-Version|Content-Type|Content-Transfer-Encoding)$/i,
+  },
   /** Whether a body without directives is a part as it stands, even if empty or blank at first. */
-  keepsBlankText: boolean;
-}
-
-export const buildingHabits = perDialect<BuildingHabits>({
-  nmh: {
-    backupPrefix: ",",
-    longestUnencoded: 78,
-    quotesFragileText: false,
-    sparesPlainApplications: true,
-    wordEncoding: undefined,
-    reservedFields: /^(MIME-Version|Content-.*)$/i,
-    keepsBlankText: false,
-  },
-  mmh: {
-    backupPrefix: "",
-    longestUnencoded: 76,
-    quotesFragileText: true,
-    sparesPlainApplications: false,
-    wordEncoding: "Q",
-    reservedFields: /^(MIME-Version|Content-Type|Content-Transfer-Encoding)$/i,
-    keepsBlankText: true,
-  },
+  keepsBlankText: { nmh: false, mmh: true },
 });
 
 /** The field in which a user names a file to attach. */

@@ -1,39 +1,18 @@
-import { perDialect } from "../dialect.ts";
+import { differences } from "../dialect.ts";
 
-interface DeliveryHabits {
+export const deliveryHabits = differences({
   /** The white space before the date of an mbox separator, if the sender is known and if not. */
-  separatorGaps: { known: string; unknown: string };
+  separatorGaps: { nmh: { known: "  ", unknown: "\t" }, mmh: { known: " ", unknown: " " } },
   /** Whether the name of an audit file starts from the working directory, not from the mail root. */
-  auditsInCwd: boolean;
+  auditsInCwd: { nmh: false, mmh: true },
   /** What parts the date from the source in the heading of an audit file. */
-  auditGap: string;
+  auditGap: { nmh: " ", mmh: "  " },
   /** Where `packf` writes unless it is told; `-` is standard output. */
-  packedFile: string;
+  packedFile: { nmh: "msgbox", mmh: "-" },
   /** Whether `rcvpack` with no file writes to standard output. */
-  rcvpackMayPrint: boolean;
+  rcvpackMayPrint: { nmh: false, mmh: true },
   /** Whether `rcvstore` leaves out a first line that is an mbox separator. */
-  dropsSeparator: boolean;
+  dropsSeparator: { nmh: false, mmh: true },
   /** Whether slocal takes the address, the info and the sender as operands. */
-  takesEnvelopeOperands: boolean;
-}
-
-export const deliveryHabits = perDialect<DeliveryHabits>({
-  nmh: {
-    separatorGaps: { known: "  ", unknown: "\t" },
-    auditsInCwd: false,
-    auditGap: " ",
-    packedFile: "msgbox",
-    rcvpackMayPrint: false,
-    dropsSeparator: false,
-    takesEnvelopeOperands: false,
-  },
-  mmh: {
-    separatorGaps: { known: " ", unknown: " " },
-    auditsInCwd: true,
-    auditGap: "  ",
-    packedFile: "-",
-    rcvpackMayPrint: true,
-    dropsSeparator: true,
-    takesEnvelopeOperands: true,
-  },
+  takesEnvelopeOperands: { nmh: false, mmh: true },
 });

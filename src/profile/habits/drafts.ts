@@ -1,62 +1,40 @@
-import { perDialect } from "../dialect.ts";
+import { differences } from "../dialect.ts";
 import type { Mh } from "../mh.ts";
 import { attachmentHeader } from "./building.ts";
 
-interface DraftHabits {
+export const draftHabits = differences({
   /** The editor for a user who names none on the command line. */
-  editor: (mh: Mh) => string;
+  editor: {
+    nmh: ({ profile, env }: Mh) => profile.get("Editor") || env.VISUAL || env.EDITOR || "prompter",
+    mmh: ({ profile, env }: Mh) =>
+      env.MMHEDITOR || profile.get("Editor") || env.VISUAL || env.EDITOR || "vi",
+  },
   /** Whether the forms of comp, forw and dist are formats. If not, they are copied as they are. */
-  formsAreFormats: boolean;
+  formsAreFormats: { nmh: true, mmh: false },
   /** Whether `comp 3` means draft 3 where there is a draft folder, even without `-use`. */
-  operandIsDraft: boolean;
+  operandIsDraft: { nmh: true, mmh: false },
   /** The filter of a `repl` that names none. */
-  replyFilter: string | undefined;
+  replyFilter: { nmh: undefined, mmh: "mhl.reply" },
   /** Whether `repl` quotes what `show` prints of a message, part markers and all. */
-  quotesShownText: boolean;
+  quotesShownText: { nmh: false, mmh: true },
   /** Whether `repl` decodes the subject before its form sees it. */
-  decodesSubject: boolean;
+  decodesSubject: { nmh: true, mmh: false },
   /** Whether `forw` encloses messages as MIME parts unless told otherwise. */
-  forwardsAsMime: boolean;
+  forwardsAsMime: { nmh: false, mmh: true },
   /** Whether enclosed messages are named in the header, leaving the body free, or by `#forw`. */
-  enclosesByField: boolean;
+  enclosesByField: { nmh: false, mmh: true },
   /** The header field that names a file to attach. */
-  attachField: (mh: Mh) => string;
+  attachField: { nmh: () => "Nmh-Attach", mmh: attachmentHeader },
   /** Whether a line with no colon ends a header and starts the body. If not, it is an error. */
-  bodyNeedsNoSeparator: boolean;
+  bodyNeedsNoSeparator: { nmh: true, mmh: false },
   /** What a whatnowproc is told of switches that were not given. Undefined tells it nothing. */
-  told: { atfile?: boolean; inplace?: boolean; editalt: boolean };
+  told: {
+    nmh: { atfile: false, inplace: true, editalt: true },
+    mmh: { atfile: undefined, inplace: undefined, editalt: false },
+  },
   whatnow: {
-    /** The answers, as they are listed. Parentheses hold the shortest abbreviation. */
-    options: readonly string[];
-    /** Whether answers are read as by readline, which also prints those that are not typed. */
-    editsLines: boolean;
-    /** Whether `alist` always gives numbers and paths, and `detach` always takes numbers. */
-    numbersAttachments: boolean;
-    /** Whether `list` and `display` run the listproc, not the lproc. */
-    usesListproc: boolean;
-    /** Whether `send` has a list of switches of its own there, and takes no file. */
-    hasOwnSend: boolean;
-    /** The exit status after `quit` and `delete`. */
-    unsentStatus: number;
-  };
-  /** What `prompter` puts around "Enter initial text". */
-  promptMargin: string;
-}
-
-export const draftHabits = perDialect<DraftHabits>({
-  nmh: {
-    editor: ({ profile, env }) => profile.get("Editor") || env.VISUAL || env.EDITOR || "prompter",
-    formsAreFormats: true,
-    operandIsDraft: true,
-    replyFilter: undefined,
-    quotesShownText: false,
-    decodesSubject: true,
-    forwardsAsMime: false,
-    enclosesByField: false,
-    attachField: () => "Nmh-Attach",
-    bodyNeedsNoSeparator: true,
-    told: { atfile: false, inplace: true, editalt: true },
-    whatnow: {
+    nmh: {
+      /** The answers, as they are listed. Parentheses hold the shortest abbreviation. */
       options: [
         "edit [<editor> <switches>]",
         "refile [<switches>] +folder",
@@ -75,28 +53,18 @@ export const draftHabits = perDialect<DraftHabits>({
         "detach [-n]",
         "(al)ist [-ln] ",
       ],
+      /** Whether answers are read as by readline, which also prints those that are not typed. */
       editsLines: true,
+      /** Whether `alist` always gives numbers and paths, and `detach` always takes numbers. */
       numbersAttachments: false,
+      /** Whether `list` and `display` run the listproc, not the lproc. */
       usesListproc: false,
+      /** Whether `send` has a list of switches of its own there, and takes no file. */
       hasOwnSend: true,
+      /** The exit status after `quit` and `delete`. */
       unsentStatus: 1,
     },
-    promptMargin: "\n",
-  },
-  mmh: {
-    editor: ({ profile, env }) =>
-      env.MMHEDITOR || profile.get("Editor") || env.VISUAL || env.EDITOR || "vi",
-    formsAreFormats: false,
-    operandIsDraft: false,
-    replyFilter: "mhl.reply",
-    quotesShownText: true,
-    decodesSubject: false,
-    forwardsAsMime: true,
-    enclosesByField: true,
-    attachField: attachmentHeader,
-    bodyNeedsNoSeparator: false,
-    told: { editalt: false },
-    whatnow: {
+    mmh: {
       options: [
         "edit [editor [switches]]",
         "list",
@@ -119,8 +87,9 @@ export const draftHabits = perDialect<DraftHabits>({
       hasOwnSend: false,
       unsentStatus: 0,
     },
-    promptMargin: "",
   },
+  /** What `prompter` puts around "Enter initial text". */
+  promptMargin: { nmh: "\n", mmh: "" },
 });
 
 /** The field that users type, or the one that `attach` at What now? writes. */

@@ -1,69 +1,45 @@
-import { perDialect } from "../dialect.ts";
-import type { Entry } from "../entries.ts";
+import { differences } from "../dialect.ts";
 
-interface FolderHabits {
+export const folderHabits = differences({
   /** Whether every command makes sure that the inbox exists. */
-  createsInbox: boolean;
+  createsInbox: { nmh: false, mmh: true },
   /** What ends each line of `folder`. */
-  fullStop: string;
+  fullStop: { nmh: ".", mmh: "" },
   /** Whether a dot file, or the link `@`, makes `folder` say "(others)". */
-  countsAsOther: (name: string) => boolean;
+  countsAsOther: { nmh: (name: string) => name !== "@", mmh: (name: string) => name === "@" },
   /** Whether `folder -all` has a header unless told otherwise. */
-  headsListing: boolean;
+  headsListing: { nmh: true, mmh: false },
   /** What follows "1 message" in the total, where a plural would have its "s". */
-  singularPadding: string;
+  singularPadding: { nmh: "", mmh: " " },
   /** Whether `-all` lists a folder with a private cur by its path even if it is in the mail root. */
-  listsPrivateFoldersTwice: boolean;
+  listsPrivateFoldersTwice: { nmh: false, mmh: true },
   /** Whether `folder -push -nolist` prints the folder's line in place of the stack. */
-  printsUnlessListing: boolean;
+  printsUnlessListing: { nmh: false, mmh: true },
   /** What `mhpath +` puts after the mail root. */
-  rootSuffix: string;
+  rootSuffix: { nmh: "", mmh: "/" },
   /** What `install-mh` writes, given the Path. */
-  firstProfile: (path: string) => Entry[];
-  wording: {
-    noPath: (profile: string) => string;
-    emptyPath: (profile: string) => string;
-    rootIsFile: (root: string) => string;
-  };
-}
-
-export const folderHabits = perDialect<FolderHabits>({
-  nmh: {
-    createsInbox: false,
-    fullStop: ".",
-    countsAsOther: (name) => name !== "@",
-    headsListing: true,
-    singularPadding: "",
-    listsPrivateFoldersTwice: false,
-    printsUnlessListing: false,
-    rootSuffix: "",
-    firstProfile: (path) => [
+  firstProfile: {
+    nmh: (path: string) => [
       { name: "MH-Profile-Version", value: "1.0" },
       { name: "Path", value: path },
       { name: "Draft-Folder", value: "drafts" },
       { name: "send", value: "-draftfolder drafts" },
     ],
-    wording: {
-      noPath: (profile) => `Your ${profile} file does not contain a path entry.`,
-      emptyPath: (profile) =>
-        `Your \`${profile}' profile file does not contain a valid path entry.`,
-      rootIsFile: (root) => `\`${root}' is not a directory`,
-    },
+    mmh: (path: string) => [{ name: "Path", value: path }],
   },
-  mmh: {
-    createsInbox: true,
-    fullStop: "",
-    countsAsOther: (name) => name === "@",
-    headsListing: false,
-    singularPadding: " ",
-    listsPrivateFoldersTwice: true,
-    printsUnlessListing: true,
-    rootSuffix: "/",
-    firstProfile: (path) => [{ name: "Path", value: path }],
-    wording: {
-      noPath: (profile) => `Your profile \`${profile}' does not contain the required path entry.`,
-      emptyPath: (profile) => `The Path entry of your profile \`${profile}' must be non-empty.`,
-      rootIsFile: (root) => `Your mail storage \`${root}' is not a directory`,
+  wording: {
+    nmh: {
+      noPath: (profile: string) => `Your ${profile} file does not contain a path entry.`,
+      emptyPath: (profile: string) =>
+        `Your \`${profile}' profile file does not contain a valid path entry.`,
+      rootIsFile: (root: string) => `\`${root}' is not a directory`,
+    },
+    mmh: {
+      noPath: (profile: string) =>
+        `Your profile \`${profile}' does not contain the required path entry.`,
+      emptyPath: (profile: string) =>
+        `The Path entry of your profile \`${profile}' must be non-empty.`,
+      rootIsFile: (root: string) => `Your mail storage \`${root}' is not a directory`,
     },
   },
 });

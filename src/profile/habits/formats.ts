@@ -1,43 +1,20 @@
-import { perDialect } from "../dialect.ts";
+import { differences } from "../dialect.ts";
 
-interface FormatHabits {
+export const formatHabits = differences({
   /** Whether `-format`, like `-form`, names a file unless its argument starts with `=`. */
-  formatNamesFile: boolean;
+  formatNamesFile: { nmh: false, mmh: true },
   /** Whether a file called scan.default replaces the default listing. */
-  looksUpDefault: boolean;
+  looksUpDefault: { nmh: false, mmh: true },
   /** How many of a listing's columns go to the line end. */
-  lineEndColumns: number;
+  lineEndColumns: { nmh: 0, mmh: 1 },
   /** What a listing has for a message of which its format prints nothing. */
-  emptyLine: string;
+  emptyLine: { nmh: "", mmh: "\n" },
   /** Whether, of several fields with one name, a listing shows the last. */
-  showsLastField: boolean;
+  showsLastField: { nmh: false, mmh: true },
   /** Whether `%{body}` is the start of the body. */
-  showsBody: boolean;
+  showsBody: { nmh: true, mmh: false },
   /** Whether a `scan` that fails prints 0 on a pipe, as `pick` does. */
-  printsZeroOnFailure: boolean;
+  printsZeroOnFailure: { nmh: false, mmh: true },
   /** The width of the output of `ap` and `dp`, given the terminal's. */
-  parserWidth: (columns: number) => number;
-}
-
-export const formatHabits = perDialect<FormatHabits>({
-  nmh: {
-    formatNamesFile: false,
-    looksUpDefault: false,
-    lineEndColumns: 0,
-    emptyLine: "",
-    showsLastField: false,
-    showsBody: true,
-    printsZeroOnFailure: false,
-    parserWidth: (columns) => columns - 2,
-  },
-  mmh: {
-    formatNamesFile: true,
-    looksUpDefault: true,
-    lineEndColumns: 1,
-    emptyLine: "\n",
-    showsLastField: true,
-    showsBody: false,
-    printsZeroOnFailure: true,
-    parserWidth: () => 8192,
-  },
+  parserWidth: { nmh: (columns: number) => columns - 2, mmh: () => 8192 },
 });

@@ -1,63 +1,33 @@
-import { perDialect } from "../dialect.ts";
+import { differences } from "../dialect.ts";
 
-interface MessageHabits {
+export const messageHabits = differences({
   /** Whether `rmm` refiles into the Trash-Folder. If not, it renames N to `,N`. */
-  removesToTrash: boolean;
+  removesToTrash: { nmh: false, mmh: true },
   /** Whether `refile` leaves `,N` behind. */
-  backsUpRefiled: boolean;
+  backsUpRefiled: { nmh: true, mmh: false },
   /** Whether `refile` without `-link` changes cur, and `-src` the current folder. */
-  refileMovesContext: boolean;
+  refileMovesContext: { nmh: true, mmh: false },
   /** Whether `anno -list` prints only what follows the last slash, unless given `-text`. */
-  listsLastPathPart: boolean;
+  listsLastPathPart: { nmh: true, mmh: false },
   /** Whether `anno -list` prints a folded field on one line. */
-  listsUnfolded: boolean;
+  listsUnfolded: { nmh: false, mmh: true },
   /** Whether `anno -number` always takes the next word, and by itself means `-delete`. */
-  numberStandsAlone: boolean;
+  numberStandsAlone: { nmh: true, mmh: false },
   /** Whether `anno -list` holds even against a later `-delete`. */
-  listBeatsDelete: boolean;
+  listBeatsDelete: { nmh: true, mmh: false },
   /** Whether `burst` looks for MIME parts unless told otherwise. */
-  burstsMime: boolean;
+  burstsMime: { nmh: true, mmh: false },
   /** Whether a digest's boundary is seven dashes between blank lines, not any line of dashes. */
-  needsLongBoundary: boolean;
+  needsLongBoundary: { nmh: false, mmh: true },
   /** Whether `burst` fails on a message that has no boundary at all. */
-  failsWithoutBoundary: boolean;
+  failsWithoutBoundary: { nmh: true, mmh: false },
   /** Whether `burst -verbose` tells of a digest's last message first. */
-  burstsBackwards: boolean;
+  burstsBackwards: { nmh: true, mmh: false },
   wording: {
-    fileAndMessages: string;
-  };
-}
-
-export const messageHabits = perDialect<MessageHabits>({
-  nmh: {
-    removesToTrash: false,
-    backsUpRefiled: true,
-    refileMovesContext: true,
-    listsLastPathPart: true,
-    listsUnfolded: false,
-    numberStandsAlone: true,
-    listBeatsDelete: true,
-    burstsMime: true,
-    needsLongBoundary: false,
-    failsWithoutBoundary: true,
-    burstsBackwards: true,
-    wording: {
+    nmh: {
       fileAndMessages: "use -file or some messages, not both",
     },
-  },
-  mmh: {
-    removesToTrash: true,
-    backsUpRefiled: false,
-    refileMovesContext: false,
-    listsLastPathPart: false,
-    listsUnfolded: true,
-    numberStandsAlone: false,
-    listBeatsDelete: false,
-    burstsMime: false,
-    needsLongBoundary: true,
-    failsWithoutBoundary: false,
-    burstsBackwards: false,
-    wording: {
+    mmh: {
       fileAndMessages: "use -file or msgs, not both",
     },
   },

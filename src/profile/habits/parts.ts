@@ -1,68 +1,37 @@
-import { perDialect } from "../dialect.ts";
-import type { Entry } from "../entries.ts";
+import { differences } from "../dialect.ts";
 
-interface PartHabits {
+export const partHabits = differences({
   /** The width to which `mhlist` pads its last column. */
-  descriptionPadding: number;
+  descriptionPadding: { nmh: 0, mmh: 36 },
   /** The bytes in a K. */
-  kilo: number;
-  parameterIndent: string;
+  kilo: { nmh: 1000, mmh: 1024 },
+  parameterIndent: { nmh: "\t     ", mmh: "\t\t" },
   /** Whether `mhlist` decodes the encoded words in parameters and descriptions. */
-  decodesWords: boolean;
+  decodesWords: { nmh: false, mmh: true },
   /** Whether `mhlist -verbose` stops cutting types and descriptions. */
-  verboseWidens: boolean;
+  verboseWidens: { nmh: true, mmh: false },
   /** Whether `mhlist` has a line for what a message/external-body refers to. */
-  listsExternalContent: boolean;
+  listsExternalContent: { nmh: true, mmh: false },
   /** What precedes the name of a `-file` that is missing. */
-  missingFile: string;
+  missingFile: { nmh: "unable to stat", mmh: "unable to read" },
   /** Whether `mhstore` is `-auto` unless told otherwise. */
-  storesByName: boolean;
+  storesByName: { nmh: false, mmh: true },
   /** Whether text that came in base64 is stored with its CRLF. */
-  keepsCrlf: boolean;
+  keepsCrlf: { nmh: false, mmh: true },
   /** Whether `mhstore` fetches what a message/external-body refers to. */
-  fetches: boolean;
+  fetches: { nmh: true, mmh: false },
   /** Whether a suggested name such as `../a` gives `a`. If not, it is ignored. */
-  trimsSuspectNames: boolean;
+  trimsSuspectNames: { nmh: false, mmh: true },
   /** Whether `mhstore` joins the pieces of a message/partial. If not, it stores each. */
-  reassembles: boolean;
+  reassembles: { nmh: false, mmh: true },
   /** The entries that follow mhn.defaults. */
-  storeEntries: Entry[];
-}
-
-export const partHabits = perDialect<PartHabits>({
-  nmh: {
-    descriptionPadding: 0,
-    kilo: 1000,
-    parameterIndent: "\t     ",
-    decodesWords: false,
-    verboseWidens: true,
-    listsExternalContent: true,
-    missingFile: "unable to stat",
-    storesByName: false,
-    keepsCrlf: false,
-    fetches: true,
-    trimsSuspectNames: false,
-    reassembles: false,
-    storeEntries: [
+  storeEntries: {
+    nmh: [
       { name: "mhstore-store-text", value: "%m%P.txt" },
       { name: "mhstore-store-text/richtext", value: "%m%P.rt" },
       { name: "mhstore-store-application/postscript", value: "%m%P.ps" },
       { name: "mhstore-store-video/mpeg", value: "%m%P.mpg" },
     ],
-  },
-  mmh: {
-    descriptionPadding: 36,
-    kilo: 1024,
-    parameterIndent: "\t\t",
-    decodesWords: true,
-    verboseWidens: false,
-    listsExternalContent: false,
-    missingFile: "unable to read",
-    storesByName: true,
-    keepsCrlf: true,
-    fetches: false,
-    trimsSuspectNames: true,
-    reassembles: true,
-    storeEntries: [],
+    mmh: [],
   },
 });

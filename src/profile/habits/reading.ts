@@ -1,63 +1,33 @@
-import { perDialect } from "../dialect.ts";
+import { differences } from "../dialect.ts";
 
-interface ReadingHabits {
+export const readingHabits = differences({
   /** Whether `show` is itself the MIME viewer. If not, it hands over to showproc or showmimeproc. */
-  showIsViewer: boolean;
+  showIsViewer: { nmh: false, mmh: true },
   /** The parameter that names the pager. */
-  pagerParameter: string;
+  pagerParameter: { nmh: "moreproc", mmh: "pager" },
   /** Whether `mhl` pages its output on a terminal. */
-  mhlPages: boolean;
+  mhlPages: { nmh: true, mmh: false },
   /** Whether a blank first line of a body gets `>` for `> `, as the later ones do. */
-  trimsFirstLabel: boolean;
+  trimsFirstLabel: { nmh: false, mmh: true },
   /** What follows the last line of `mhl -forwall`. */
-  afterForwarding: string;
+  afterForwarding: { nmh: "", mmh: "\n" },
   /** What the viewer prints before a part: the marker form's line, or `mhlist`'s. */
-  marker: "form" | "listing";
+  marker: { nmh: "form", mmh: "listing" },
   /** What it prints before a message: the header form's line, or `>>> Message N` among several. */
-  heading: "form" | "arrows";
+  heading: { nmh: "form", mmh: "arrows" },
   /** Whether it leaves out parts that are not text, unless told otherwise. */
-  keepsToText: boolean;
+  keepsToText: { nmh: true, mmh: false },
   /** Whether it ends the last line of a text/plain part if the sender did not. */
-  endsPlainText: boolean;
+  endsPlainText: { nmh: true, mmh: false },
   /** Whether a display string for text/plain is given the text in the locale's charset. */
-  convertsForPrograms: boolean;
+  convertsForPrograms: { nmh: true, mmh: false },
   /** Whether a part that nothing can show is an error. If not, it is listed. */
-  complainsOfUnknownTypes: boolean;
+  complainsOfUnknownTypes: { nmh: true, mmh: false },
   /** Whether an external body is described by its parameters, not marked as what it refers to. */
-  describesExternalBodies: boolean;
+  describesExternalBodies: { nmh: false, mmh: true },
   /** The complaint when `next` or `prev` is given messages. */
-  nextTakesNoMessages: (name: string) => string;
-}
-
-export const readingHabits = perDialect<ReadingHabits>({
-  nmh: {
-    showIsViewer: false,
-    pagerParameter: "moreproc",
-    mhlPages: true,
-    trimsFirstLabel: false,
-    afterForwarding: "",
-    marker: "form",
-    heading: "form",
-    keepsToText: true,
-    endsPlainText: true,
-    convertsForPrograms: true,
-    complainsOfUnknownTypes: true,
-    describesExternalBodies: false,
-    nextTakesNoMessages: (name) => `usage: ${name} [+folder] [switches] [switches for showproc]`,
-  },
-  mmh: {
-    showIsViewer: true,
-    pagerParameter: "pager",
-    mhlPages: false,
-    trimsFirstLabel: true,
-    afterForwarding: "\n",
-    marker: "listing",
-    heading: "arrows",
-    keepsToText: false,
-    endsPlainText: false,
-    convertsForPrograms: false,
-    complainsOfUnknownTypes: false,
-    describesExternalBodies: true,
-    nextTakesNoMessages: (name) => `Either call show as \`${name}' or give message arguments`,
+  nextTakesNoMessages: {
+    nmh: (name: string) => `usage: ${name} [+folder] [switches] [switches for showproc]`,
+    mmh: (name: string) => `Either call show as \`${name}' or give message arguments`,
   },
 });

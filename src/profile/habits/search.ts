@@ -1,50 +1,28 @@
-import { perDialect } from "../dialect.ts";
+import { differences } from "../dialect.ts";
 
-interface SearchHabits {
+export const searchHabits = differences({
   /** How `pick` reads a pattern without `-regex`. */
-  patternSyntax: "plain" | "basic";
+  patternSyntax: { nmh: "plain", mmh: "basic" },
   /** Whether upper case in a pattern matches lower case, as well as the reverse. */
-  ignoresCase: boolean;
+  ignoresCase: { nmh: false, mmh: true },
   /** Whether `-search` looks in the header too. */
-  searchesHeader: boolean;
+  searchesHeader: { nmh: true, mmh: false },
   /** Whether the name in `--name` is itself a pattern. */
-  namesArePatterns: boolean;
+  namesArePatterns: { nmh: true, mmh: false },
   /** Whether a date that cannot be read is both before and after every other. */
-  badDateMatches: boolean;
+  badDateMatches: { nmh: true, mmh: false },
   /** Whether `-after` and `-before` try each date field of a message, or only the first. */
-  triesEveryDate: boolean;
+  triesEveryDate: { nmh: false, mmh: true },
   wording: {
-    afterBadDate: string;
-    sortingByText: (text: string, date: string) => string;
-    sortingByBoth: (text: string, date: string) => string;
-  };
-}
-
-export const searchHabits = perDialect<SearchHabits>({
-  nmh: {
-    patternSyntax: "plain",
-    ignoresCase: false,
-    searchesHeader: true,
-    namesArePatterns: true,
-    badDateMatches: true,
-    triesEveryDate: false,
-    wording: {
+    nmh: {
       afterBadDate: "will use file modification time",
-      sortingByText: (text) => text,
-      sortingByBoth: (text, date) => `${text}-major ${date}-minor`,
+      sortingByText: (text: string) => text,
+      sortingByBoth: (text: string, date: string) => `${text}-major ${date}-minor`,
     },
-  },
-  mmh: {
-    patternSyntax: "basic",
-    ignoresCase: true,
-    searchesHeader: false,
-    namesArePatterns: false,
-    badDateMatches: false,
-    triesEveryDate: true,
-    wording: {
+    mmh: {
       afterBadDate: "continuing...",
-      sortingByText: (text, date) => `${text}-major ${date}-minor`,
-      sortingByBoth: (text, date) => `${date}-major ${text}-minor`,
+      sortingByText: (text: string, date: string) => `${text}-major ${date}-minor`,
+      sortingByBoth: (text: string, date: string) => `${date}-major ${text}-minor`,
     },
   },
 });

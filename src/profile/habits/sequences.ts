@@ -1,56 +1,32 @@
-import { perDialect } from "../dialect.ts";
+import { differences } from "../dialect.ts";
 
-interface SequenceHabits {
+export const sequenceHabits = differences({
   /** Whether `mhpath` accepts the number of a missing message below the highest. */
-  namesMissingMessages: boolean;
+  namesMissingMessages: { nmh: true, mmh: false },
   /** Whether a sequence may select nothing, so long as an earlier list has selected something. */
-  excusesEmptySequence: boolean;
+  excusesEmptySequence: { nmh: true, mmh: false },
   /** Whether `mark -list` keeps to the messages that it is given. */
-  listsOnlyGivenMessages: boolean;
+  listsOnlyGivenMessages: { nmh: true, mmh: false },
   /** Whether `mark -list` with no `-sequence` says that cur is private. */
-  labelsPrivateCur: boolean;
+  labelsPrivateCur: { nmh: false, mmh: true },
   /** Whether `mark -list` has a line for cur even if there is none. */
-  listsEmptyCur: boolean;
+  listsEmptyCur: { nmh: false, mmh: true },
   /** Whether `mark -delete` can leave the folder with no current message. */
-  deletesCur: boolean;
+  deletesCur: { nmh: true, mmh: false },
   wording: {
-    noCur: string;
-    reserved: (name: string) => string;
-    nameStart: string;
-    nameRest: string;
-    characterCode: (code: number) => string;
-  };
-}
-
-export const sequenceHabits = perDialect<SequenceHabits>({
-  nmh: {
-    namesMissingMessages: true,
-    excusesEmptySequence: true,
-    listsOnlyGivenMessages: true,
-    labelsPrivateCur: false,
-    listsEmptyCur: false,
-    deletesCur: true,
-    wording: {
+    nmh: {
       noCur: "no cur message",
-      reserved: (name) => `sequence name is reserved: ${name}`,
+      reserved: (name: string) => `sequence name is reserved: ${name}`,
       nameStart: "sequence name must start with letter",
       nameRest: "sequence name must be alphanumeric",
-      characterCode: (code) => ` (0x${code.toString(16)})`,
+      characterCode: (code: number) => ` (0x${code.toString(16)})`,
     },
-  },
-  mmh: {
-    namesMissingMessages: false,
-    excusesEmptySequence: false,
-    listsOnlyGivenMessages: false,
-    labelsPrivateCur: true,
-    listsEmptyCur: true,
-    deletesCur: false,
-    wording: {
+    mmh: {
       noCur: "no current message",
-      reserved: (name) => `collision with reserved sequence name: \`${name}'`,
+      reserved: (name: string) => `collision with reserved sequence name: \`${name}'`,
       nameStart: "sequence name must start with a letter",
       nameRest: "sequence name must only contain letters and digits",
-      characterCode: (code) => `(0${code.toString(8)})`,
+      characterCode: (code: number) => `(0${code.toString(8)})`,
     },
   },
 });
