@@ -8,7 +8,6 @@ import typescript from "typescript-eslint";
 const LAYERS = [
   "cli",
   "commands",
-  "switches",
   "sync",
   "drafts",
   "delivery",
@@ -22,6 +21,7 @@ const LAYERS = [
   "reading",
   "parts",
   "calendar",
+  "switches",
   "format",
   "crypto",
   "transport",

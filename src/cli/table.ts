@@ -26,6 +26,7 @@ export const TOPICS: Record<string, Topic> = {
   Filing: {
     refile: async () => (await import("../commands/refile.ts")).refile,
     rmm: async () => (await import("../commands/rmm.ts")).rmm,
+    mhrules: async () => (await import("../commands/mhrules.ts")).mhrules,
     anno: async () => (await import("../commands/anno.ts")).anno,
     burst: async () => (await import("../commands/burst.ts")).burst,
     packf: async () => (await import("../commands/packf.ts")).packf,

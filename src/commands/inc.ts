@@ -8,6 +8,7 @@ import { announcingAfter } from "../store/changes.ts";
 import { ensureDestination } from "../store/folders/create.ts";
 import { inboxFolder, setCurrentFolder, splitOperands } from "../store/folders/names.ts";
 import { mailboxPath, userMaildrop } from "../store/maildrop.ts";
+import { MessageSet } from "../store/sequences/message-set.ts";
 import { defineCommand } from "../switches/command.ts";
 import {
   count,
@@ -50,6 +51,7 @@ const switches = {
   ...authserviceSwitch,
   ...proxySwitch,
   mboxrd: toggle("undo the quoting of From lines that packf -mboxrd does", { origin: "ours" }),
+  rules: toggle("file the new mail by your rules, as mhrules does", { origin: "ours" }),
 };
 
 type Options = SwitchValues<typeof switches>;
@@ -61,13 +63,22 @@ export const inc = defineCommand({
   async run({ switches, operands }, mh) {
     const { folder = inboxFolder(mh), rest } = splitOperands(mh, operands);
     if (rest.length > 0) fail(`usage: ${mh.name} ${usage}`);
+    const ruler = switches.rules ? await import("../delivery/rules/rules.ts") : undefined;
+    const rules = ruler?.readRules(mh) ?? [];
+    const arrivals = new Arrivals(mh, folder, switches.changecur ?? true);
     const drop = (await findDrop(mh, switches)) ?? fail("no mail to incorporate");
     try {
       // A hook may deliver mail itself, so the drop must be unlocked first.
-      return await announcingAfter(mh, () => incorporate(mh, drop, folder, switches));
+      await announcingAfter(mh, () => incorporate(mh, drop, arrivals, switches));
     } finally {
       drop.close?.();
     }
+    if (ruler) {
+      const messages = MessageSet.of(arrivals.numbers);
+      const rulings = await ruler.applyRules(mh, rules, [{ folder, messages }]);
+      if (!switches.silent) for (const each of rulings) mh.stdout.line(ruler.describeRuling(each));
+    }
+    return Number(arrivals.isIncomplete);
   },
 });
 
@@ -82,15 +93,20 @@ async function findDrop(mh: Mh, options: Options): Promise<Drop | undefined> {
   return popDrop(mh, { ...options, host }, { truncate });
 }
 
-async function incorporate(mh: Mh, drop: Drop, folder: string, options: Options): Promise<number> {
-  const { silent = false, changecur = true } = options;
+async function incorporate(
+  mh: Mh,
+  drop: Drop,
+  arrivals: Arrivals,
+  options: Options,
+): Promise<void> {
+  const { silent = false } = options;
+  const { folder } = arrivals;
   const scanner = createScanner(mh, { ...options.form, width: options.width });
   ensureDestination(mh, folder, silent ? false : undefined);
   const origin = options.file ? `-ms ${mailboxPath(mh, options.file)}` : drop.origin;
   const audit = options.audit && startAudit(mh, options.audit, origin);
   if (!silent) mh.stdout.line(`Incorporating new mail into ${folder}...\n`);
 
-  const arrivals = new Arrivals(mh, folder, changecur);
   try {
     await drop.deliver(arrivals);
   } finally {
@@ -100,7 +116,6 @@ async function incorporate(mh: Mh, drop: Drop, folder: string, options: Options)
   }
   if (drop.remark && !silent) mh.stdout.line(drop.remark);
   if (arrivals.numbers.length === 0) mh.warn("no messages incorporated, continuing...");
-  return Number(arrivals.isIncomplete);
 }
 
 function report(mh: Mh, arrivals: Arrivals, scanner: Scanner, { audit, silent }: Options): void {

@@ -69,7 +69,7 @@ export function refileFiles(
 }
 
 /** Only trying tells whether links are allowed. If not, that change is taken back and we copy. */
-function linkingOrCopying<T>(mh: Mh, describe: (change: Change, file: Filer) => T): T {
+export function linkingOrCopying<T>(mh: Mh, describe: (change: Change, file: Filer) => T): T {
   const filing = (mayLink: boolean): T =>
     changeStore(mh, (change) =>
       describe(change, (file, folder, number) =>
