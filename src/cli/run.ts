@@ -52,7 +52,7 @@ function prepare(
     mh = openMh(host, names[1], command);
     const presets = [...new Set(names)].flatMap((name) => command.presetsFor?.(name) ?? []);
     const defaults = mh.dialect.ignoredEntries.includes(mh.name) ? [] : mh.profile.words(mh.name);
-    const words = [...presets, ...defaults, ...args];
+    const words = [...mh.profile.styleSwitches(names[0]), ...presets, ...defaults, ...args];
     const invocation = parseArguments(command, words, mh.dialect.name, switches);
     if (typeof invocation !== "string" && !command.needsNoProfile) ensureMailRoot(mh);
     return { mh, invocation };

@@ -3,6 +3,7 @@ import { type Entry, formatEntries } from "../profile/entries.ts";
 import { folderHabits } from "../profile/habits/folders.ts";
 import type { Mh } from "../profile/mh.ts";
 import { readEntries } from "../profile/profile.ts";
+import { MODERN_ENTRY } from "../profile/style.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, versionAndHelp } from "../switches/declare.ts";
 import { attempt, Exit, fail } from "../system/errors.ts";
@@ -10,13 +11,6 @@ import { below, exists, makeDirectory, replaceFile } from "../system/files.ts";
 import { ask, askYesOrNo } from "../system/terminal/questions.ts";
 
 const STANDARD_PATH = "Mail";
-
-const MODERN_ENTRIES = [
-  { name: "Unseen-Sequence", value: "unseen" },
-  { name: "Draft-Folder", value: "drafts" },
-  { name: "scan", value: "-form scan.modern" },
-  { name: "inc", value: "-form scan.modern" },
-];
 
 export const installMh = defineCommand({
   summary: "create a profile and a mail directory",
@@ -38,7 +32,7 @@ export const installMh = defineCommand({
     if (exists(root)) mh.stdout.line(`[Using existing directory]`);
     else if (!switches.auto && !askYesOrNo(mh, `"${path}" doesn't exist; Create it? `)) return 1;
     const isModern = !switches.auto && wantsModern(mh);
-    install(mh, path, isModern ? MODERN_ENTRIES : []);
+    install(mh, path, isModern ? [MODERN_ENTRY] : []);
     return 0;
   },
 });
@@ -74,7 +68,7 @@ ${mh.profile.path}, where you can add further settings later.
 
 /** Asked last, so that a script with nmh's answers runs out of input, and gets nmh's profile. */
 function wantsModern(mh: Mh): boolean {
-  return askYesOrNo(mh, "Do you want a modern listing, an unseen sequence and a draft folder? ");
+  return askYesOrNo(mh, "Do you want the modern style, which is easier to read? ");
 }
 
 function install(mh: Mh, path: string, extras: readonly Entry[]): void {

@@ -1,5 +1,8 @@
 import { formatEntries } from "../profile/entries.ts";
+import type { Mh } from "../profile/mh.ts";
 import { builtInParameters, parameterValue } from "../profile/parameters.ts";
+import { ensureFolder } from "../store/folders/create.ts";
+import { folderNamed } from "../store/folders/names.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, toggle, versionAndHelp } from "../switches/declare.ts";
 
@@ -30,6 +33,7 @@ export const mhparam = defineCommand({
     const { components = names.length > 1 } = switches;
     let status = 0;
     for (const name of names) {
+      if (name.toLowerCase() === "draft-folder") ensureImpliedDrafts(mh);
       const value = parameterValue(mh, name);
       if (value === undefined) status = 1;
       else mh.stdout.line(components ? `${name}: ${value}` : value);
@@ -37,3 +41,9 @@ export const mhparam = defineCommand({
     return status;
   },
 });
+
+/** MH-E will not start if it is told of a draft folder that is missing. */
+function ensureImpliedDrafts(mh: Mh): void {
+  const name = mh.profile.implied("Draft-Folder");
+  if (name) ensureFolder(mh, folderNamed(mh, name), true);
+}

@@ -22,8 +22,10 @@ export function chosenFormat(mh: Mh, { form, format }: FormChoice = {}): string 
   return isName ? readForm(mh, format) : format;
 }
 
-/** The format of a listing for which none was chosen. */
+/** The format of a listing for which no switch chose one. */
 export function defaultScanFormat(mh: Mh, { threads }: { threads?: boolean } = {}): string {
+  const form = mh.profile.get("Scan-Form");
+  if (form) return readForm(mh, form);
   // Only the one that is built in draws the tree.
   const isLookedUp = formatHabits(mh.dialect).looksUpDefault && !threads;
   return isLookedUp ? readForm(mh, "scan.default") : usualListing(mh.dialect);

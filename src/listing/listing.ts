@@ -1,5 +1,6 @@
 /** Listing many messages, in their own order or by conversation. One that fails stops no other. */
 import { displayOn, localeCharset, listingColumns } from "../format/display.ts";
+import { usualListing } from "../format/forms/scan.ts";
 import { chosenFormat, defaultScanFormat, type FormChoice } from "../format/forms.ts";
 import { treeDrawer } from "../format/thread-tree.ts";
 import { arrangeThreads, type ThreadEntry, type ThreadFacts } from "../message/threads.ts";
@@ -45,8 +46,9 @@ export class Lister {
   ) {
     const { form, json, threads = false, width = listingColumns(mh) } = options;
     const format = json ? undefined : (chosenFormat(mh, form) ?? defaultScanFormat(mh, options));
-    // The user's own form may hold terminal codes, or choose by %(depth).
-    this.style = { format, width, threads, isGrafted: threads && !form && !json };
+    // Any other form may hold terminal codes, or choose by %(depth).
+    const isGrafted = threads && format === usualListing(mh.dialect);
+    this.style = { format, width, threads, isGrafted };
     this.display = json ? (text) => mh.stdout.write(text) : displayOn(mh);
   }
 

@@ -134,5 +134,6 @@ export const builtInParameters = perDialect({ nmh: NMH_PARAMETERS, mmh: MMH_PARA
 /** The value of a profile entry, a context entry or a built-in parameter. */
 export function parameterValue(mh: Mh, name: string): string | undefined {
   const builtIn = new Map(Object.entries(builtInParameters(mh.dialect)));
-  return mh.profile.own(name) ?? mh.context.get(name) ?? builtIn.get(name.toLowerCase())?.(mh);
+  const entry = mh.profile.own(name) ?? mh.profile.implied(name);
+  return entry ?? mh.context.get(name) ?? builtIn.get(name.toLowerCase())?.(mh);
 }

@@ -6,20 +6,40 @@ import type { Dialect } from "./dialect.ts";
 import { type Entry, isNamed, parseEntries } from "./entries.ts";
 import { folderHabits } from "./habits/folders.ts";
 import type { ProfileLocation } from "./location.ts";
+import { CLASSIC, type Style, STYLES } from "./style.ts";
 
 /** The user's settings. Names match in any letter case, and the first entry of a name wins. */
 export class Profile {
+  private readonly style: Style;
+
   constructor(
     readonly path: string,
     readonly entries: readonly Entry[],
     private readonly dialect: Dialect,
-  ) {}
+  ) {
+    const name = this.own("Style");
+    const known = [...STYLES.keys()].join(" or ");
+    this.style = name
+      ? (STYLES.get(name.toLowerCase()) ?? fail(`Style in ${path} is not ${known}: ${name}`))
+      : CLASSIC;
+  }
 
-  /** The value of an entry, or else the dialect's default for it. It may be blank. */
+  /** The value of an entry, or else the dialect's or the style's default for it. It may be blank. */
   get(name: string): string | undefined {
-    const { defaults } = this.dialect;
-    const key = name.toLowerCase();
-    return this.own(name) ?? (Object.hasOwn(defaults, key) ? defaults[key] : undefined);
+    return (
+      this.own(name) ?? lookUp(this.dialect.defaults, name) ?? lookUp(this.style.entries, name)
+    );
+  }
+
+  /** The value of an entry that the style has and the user did not write. */
+  implied(name: string): string | undefined {
+    const isImplied = this.own(name) === undefined && lookUp(this.style.entries, name);
+    return isImplied ? this.get(name) : undefined;
+  }
+
+  /** The switches that the style gives a command. */
+  styleSwitches(command: string): string[] {
+    return words(lookUp(this.style.switches, command));
   }
 
   /** The value of an entry that the user wrote. */
@@ -55,6 +75,11 @@ export class Profile {
       fail(`${name} in ${this.path} is not an octal mode: ${value}`);
     return parseInt(value, 8);
   }
+}
+
+function lookUp(table: Readonly<Record<string, string>>, name: string): string | undefined {
+  const key = name.toLowerCase();
+  return Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
 export function lockMethodNamed(name: string | undefined): LockMethod {

@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { createDemoHome } from "../../src/cli/demo/mail.ts";
 import { BIN, BUNDLE, Home } from "../support/home.ts";
 
-function demoHome() {
+function demoHome(style?: string) {
   const home = new Home(BUNDLE);
-  createDemoHome(home.path);
+  createDemoHome(home.path, style);
   return home;
 }
 
-test("Emacs MH-E reads, files, searches and drafts through our links", async () => {
-  const home = demoHome();
+test.each(["", "modern"])("Emacs MH-E reads, files, searches and drafts: %s", async (style) => {
+  const home = demoHome(style);
   home.write(
     "spool",
     "From a@example.org Mon Jul  1 10:00:00 2024\nDate: 1 Jan 2024 10:00 +0000\nFrom: a@example.org\nSubject: Early\n\nhi\n",

@@ -19,8 +19,8 @@
   (not (memq nil (mapcar (lambda (pattern) (string-match pattern (buffer-string))) patterns))))
 (defun drop-draft ()
   (set-buffer-modified-p nil)
+  (delete-file buffer-file-name)
   (kill-buffer)
-  (delete-file (expand-file-name "~/Mail/draft"))
   (switch-to-buffer "+inbox"))
 
 (mh-find-path)

@@ -23,7 +23,6 @@ function mime(type: string): Record<string, string> {
 }
 
 const FILES = {
-  ".mh_profile": `Path: Mail\nUnseen-Sequence: unseen\nLocal-Mailbox: ${ME}\n`,
   "Mail/context": "Current-Folder: inbox\n",
   "Mail/inbox/.mh_sequences": "cur: 2\nunseen: 5 8\ntodo: 1\n",
   "Mail/inbox/1": message(
@@ -94,8 +93,9 @@ lunch,180
 };
 
 /** Fills an empty home directory with a profile and a few folders. */
-export function createDemoHome(home: string): void {
-  for (const [name, text] of Object.entries(FILES)) {
+export function createDemoHome(home: string, style?: string): void {
+  const profile = `Path: Mail\n${style ? `Style: ${style}` : "Unseen-Sequence: unseen"}\nLocal-Mailbox: ${ME}\n`;
+  for (const [name, text] of Object.entries({ ...FILES, ".mh_profile": profile })) {
     const path = below(home, name);
     makeDirectory(dirname(path), 0o700);
     replaceFile(path, text, { mode: 0o600, fsync: false });

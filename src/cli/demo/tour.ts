@@ -7,7 +7,7 @@ const TOUR: [remark: string, ...commands: string[]][] = [
   ["Folders are directories, and messages are numbered files.", "folder -all"],
   ["Where is there unread mail?", "flists -recurse -noshowzero"],
   ["List the inbox, and read a message. HTML needs no browser.", "scan", "show 5"],
-  ["See the conversations, or a listing with previews.", "scan -threads", "scan -form scan.modern"],
+  ["See the conversations.", "scan -threads"],
   ["Search one folder, or all of them.", "pick -thread 8", "pick -all -recurse -from ines"],
   ["A sequence is a named set of messages.", "pick -from tomas -sequence todo", "mark -list"],
   [
@@ -26,7 +26,7 @@ export function runDemo(
   run: (host: Host, args: readonly string[]) => Promise<number>,
 ): Promise<number> {
   return withTemporaryDirectory(host, async (home) => {
-    createDemoHome(home);
+    createDemoHome(home, "modern");
     const { PATH, TERM, LANG, LC_ALL, LC_CTYPE, NO_COLOR } = host.env;
     const inherited = { PATH, TERM, LANG, LC_ALL, LC_CTYPE, NO_COLOR };
     const env = { ...inherited, HOME: home, MMH_ETCDIR: home, PAGER: "cat" };

@@ -1,0 +1,28 @@
+/** A style is a set of built-in settings, chosen by the `Style` entry. No code asks which holds. */
+
+export interface Style {
+  /** Entries that hold unless the user or the dialect has its own. Names are in lower case. */
+  readonly entries: Readonly<Record<string, string>>;
+  /** Switches for each command. They come before the profile's, so any of those overrides them. */
+  readonly switches: Readonly<Record<string, string>>;
+}
+
+/** What nmh and mmh do. */
+export const CLASSIC: Style = { entries: {}, switches: {} };
+
+const MODERN: Style = {
+  entries: {
+    "unseen-sequence": "unseen",
+    "draft-folder": "drafts",
+    "scan-form": "scan.modern",
+  },
+  switches: {},
+};
+
+export const STYLES = new Map([
+  ["classic", CLASSIC],
+  ["modern", MODERN],
+]);
+
+/** What a profile for a new user gets. */
+export const MODERN_ENTRY = { name: "Style", value: "modern" };
