@@ -1,39 +1,12 @@
-/** Getting text from a message to a screen: how wide it is, harmless, and in the right charset. */
+/** Getting text from a message to a screen: how wide that is, and the text harmless and in the right charset. */
 import { encodeText, isUtf8Label } from "../message/charsets.ts";
 import type { Host } from "../system/host.ts";
-import { library } from "../system/libraries.ts";
 import type { Output } from "../system/output.ts";
 import { terminalSize } from "../system/terminal/terminal.ts";
 
 const DEFAULT_COLUMNS = 80;
 /** nmh gives a listing this many columns on any terminal that has fewer. */
 const NARROWEST_LISTING = 39;
-const FIRST_COMBINING_MARK = 0x300;
-
-const knownWidths = new Map<number, number>();
-
-/** The columns that the character with this code point takes. */
-export function characterWidth(code: number): number {
-  if (code < FIRST_COMBINING_MARK) return 1;
-  const width = knownWidths.get(code) ?? measure(code);
-  knownWidths.set(code, width);
-  return width;
-}
-
-function measure(code: number): number {
-  // Marks, format characters, and the Hangul vowels and finals that join the letter before.
-  if (/[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff\ud7b0-\ud7fb]/u.test(String.fromCodePoint(code))) return 0;
-  // Below U+231A only the Hangul consonants are wide, so most scripts need not load the table.
-  const isSurelyNarrow = code < 0x1100 || (code >= 0x1200 && code < 0x231a);
-  return isSurelyNarrow ? 1 : library.eastAsianWidth().eastAsianWidth(code);
-}
-
-export function displayWidth(text: string): number {
-  if (!/[^\0-\u02ff]/.test(text)) return text.length;
-  let width = 0;
-  for (const character of text) width += characterWidth(character.codePointAt(0) ?? 0);
-  return width;
-}
 
 /** Replaces what a terminal would obey, leaving tabs, line feeds and form feeds. */
 export function harmless(text: string): string {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { displayWidth } from "../../src/format/display.ts";
 import { compileFormat } from "../../src/format/mh-format/compile.ts";
 import type { Mh } from "../../src/profile/mh.ts";
+import { displayWidth } from "../../src/system/columns.ts";
 import { MhError } from "../../src/system/errors.ts";
 
 const mh = { name: "scan", env: {}, now: () => new Date(0) } as Mh;

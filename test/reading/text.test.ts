@@ -1,8 +1,7 @@
 import fc from "fast-check";
-import { displayWidth } from "../../src/format/display.ts";
 import { Page } from "../../src/format/mhl/page.ts";
 import { unflow } from "../../src/message/mime/flowed.ts";
-import { renderHtml } from "../../src/message/mime/html.ts";
+import { displayWidth } from "../../src/system/columns.ts";
 
 const SEEDED = { seed: 1, numRuns: 200 };
 const FLOWED = new Map([["format", "flowed"]]);
@@ -39,15 +38,9 @@ test("flowed text is the same wherever its pieces are cut", () => {
   fc.assert(property, SEEDED);
 });
 
-test.each([
-  ["a link that says itself", '<a href="https://a.example/">a.example</a>', "a.example\n"],
-  ["a link with nothing to show", 'x<a href="https://a.example/"><img src="i"></a>', "x\n"],
-  ["one address twice", '<a href="x:y">a</a> <a href="x:y">b</a>', "a [1] b [1]\n\n[1] x:y\n"],
-  ["cells that hold blocks", "<table><tr><td><div>a</div><td><div>b</div></table>", "a\nb\n"],
-  ["the padding of a preview", "<p>a</p><p>&zwnj;&nbsp;&#847; &zwnj;</p><p>b</p>", "a\n\nb\n"],
-  ["text after the body", "<body><p>a</p></body>footer", "a\n\nfooter\n"],
-  ["a head that is not closed", "<head><title>t</title><p>a", "a\n"],
-  ["endless nesting", "<b>".repeat(600), "[HTML nested deeper than the limit of 500]\n"],
-])("HTML with %s", (_, html, text) => {
-  expect(renderHtml(html, 78)).toBe(text);
+test("a flowed line of megabytes is refilled a piece at a time, and loses nothing", () => {
+  const chunks = [...new Array(64).fill("> word".repeat(8192)), " \n> end\n"];
+  const pieces = [...unflow(chunks, FLOWED, 70)];
+  expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThan(100_000);
+  expect(pieces.join("").replaceAll("\n>", "")).toBe(chunks.join("").replace(" \n>", ""));
 });

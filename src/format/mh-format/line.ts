@@ -1,4 +1,5 @@
-import { characterWidth, displayWidth, harmless } from "../display.ts";
+import { characterWidth, displayWidth } from "../../system/columns.ts";
+import { harmless } from "../display.ts";
 
 export interface Width {
   /** 0 for none; negative to pad on the other side. */

@@ -1,6 +1,6 @@
 /** Setting one component on the page: its label, its margins and its lines. */
+import { displayWidth } from "../../system/columns.ts";
 import { fail } from "../../system/errors.ts";
-import { displayWidth } from "../display.ts";
 import type { Bounds, Page } from "./page.ts";
 import type { Component, Style } from "./syntax.ts";
 

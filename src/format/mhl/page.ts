@@ -1,4 +1,4 @@
-import { displayWidth } from "../display.ts";
+import { displayWidth } from "../../system/columns.ts";
 
 const TAB_STOP = 8;
 

@@ -1,9 +1,11 @@
 /** RFC 3676: a line that ends in a space runs on into the next of the same quote depth. */
-import { inWholeLines } from "../lines.ts";
+import { wrapWords } from "../../system/columns.ts";
 
 const SIGNATURE = "-- ";
 /** However deep the quoting, a line has room for this much text. */
 const LEAST_ROOM = 20;
+/** How much text is gathered before it is passed on. */
+const PIECE = 64 * 1024;
 
 interface Paragraph {
   quotes: string;
@@ -12,6 +14,8 @@ interface Paragraph {
   text: string;
   /** Whether it was sent as several lines. A fixed line is never refilled. */
   isFlowed: boolean;
+  /** The sender need not have ended the last line. */
+  isEnded: boolean;
 }
 
 /** Joins the lines, if the part's `parameters` say that they flow, and refills them to `width`. */
@@ -21,44 +25,53 @@ export function unflow(
   width = Infinity,
 ): Iterable<string> {
   if (parameters.get("format")?.toLowerCase() !== "flowed") return chunks;
-  return joinLines(chunks, parameters.get("delsp")?.toLowerCase() === "yes", width);
+  const delsp = parameters.get("delsp")?.toLowerCase() === "yes";
+  return filled(paragraphsOf(chunks, delsp), width);
 }
 
-function* joinLines(chunks: Iterable<string>, delsp: boolean, width: number): Generator<string> {
+function* paragraphsOf(chunks: Iterable<string>, delsp: boolean): Generator<Paragraph> {
   let open: Paragraph | undefined;
-  for (const chunk of inWholeLines(chunks)) {
-    let done = "";
-    for (const line of chunk.split(/(?<=\n)/)) {
-      const [prefix = "", quotes = ""] = /^(>*) ?/.exec(line) ?? [];
-      const content = line.slice(prefix.length).replace(/\n$/, "");
-      if (open && (open.quotes !== quotes || content === SIGNATURE)) {
-        done += `${filled(open, width)}\n`;
-        open = undefined;
-      }
-      const runsOn = content.endsWith(" ") && content !== SIGNATURE;
-      open ??= { quotes, prefix: quotes && prefix, text: "", isFlowed: runsOn };
-      open.text += runsOn && delsp ? content.slice(0, -1) : content;
-      if (runsOn) continue;
-      done += filled(open, width) + (line.endsWith("\n") ? "\n" : "");
+  for (const [line, isEnded] of linesOf(chunks)) {
+    const [prefix = "", quotes = ""] = /^(>*) ?/.exec(line) ?? [];
+    const content = line.slice(prefix.length);
+    if (open && (open.quotes !== quotes || content === SIGNATURE)) {
+      yield open;
       open = undefined;
     }
-    yield done;
+    const runsOn = content.endsWith(" ") && content !== SIGNATURE;
+    open ??= { quotes, prefix: quotes && prefix, text: "", isFlowed: runsOn, isEnded: true };
+    open.text += runsOn && delsp ? content.slice(0, -1) : content;
+    if (runsOn) continue;
+    yield { ...open, isEnded };
+    open = undefined;
   }
-  if (open) yield `${filled(open, width)}\n`;
+  if (open) yield open;
 }
 
-function filled({ prefix, text, isFlowed }: Paragraph, width: number): string {
-  const room = Math.max(LEAST_ROOM, width - prefix.length);
-  if (!isFlowed || text.length <= room) return prefix + text;
-
-  const lines: string[] = [];
-  let line = "";
-  for (const word of text.split(/(?<= )(?! )/)) {
-    if (line !== "" && line.length + word.trimEnd().length > room) {
-      lines.push(line.trimEnd());
-      line = "";
-    }
-    line += word;
+/** Each line whole, however long: only its end says whether it flows. */
+function* linesOf(chunks: Iterable<string>): Generator<[line: string, isEnded: boolean]> {
+  let held = "";
+  for (const chunk of chunks) {
+    const lines = chunk.split("\n");
+    lines[0] = held + (lines[0] ?? "");
+    held = lines.pop() ?? "";
+    for (const line of lines) yield [line, true];
   }
-  return prefix + [...lines, line].join(`\n${prefix}`);
+  if (held !== "") yield [held, false];
+}
+
+function* filled(paragraphs: Iterable<Paragraph>, width: number): Generator<string> {
+  let done = "";
+  for (const { prefix, text, isFlowed, isEnded } of paragraphs) {
+    const room = Math.max(LEAST_ROOM, width - prefix.length);
+    for (const line of isFlowed && room < Infinity ? wrapWords(text, room) : [text]) {
+      if (done.length > PIECE) {
+        yield done;
+        done = "";
+      }
+      done += `${prefix}${line}\n`;
+    }
+    if (!isEnded) done = done.slice(0, -1);
+  }
+  yield done;
 }
