@@ -3,6 +3,9 @@ import { defineCommand } from "../switches/command.ts";
 import { type Switches, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { formatProgramSwitches, pagerSwitches, screenSwitches } from "../switches/display.ts";
 import { fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";
+import { readingSwitches } from "../switches/reading.ts";
+
+const { tidy, quotes, links, open } = readingSwitches;
 
 export const mhshow = defineCommand({
   summary: "show MIME messages",
@@ -20,6 +23,10 @@ export const mhshow = defineCommand({
     ...partSwitches,
     ...preferenceSwitches,
     ...versionAndHelp(),
+    tidy,
+    quotes,
+    links,
+    open,
     ...handedOnByShow({ ...pagerSwitches, ...screenSwitches, ...formatProgramSwitches }),
   },
   run: ({ switches, operands }, mh) => viewMessages(mh, operands, switches),

@@ -14,6 +14,7 @@ import {
   versionAndHelp,
 } from "../switches/declare.ts";
 import { formatProgramSwitches, pagerSwitches, screenSwitches } from "../switches/display.ts";
+import { readingSwitches } from "../switches/reading.ts";
 import { fail } from "../system/errors.ts";
 import { below } from "../system/files.ts";
 
@@ -47,12 +48,14 @@ const switches = {
   markform: value("file", "take the line before each part from this file", nmh),
   rcache: value("policy", "handed on to the showmimeproc", nmh),
   wcache: value("policy", "handed on to the showmimeproc", nmh),
+  ...readingSwitches,
 };
 
 type ShowInvocation = Invocation<typeof switches>;
 
 /** The switches that `show` acts on itself. It hands the rest on. */
-const OWN = /^((no)?(checkmime|header|concat|showproc)|showmimeproc|draft|file)$/;
+const OWN =
+  /^((no)?(checkmime|header|concat|showproc|tidy|quotes|thread|all)|showmimeproc|draft|file)$/;
 
 export const show = showing("cur", "show messages");
 export const next = showing("next", "show the next message");
@@ -67,7 +70,13 @@ function showing(fallback: "cur" | "next" | "prev", summary: string): Command<ty
     async run(invocation, mh) {
       const { showIsViewer, nextTakesNoMessages } = readingHabits(mh.dialect);
       const operands = invocation.operands.filter((word) => !word.startsWith("-"));
-      const { draft, file = invocation.switches.source, showproc } = invocation.switches;
+      const {
+        draft,
+        file = invocation.switches.source,
+        showproc,
+        links,
+        open,
+      } = invocation.switches;
       if (fallback !== "cur") {
         const namesMessages = splitOperands(mh, operands).rest.length > 0;
         if (namesMessages || draft || file) fail(nextTakesNoMessages(mh.name));
@@ -76,8 +85,12 @@ function showing(fallback: "cur" | "next" | "prev", summary: string): Command<ty
       const sources = invocation.given.filter(({ name }) => name === "file" || name === "draft");
       if (sources.length > 1) fail("only one file at a time!");
       const path = draft ? await draftPath(mh, operands) : file;
-      const views = showIsViewer && showproc === undefined;
-      return (views ? view : handOver)(mh, invocation, operands, path);
+      const views = (showIsViewer && showproc === undefined) || links || open !== undefined;
+      // Every field of a draft matters.
+      const call = draft
+        ? { ...invocation, switches: { ...invocation.switches, tidy: false } }
+        : invocation;
+      return (views ? view : handOver)(mh, call, operands, path);
     },
   });
 }

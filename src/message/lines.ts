@@ -27,3 +27,15 @@ export function* withLineFeeds(chunks: Iterable<string>): Generator<string> {
 export function* byteStrings(chunks: Iterable<Buffer>): Generator<string> {
   for (const chunk of chunks) yield chunk.toString("latin1");
 }
+
+/** Each line whole, however long, and without its end. */
+export function* linesOf(chunks: Iterable<string>): Generator<[line: string, isEnded: boolean]> {
+  let held = "";
+  for (const chunk of chunks) {
+    const lines = chunk.split("\n");
+    lines[0] = held + (lines[0] ?? "");
+    held = lines.pop() ?? "";
+    for (const line of lines) yield [line, true];
+  }
+  if (held !== "") yield [held, false];
+}

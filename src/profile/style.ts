@@ -16,7 +16,11 @@ const MODERN: Style = {
     "draft-folder": "drafts",
     "scan-form": "scan.modern",
   },
-  switches: {},
+  switches: {
+    show: "-tidy",
+    next: "-tidy",
+    prev: "-tidy",
+  },
 };
 
 export const STYLES = new Map([

@@ -21,7 +21,7 @@ function* shownText(view: View, part: Part): Generator<string> {
   const { width } = view;
   let last = "\n";
   // As in mhl, the last column stays empty: some terminals wrap as soon as it is filled.
-  for (const text of readableChunks(part, width && width - 1)) {
+  for (const text of readableChunks(part, width && width - 1, view.links)) {
     yield harmless(text);
     last = text.at(-1) ?? last;
   }

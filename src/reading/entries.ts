@@ -11,7 +11,7 @@ export interface Found {
 /** Finds `mhshow-NAME`. An empty entry counts as none. */
 export type Entries = (name: string) => Found | undefined;
 
-export function viewerEntries(mh: Mh): Entries {
+export function viewerEntries(mh: Mh, { omitsSite = false }): Entries {
   const all = mimeProfile(mh, "MHSHOW");
   // The user's directory stands in for the site's. `all` has already given any warnings.
   const withoutSite = mimeProfile(
@@ -22,6 +22,6 @@ export function viewerEntries(mh: Mh): Entries {
   return (name) => {
     const value = all.own(`${prefix}-${name}`);
     const isSite = withoutSite.own(`${prefix}-${name}`) === undefined;
-    return value ? { value, isSite } : undefined;
+    return value && !(isSite && omitsSite) ? { value, isSite } : undefined;
   };
 }

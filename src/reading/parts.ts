@@ -10,6 +10,7 @@ import type { View } from "./viewing.ts";
 
 export async function showContent(view: View, content: Content): Promise<void> {
   const { part } = content;
+  if (view.showLeaf && content.parts.length === 0) return view.showLeaf(content);
   if (isSuppressed(view, part)) {
     view.write(view.marker(content, view.message, "suppressed"));
     return;

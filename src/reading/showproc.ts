@@ -12,6 +12,7 @@ import { commandLine } from "../system/programs.ts";
 
 /** The switches that are about MIME. They mean nothing to mhl, so it is spared them. */
 const MIME_SWITCHES = ["part", "type", "prefer", "markform", "rcache", "wcache"];
+const VIEWER_SWITCHES = ["prefer", "width", "length", "moreproc", "nomoreproc"];
 
 /** What ends a word in a MIME field (RFC 2045, 5.1). */
 const SPECIALS = '()<>@,;:\\"/[]?=';
@@ -34,6 +35,8 @@ export interface Showing {
   checkmime?: boolean;
   header?: boolean;
   concat?: boolean;
+  tidy?: boolean;
+  quotes?: boolean;
 }
 
 export async function runShowproc(mh: Mh, showing: Showing): Promise<number> {
@@ -61,7 +64,9 @@ export async function runShowproc(mh: Mh, showing: Showing): Promise<number> {
     return mh.run("mhl", [...ownArguments, ...readable, ...args], to);
   }
   const isDefault = program === BUILT_IN_PROCS.showmimeproc;
-  return isDefault ? mh.run(program, args, to) : runUserProgram(mh, program, args, to);
+  if (!isDefault) return runUserProgram(mh, program, args, to);
+  const layout = showing.tidy ? ["-tidy", ...toggled("quotes", showing.quotes)] : [];
+  return mh.run(program, [...layout, ...args], to);
 }
 
 function argumentsFor(
@@ -88,7 +93,10 @@ function chooseProgram(mh: Mh, showing: Showing, paths: readonly string[]): stri
   const showproc = showing.showproc ?? mh.profile.get("showproc");
   const picksParts = showing.handedOn.some(({ name }) => name === "part" || name === "type");
   const isMime = checks && ((picksParts && !showproc) || paths.some((path) => needsMime(mh, path)));
-  if (!isMime) return showproc ?? BUILT_IN_PROCS.showproc;
+  // The viewer has the tidy layout, but only mhl knows what to do with its own switches.
+  const suitsViewer = showing.handedOn.every(({ name = "" }) => VIEWER_SWITCHES.includes(name));
+  const isTidy = checks && showing.tidy && suitsViewer;
+  if (!isMime) return showproc ?? BUILT_IN_PROCS[isTidy ? "showmimeproc" : "showproc"];
   return showing.showmimeproc ?? mh.profile.get("showmimeproc") ?? BUILT_IN_PROCS.showmimeproc;
 }
 

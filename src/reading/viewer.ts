@@ -7,6 +7,7 @@ import { bodyToDisplay } from "../format/mhl/body.ts";
 import { compileFilter } from "../format/mhl/filter.ts";
 import { usualPager, writerFor } from "../format/mhl/screen.ts";
 import { readHeader } from "../message/header.ts";
+import { Links } from "../message/links.ts";
 import { contentSource } from "../message/mime/part.ts";
 import { chunksOf, fileSource, type Source } from "../message/source.ts";
 import { MessageView } from "../message/view.ts";
@@ -17,13 +18,14 @@ import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/sequences/selection.ts";
 import { attempt, describeError, Exit, fail } from "../system/errors.ts";
+import { findProgram } from "../system/programs.ts";
 import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
 import { unlessQuit, withPager } from "../system/terminal/pager.ts";
 import { viewerEntries } from "./entries.ts";
 import { headingFor, markerFor } from "./markers.ts";
 import { showContent } from "./parts.ts";
 import { isPlainText } from "./showproc.ts";
-import type { Message, View, ViewOptions } from "./viewing.ts";
+import { isTidyWith, type Message, type View, type ViewOptions } from "./viewing.ts";
 
 const NO_HEADER = "mhl.null";
 const UNFILED = "(enclosed)";
@@ -61,19 +63,25 @@ function takeUp(mh: Mh, operands: readonly string[]): Message[] {
   }));
 }
 
-async function viewAll(mh: Mh, messages: Message[], options: ViewOptions): Promise<number> {
+export async function viewAll(mh: Mh, messages: Message[], options: ViewOptions): Promise<number> {
+  if (options.open !== undefined && messages.length > 1)
+    fail("only one message at a time with -open");
+  const isTidy = isTidyWith(options);
+  const isBrief = options.links ?? options.open !== undefined;
   const { keepsToText } = readingHabits(mh.dialect);
   const choice = choiceOf(options);
-  const pager = options.moreproc ?? usualPager(mh);
-  const heading = headingFor(mh, options, messages.length);
+  const host = isTidy ? withColorPager(mh) : mh;
+  const pager = isBrief ? undefined : (options.moreproc ?? usualPager(host));
+  const isHeaded = messages.length > 1 || (!isBrief && (!isTidy || mh.stdout.isTerminal));
+  const heading = headingFor(mh, { header: isHeaded, ...options }, messages.length);
   const settings = {
     options,
     choice,
-    entries: viewerEntries(mh),
+    entries: viewerEntries(mh, { omitsSite: isTidy && !choice.isNarrowed }),
     marker: markerFor(mh, options),
-    textOnly: !choice.isNarrowed && (options.textonly ?? keepsToText),
+    textOnly: !choice.isNarrowed && (options.textonly ?? (keepsToText || isTidy)),
     inlineOnly: !choice.isNarrowed && (options.inlineonly ?? keepsToText),
-    partPager: options.concat === false ? pager : undefined,
+    partPager: options.concat === false && !isTidy ? pager : undefined,
     isOnTerminal: mh.stdout.isTerminal,
     width: options.width ?? (mh.stdout.isTerminal ? terminalColumns(mh) : undefined),
   };
@@ -81,14 +89,15 @@ async function viewAll(mh: Mh, messages: Message[], options: ViewOptions): Promi
   if (options.form !== undefined && options.form !== NO_HEADER) readForm(mh, options.form);
 
   let status = 0;
-  await withPager(mh, options.concat === false ? undefined : pager, async (paged) => {
+  await withPager(host, options.concat === false && !isTidy ? undefined : pager, async (paged) => {
     for (const [index, message] of messages.entries()) {
       const write = writerFor(paged);
       const showEnclosed = async (content: Content): Promise<void> => {
         write(settings.marker(content, message, "content"));
         unlessQuit(await showUnfiled(paged, contentSource(content.part)));
       };
-      const view = { ...settings, mh: paged, write, message, showEnclosed };
+      const view = { ...settings, mh: paged, write, message, showEnclosed, links: new Links() };
+      if (isTidy && index > 0 && !isBrief) write("\n");
       try {
         if (!(await viewMessage(view, heading(message, index)))) status = 1;
       } catch (error) {
@@ -113,12 +122,32 @@ async function viewMessage(view: View, heading: string): Promise<boolean> {
     const content = numbered(message.content, view.options.prefer);
     if (!view.choice.admitsType(content)) return true;
     view.write(heading);
-    const status = await showHeader(view, message);
-    await showContent(view, content);
-    return status === 0;
+    return await present(view, message, content);
   } finally {
     if (fd !== undefined) closeSync(fd);
   }
+}
+
+async function present(view: View, message: MessageView, content: Content): Promise<boolean> {
+  const { options } = view;
+  if (options.links || options.open !== undefined) {
+    await (await import("./links.ts")).followLinks(view, content);
+  } else if (isTidyWith(options)) {
+    const { TidyPage } = await import("./tidy/message.ts");
+    await new TidyPage(view).show(message, content);
+  } else {
+    const status = await showHeader(view, message);
+    await showContent(view, content);
+    return status === 0;
+  }
+  return true;
+}
+
+/** Without -R, `less` prints the codes for colour. It is also the better pager, if it is there. */
+function withColorPager(mh: Mh): Mh {
+  if (!mh.stdout.isTerminal) return mh;
+  const { LESS = "FX", PAGER = findProgram(mh, "less") } = mh.env;
+  return { ...mh, env: { ...mh.env, PAGER, LESS: `-R ${LESS}` } };
 }
 
 async function showHeader(view: View, { source, header }: MessageView): Promise<number> {

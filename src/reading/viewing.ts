@@ -1,4 +1,5 @@
 import type { Write } from "../format/mhl/screen.ts";
+import type { Links } from "../message/links.ts";
 import type { Source } from "../message/source.ts";
 import type { Choice, Content } from "../parts/choice.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -20,8 +21,21 @@ export interface ViewOptions {
   moreproc?: string;
   width?: number;
   length?: number;
+  tidy?: boolean;
+  quotes?: boolean;
+  links?: boolean;
+  open?: number;
   /** Whether a heading has only the number, which is 0 for a file, as in mhn. */
   headsByNumber?: boolean;
+}
+
+/** A form of the user's is about the usual layout, so it brings that back. */
+export function isTidyWith({
+  tidy = false,
+  form,
+  markform,
+}: Pick<ViewOptions, "tidy" | "form" | "markform">): boolean {
+  return tidy && form === undefined && markform === undefined;
 }
 
 export interface Message {
@@ -48,6 +62,9 @@ export interface View {
   entries: Entries;
   marker: Marker;
   showEnclosed(content: Content): Promise<void>;
+  /** Takes each part that has no parts of its own, in place of the usual markers and viewers. */
+  showLeaf?(content: Content): Promise<void>;
+  links: Links;
   textOnly: boolean;
   inlineOnly: boolean;
   /** With `-noconcat`, the pager to run for each part. */

@@ -1,5 +1,6 @@
 /** RFC 3676: a line that ends in a space runs on into the next of the same quote depth. */
 import { wrapWords } from "../../system/columns.ts";
+import { linesOf } from "../lines.ts";
 
 const SIGNATURE = "-- ";
 /** However deep the quoting, a line has room for this much text. */
@@ -46,18 +47,6 @@ function* paragraphsOf(chunks: Iterable<string>, delsp: boolean): Generator<Para
     open = undefined;
   }
   if (open) yield open;
-}
-
-/** Each line whole, however long: only its end says whether it flows. */
-function* linesOf(chunks: Iterable<string>): Generator<[line: string, isEnded: boolean]> {
-  let held = "";
-  for (const chunk of chunks) {
-    const lines = chunk.split("\n");
-    lines[0] = held + (lines[0] ?? "");
-    held = lines.pop() ?? "";
-    for (const line of lines) yield [line, true];
-  }
-  if (held !== "") yield [held, false];
 }
 
 function* filled(paragraphs: Iterable<Paragraph>, width: number): Generator<string> {

@@ -16,9 +16,7 @@ import {
   wordsOf,
 } from "../html/nodes.ts";
 import { cell, LINE, PARAGRAPH, tableWithin } from "../html/tables.ts";
-
-/** The number of each address. The pages of one message share these, so that none is used twice. */
-export type Links = Map<string, number>;
+import { Links } from "../links.ts";
 
 /** What senders pad a preview with: soft hyphens, zero-width spaces, and joiners that join nothing. */
 const PADDING = /[\u00ad\u200b\u2060\ufeff]|\u034f|(?<![\p{L}\p{M}\p{So}\p{Sk}])[\u200c\u200d]/gu;
@@ -42,12 +40,15 @@ const SELECTORS: SelectorDefinition[] = [
 /** Compiling the selectors costs more than rendering most pages. */
 const renderers = new Map<number, (html: string, links: Links) => string>();
 
-export function renderHtml(html: string, width: number, links: Links = new Map()): string {
+/** The pages of one message share their `links`, so that no number is used twice. */
+export function renderHtml(html: string, width: number, links = new Links()): string {
   const render = renderers.get(width) ?? rendererFor(width);
   renderers.set(width, render);
-  const known = links.size;
+  const known = links.hidden.size;
   const text = tidied(render(shallow(html), links));
-  const notes = Array.from(links, ([address, number]) => `[${number}] ${address}\n`).slice(known);
+  const notes = [...links.hidden]
+    .slice(known)
+    .map(([address, number]) => `[${number}] ${address}\n`);
   return notes.length > 0 ? `${text}\n\n${notes.join("")}` : `${text}\n`;
 }
 
@@ -127,14 +128,13 @@ const link: FormatCallback = (node, walk, builder) => {
 
   const first = findDescendant(node, (inner) => shownOf(inner) !== "");
   const image = first ? undefined : findDescendant(node, isPicture);
-  if (first ? bare(shownOf(first)) === bare(address) : !image) return;
+  const links = (builder as { metadata?: unknown }).metadata as Links;
   if (image) {
     const title = attribute(node, "aria-label") || attribute(node, "title");
-    builder.addInline(` [${title || attribute(image, "title") || "image"}]`);
-  }
-  const links = (builder as { metadata?: unknown }).metadata as Links;
-  if (!links.has(address)) links.set(address, links.size + 1);
-  builder.addInline(` [${links.get(address)}]${image ? " " : ""}`);
+    const name = title || attribute(image, "title") || "image";
+    builder.addInline(` [${name}] [${links.hide(address)}] `);
+  } else if (first && bare(shownOf(first)) === bare(address)) links.note(address);
+  else if (first) builder.addInline(` [${links.hide(address)}]`);
 };
 
 /** Whether it is an image that is there to be seen, and not to space or to track. */

@@ -1,6 +1,7 @@
 /** What a person would read of a part or a message. */
 import { decoderFor, encodeText } from "../charsets.ts";
 import { withLineFeeds } from "../lines.ts";
+import type { Links } from "../links.ts";
 import { unflow } from "./flowed.ts";
 import { renderHtml } from "./html.ts";
 import { contentOf, type Part } from "./part.ts";
@@ -34,8 +35,9 @@ export function* convertedChunks(part: Part, charset: string): Generator<Buffer>
 }
 
 /** That text with HTML rendered and flowed lines joined. Given a `width`, those are refilled. */
-export function readableChunks(part: Part, width?: number): Iterable<string> {
+export function readableChunks(part: Part, width?: number, links?: Links): Iterable<string> {
   const chunks = textChunks(part);
-  if (part.type === "text/html") return [renderHtml([...chunks].join(""), width ?? DEFAULT_WIDTH)];
+  if (part.type === "text/html")
+    return [renderHtml([...chunks].join(""), width ?? DEFAULT_WIDTH, links)];
   return unflow(chunks, part.contentType.parameters, width);
 }

@@ -1,0 +1,138 @@
+/** The layout of `-tidy`: a few fields, the text, and a line for each attachment. */
+import { harmless } from "../../format/display.ts";
+import { decodeWords } from "../../message/encoded-words.ts";
+import { linesOf } from "../../message/lines.ts";
+import {
+  contentOf,
+  contentSource,
+  isAttachment,
+  isText,
+  type Part,
+  suggestedName,
+} from "../../message/mime/part.ts";
+import { readableChunks } from "../../message/mime/text.ts";
+import { MessageView } from "../../message/view.ts";
+import { type Content, numbered } from "../../parts/choice.ts";
+import { descriptionOf } from "../../parts/summary.ts";
+import { showContent } from "../parts.ts";
+import { runViewer, viewerFor } from "../programs.ts";
+import type { View } from "../viewing.ts";
+import { fieldLines, oneLine } from "./fields.ts";
+import { painter } from "./paint.ts";
+import { type Setting, typeset } from "./text.ts";
+
+/** However wide the screen, longer lines of prose are hard to follow. */
+const WIDEST_PROSE = 100;
+/** A message that is enclosed deeper is only listed. */
+const DEEPEST = 20;
+
+export class TidyPage {
+  private readonly setting: Setting;
+  /** Whether a blank line is owed before whatever comes next. */
+  private needsGap = false;
+  private depth = 0;
+
+  constructor(private readonly view: View) {
+    const { mh, isOnTerminal, width, options } = view;
+    this.setting = {
+      paint: painter(mh, isOnTerminal),
+      // As in mhl, the last column stays empty: some terminals wrap as soon as it is filled.
+      width: width && width - 1,
+      foldsQuotes: !(options.quotes ?? !isOnTerminal),
+    };
+  }
+
+  /** `within` is the number of the part that encloses the message, if one does. */
+  async show(message: MessageView, content: Content, within?: string): Promise<void> {
+    const { view, setting } = this;
+    this.print(fieldLines(message.header, setting.paint, setting.width));
+    this.endSection();
+    if (!view.textOnly) return showContent(view, content);
+
+    const shown = new Set<Part>();
+    const showLeaf = async (leaf: Content): Promise<void> => {
+      if (await this.showPart(leaf.part, within ?? leaf.number)) shown.add(leaf.part);
+    };
+    await showContent({ ...view, showLeaf }, content);
+    const files = message.attachments.filter((part) => !shown.has(part) || isFile(part));
+    this.list(files, content, within);
+  }
+
+  /** Gives false for a part that is not to be read in place. */
+  private async showPart(part: Part, number: string): Promise<boolean> {
+    const { view, setting } = this;
+    if (part.type === "message/rfc822" && this.depth < DEEPEST) {
+      this.print([setting.paint("blue", "------- Enclosed message")]);
+      this.needsGap = false;
+      const message = new MessageView(contentSource(part));
+      this.depth++;
+      await this.show(message, numbered(message.content, view.options.prefer), number);
+      this.depth--;
+      return true;
+    }
+    if (!isText(part) || isAttachment(part)) return false;
+
+    const viewer = viewerFor(view, part);
+    if (viewer) {
+      this.endSection();
+      this.needsGap = await runViewer({ ...view, marker: () => "" }, numbered(part), viewer);
+      if (this.needsGap) return true;
+    }
+    const width = view.options.width
+      ? setting.width
+      : setting.width && Math.min(setting.width, WIDEST_PROSE);
+    this.print(typeset(harmlessLines(readableChunks(part, width, view.links)), setting));
+    return true;
+  }
+
+  /** Each has the number by which `mhstore -part` and `show -part` know it. */
+  private list(files: Part[], content: Content, within: string | undefined): void {
+    const { paint } = this.setting;
+    const numbers = new Map(flattened(content).map(({ part, number }) => [part, number]));
+    const lines = files.map((part) => {
+      const number = paint("yellow", (within ?? numbers.get(part)) || "1");
+      return `  ${number}  ${oneLine(`${titleOf(part)} (${part.type}, ${sizeOf(part)})`)}`;
+    });
+    if (lines.length > 0) this.print([paint("cyan", "Attachments:"), ...lines]);
+  }
+
+  /** Prints a section, with a blank line between it and the one before. */
+  private print(lines: Iterable<string>): void {
+    let isFirst = true;
+    for (const line of lines) {
+      if (isFirst) this.endSection();
+      isFirst = false;
+      this.view.write(`${line}\n`);
+    }
+    this.needsGap ||= !isFirst;
+  }
+
+  private endSection(): void {
+    if (this.needsGap) this.view.write("\n");
+    this.needsGap = false;
+  }
+}
+
+function* harmlessLines(chunks: Iterable<string>): Generator<string> {
+  for (const [line] of linesOf(chunks)) yield harmless(line);
+}
+
+function flattened(content: Content): Content[] {
+  return [content, ...content.parts.flatMap(flattened)];
+}
+
+function isFile(part: Part): boolean {
+  return isAttachment(part) || suggestedName(part) !== undefined;
+}
+
+function titleOf(part: Part): string {
+  const subject = decodeWords(part.enclosed?.header.get("Subject") ?? "");
+  return suggestedName(part) || descriptionOf(part) || subject || "no name";
+}
+
+function sizeOf(part: Part): string {
+  let size = 0;
+  for (const { length } of contentOf(part)) size += length;
+  if (size < 1000) return `${size} B`;
+  return size < 999_500 ? `${Math.round(size / 1000)} kB` : `${(size / 1e6).toFixed(1)} MB`;
+}
