@@ -12,6 +12,7 @@ import { MessageView } from "../message/view.ts";
 import { formatHabits } from "../profile/habits/formats.ts";
 import type { Mh } from "../profile/mh.ts";
 import type { Sequences } from "../store/sequences/sequences.ts";
+import { MhError } from "../system/errors.ts";
 import { previewOf } from "./preview.ts";
 
 /** As much of a body as nmh reads. */
@@ -115,15 +116,26 @@ export class ScannedMessage implements Subject {
   }
 
   preview(): string {
-    return (this.previewText ??= this.setting.showable(previewOf(this.view)));
+    const { showable, width } = this.setting;
+    return (this.previewText ??= showable(withinLimits(() => previewOf(this.view, width)) ?? ""));
   }
 
   attachments(): number {
-    return this.view.attachments.length;
+    return withinLimits(() => this.view.attachments.length) ?? 0;
   }
 
   private get view(): MessageView {
     return (this.opened ??= new MessageView(this.source, this.header));
+  }
+}
+
+/** A message with more parts than we read must still be listed, or it could not be found. */
+function withinLimits<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof MhError) return undefined;
+    throw error;
   }
 }
 
