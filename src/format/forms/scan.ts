@@ -90,7 +90,10 @@ function modernForm(): string {
     style("styled", `fgcolor ${color}`) + text + usual;
   return [
     usual + FULL_NUMBER + CUR,
-    colored("yellow", "%<(unseen)U%| %>%<{replied}-%?(sequence replied)-%| %>%<(attachments)@%| %>"),
+    colored(
+      "yellow",
+      "%<(unseen)U%| %>%<{replied}-%?(sequence replied)-%| %>%<(attachments)@%| %>",
+    ),
     colored("red", "%<(sequence flagged)!%| %>"),
     colored("blue", `%(void(clock{date}))%<(eq -1)      ?%|${age}%>  `),
     colored("green", `${correspondent(unquotedName, "To: ", 20)}  `),
