@@ -1,3 +1,5 @@
+import type { Environment } from "../system/host.ts";
+
 /** How a connection to a server is to be secured, as the switches give it. */
 export interface Security {
   /** Whether TLS starts by a command of the protocol, with the connection, or not at all. */
@@ -13,8 +15,13 @@ export interface Security {
 /** The most is a day, which is far below where a timer would overflow and fire at once. */
 const PATIENCE = { usual: 60, most: 24 * 60 * 60 };
 
-/** How long a server may stay silent. `MMH_TIMEOUT` gives it in seconds. */
-export function patienceSeconds(env: Readonly<Record<string, string | undefined>>): number {
+/** How long a server may stay silent. `MMH_TIMEOUT` gives it in seconds, in place of `usual`. */
+export function patienceSeconds(env: Environment, usual = PATIENCE.usual): number {
   const seconds = Number(env.MMH_TIMEOUT);
-  return seconds > 0 ? Math.min(seconds, PATIENCE.most) : PATIENCE.usual;
+  return seconds > 0 ? Math.min(seconds, PATIENCE.most) : usual;
+}
+
+/** Naming a mechanism asks for SASL, unless `-nosasl` is given too. */
+export function wantsSasl({ saslmech, sasl = saslmech !== undefined }: Security): boolean {
+  return sasl;
 }

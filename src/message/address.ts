@@ -1,4 +1,5 @@
 /** Addresses: reading a list of them, and the ways to write one. */
+import { domainToASCII } from "node:url";
 import { type Address, AddressParser, blankAddress } from "./address-parser.ts";
 
 export type { Address };
@@ -27,6 +28,13 @@ export function parseAddresses(text: string): Address[] {
 export function bareAddress({ mailbox, host, type }: Address): string {
   if (type === "local") return mailbox;
   return type === "uucp" ? `${host}!${mailbox}` : `${mailbox}@${host}`;
+}
+
+/** With its domain in Punycode (RFC 5890), which every server takes. */
+export function withAsciiHost(address: Address): Address {
+  const host = /[^\0-\x7f]/.test(address.host) && domainToASCII(address.host);
+  if (!host) return address;
+  return { ...address, host, text: formatAddress({ ...address, host }) };
 }
 
 /** The address as it should stand in a header, without its group. */

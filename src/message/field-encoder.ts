@@ -1,9 +1,11 @@
 /** RFC 2047: making header fields of any text. The result is always one field. */
 import { fail } from "../system/errors.ts";
-import { type Address, bareAddress, parseAddresses } from "./address.ts";
+import { byteLength } from "../system/text.ts";
+import { type Address, bareAddress, parseAddresses, withAsciiHost } from "./address.ts";
 import { decodeText, encodeText } from "./charsets.ts";
 import { decodeWords } from "./encoded-words.ts";
 import { escapeByte } from "./mime/body-encoders.ts";
+import { LONGEST_LEGAL_LINE } from "./mime/survey.ts";
 import { unquote } from "./tokens.ts";
 
 export type WordEncoding = "B" | "Q";
@@ -22,6 +24,8 @@ const DEEPEST_INDENT = 40;
 
 const ADDRESS_FIELD =
   /^(?:resent-)?(?:from|sender|to|[bd]?cc|(?:mail-)?reply-to|mail-followup-to|disposition-notification-to)$/i;
+
+const ID_FIELD = /^(?:references|in-reply-to|.*-id)$/i;
 
 /** The bytes that a Q word must escape, in free text and in a display name (RFC 2047, 5). */
 const UNSAFE = { text: /[^ -<>@-^`-~]/g, phrase: /[^ A-Za-z\d!*+/-]/g };
@@ -45,7 +49,28 @@ export function encodeField(
   encoding?: WordEncoding,
   charset?: string,
 ): string {
-  if (isPlainText(text)) return `${name}: ${text}\n`;
+  return isPlainText(text) ? `${name}: ${text}\n` : inWords(name, text, encoding, charset);
+}
+
+/** A whole field, folded if it has too long a line. Text with no space to fold at is encoded. */
+export function withLegalLines(field: string): string {
+  const isLegal = (text: string): boolean =>
+    text.split(/\r?\n/).every((line) => byteLength(line) <= LONGEST_LEGAL_LINE);
+  if (isLegal(field)) return field;
+  const [, name = "", value = ""] = /^([^:]*):(.*)/s.exec(field.replace(/\r?\n/g, "")) ?? [];
+  // Ids may follow each other with no space.
+  const text = ID_FIELD.test(name) ? value.replaceAll("><", "> <") : value;
+  const pieces = text.trim().split(/(?<![ \t])[ \t]/);
+  const folded = `${fill(
+    `${name}:`,
+    pieces.map((piece) => [piece]),
+    "\n ",
+  )}\n`;
+  const isFreeText = !ID_FIELD.test(name) && !/^Content-(Type|Disposition)$/i.test(name);
+  return isLegal(folded) || !isFreeText ? folded : inWords(name, text.trim());
+}
+
+function inWords(name: string, text: string, encoding?: WordEncoding, charset?: string): string {
   // Words that are already encoded would be hidden by a second encoding.
   const plain = decodeWords(text);
   if (!charset || decodeText(encodeText(plain, charset), charset) !== plain) charset = "UTF-8";
@@ -94,16 +119,18 @@ function addressItems(
     return [...phrase(person), ...comment(note), `<${route}${bare}>`];
   };
 
-  return parseAddresses(list).map((address, index, all) => {
-    const { group } = address;
-    const opens = group !== undefined && group !== all[index - 1]?.group;
-    const closes = group !== undefined && group !== all[index + 1]?.group;
-    // An encoded word needs a space between it and the colon.
-    const label = !opens ? [] : isPlainText(group) ? [`${group}:`] : [...phrase(group), ":"];
-    const pieces = [...label, ...mailbox(address)].filter(Boolean);
-    const ending = (closes ? ";" : "") + (index < all.length - 1 ? "," : "");
-    return pieces.map((piece, place) => (place === pieces.length - 1 ? piece + ending : piece));
-  });
+  return parseAddresses(list)
+    .map(withAsciiHost)
+    .map((address, index, all) => {
+      const { group } = address;
+      const opens = group !== undefined && group !== all[index - 1]?.group;
+      const closes = group !== undefined && group !== all[index + 1]?.group;
+      // An encoded word needs a space between it and the colon.
+      const label = !opens ? [] : isPlainText(group) ? [`${group}:`] : [...phrase(group), ":"];
+      const pieces = [...label, ...mailbox(address)].filter(Boolean);
+      const ending = (closes ? ";" : "") + (index < all.length - 1 ? "," : "");
+      return pieces.map((piece, place) => (place === pieces.length - 1 ? piece + ending : piece));
+    });
 }
 
 /** Folds between items, and within one only if it is longer than a line. */

@@ -1,6 +1,6 @@
 /** What `send` does to a draft before posting. It all happens on copies: the draft stays as typed. */
 import { constants } from "node:fs";
-import { bareAddress, parseAddresses } from "../message/address.ts";
+import { parseAddresses } from "../message/address.ts";
 import { contentOf } from "../message/chunks.ts";
 import { isPlainText } from "../message/field-encoder.ts";
 import { type Header, readHeader } from "../message/header.ts";
@@ -55,12 +55,12 @@ function checkAttachments(mh: Mh, header: Header): void {
   }
 }
 
-/** An address that is not ASCII cannot be encoded, and needs a header in UTF-8 (RFC 6532). */
+/** A mailbox that is not ASCII cannot be encoded, and needs a header in UTF-8 (RFC 6532). */
 function hasInternationalAddress(header: Header): boolean {
   return header.fields
     .filter(({ name }) => /^(resent-)?(from|to|[bd]?cc)$/i.test(name))
     .flatMap((field) => parseAddresses(header.unfolded(field)))
-    .some((address) => address.type === "network" && !isPlainText(bareAddress(address)));
+    .some(({ type, mailbox }) => type === "network" && !isPlainText(mailbox));
 }
 
 /** The message that `dist` is passing on, if that is who made the draft. */

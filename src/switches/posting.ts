@@ -37,10 +37,14 @@ export const postingSwitches = {
   ...tlsSwitches,
   sendmail: value("program", "the sendmail program", nmh),
   mts: value("smtp|sendmail/smtp|sendmail/pipe", "the transport", { ...nmh, minimum: 2 }),
-  messageid: value("localname|random", "what follows the @ of a Message-ID", {
-    ...nmh,
-    minimum: 2,
-  }),
+  messageid: value(
+    "localname|random",
+    "what follows the @ of a Message-ID; or domain, for that of From",
+    {
+      ...nmh,
+      minimum: 2,
+    },
+  ),
 };
 
 type PostingSwitches = typeof postingSwitches;

@@ -1,17 +1,19 @@
-/** A conversation in lines with a server, as POP and SMTP have. */
+/** A conversation in lines with a server, as POP, SMTP and IMAP have. */
+import type { Socket } from "node:net";
 import { Duplex } from "node:stream";
 import type { TLSSocket } from "node:tls";
 import { patienceSeconds, type Security } from "../account/security.ts";
 import type { Mh } from "../profile/mh.ts";
-import { errorCode, fail, MhError, systemReason } from "../system/errors.ts";
+import { errorCode, fail, hasCode, MhError, systemReason } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
 import { toBytes } from "../system/text.ts";
+import { dial } from "./dial.ts";
 import { describeSession, tlsOptions, tlsProblem } from "./tls.ts";
 
 const LINE_LIMIT = 64 * 1024;
 const NEWLINE = 0x0a;
 const NOTHING = Buffer.alloc(0);
-const WAKING_EVENTS = ["connect", "secureConnect", "readable", "drain", "end", "close"];
+const WAKING_EVENTS = ["secureConnect", "readable", "drain", "end", "close"];
 
 /** Connects to a server, with TLS at once if `security` says so. */
 export async function connect(
@@ -20,12 +22,14 @@ export async function connect(
   port: number,
   security: Security,
 ): Promise<Connection> {
-  const socket = library.net().connect({ host, port, noDelay: true });
-  const connection = new Connection(mh, host, socket, security);
-  connection.remark(`Trying to connect to "${host}" ...`);
-  await connection.establish("connect", (error) => {
-    return `unable to connect to ${host}, port ${port}: ${reasonFor(error)}`;
+  remark(mh, security, `Trying to connect to "${host}" ...`);
+  const seconds = patienceSeconds(mh.env);
+  const signal = AbortSignal.timeout(Math.ceil(seconds * 1000));
+  const socket = await dial(host, port, signal).catch((error: unknown) => {
+    if (signal.aborted) fail(timedOut(host, seconds));
+    return fail(`unable to connect to ${host}, port ${port}: ${reasonFor(error as Error)}`);
   });
+  const connection = new Connection(mh, host, socket, security);
   connection.remark(`Connecting to ${socket.remoteAddress ?? host}:${port}...`);
   if (security.tls === "initial") await connection.startTls();
   return connection;
@@ -58,6 +62,10 @@ export async function connectThrough(
 /** Every wait is bounded, and every failure is one line that names the server. */
 export class Connection {
   isEncrypted = false;
+  /** The seconds of silence that the protocol allows at this step, if it says. */
+  patience: number | undefined;
+  /** Our own end's IP address, unless the other end is a program. */
+  readonly localAddress: string | undefined;
   private unread: Buffer = NOTHING;
   private error: Error | undefined;
   private wake = (): void => undefined;
@@ -71,6 +79,7 @@ export class Connection {
     /** Ends the program at the other end, which may not notice that we have given up on it. */
     private readonly abandon?: () => void,
   ) {
+    this.localAddress = (stream as Partial<Socket>).localAddress;
     this.listen();
   }
 
@@ -112,17 +121,26 @@ export class Connection {
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    if (this.stream.write(bytes)) return;
-    await this.until(() => this.stream.writable && !this.stream.writableNeedDrain);
+    if (!this.stream.write(bytes)) await this.until(() => this.isDrained);
+  }
+
+  /** Stops, and gives false, if the server speaks before the end: it may then read no more. */
+  async writeUnlessInterrupted(chunks: Iterable<Uint8Array>): Promise<boolean> {
+    for (const chunk of chunks) {
+      this.stream.write(chunk);
+      // A write that finishes at once gives what has arrived no turn to be read.
+      await new Promise(setImmediate);
+      await this.until(() => this.hasInput || this.isDrained);
+      if (this.hasInput) return false;
+    }
+    return true;
   }
 
   async startTls(): Promise<void> {
     const { mh, host, stream } = this;
     const problem = (reason: string): string => `TLS negotiation with ${host} failed: ${reason}`;
     // Anyone on the path could have added it, to be taken for an encrypted reply.
-    if (this.unread.length > 0 || stream.readableLength > 0) {
-      this.giveUp(problem("the server sent more before it began"));
-    }
+    if (this.hasInput) this.giveUp(problem("the server sent more before it began"));
     let secure: TLSSocket;
     try {
       const options = tlsOptions(mh, host, this.security.certverify);
@@ -134,30 +152,30 @@ export class Connection {
     }
     this.stream.on("close", () => stream.destroy());
     this.listen();
-    await this.establish("secureConnect", (error) => problem(tlsProblem(error)));
-    this.isEncrypted = true;
+    secure.prependOnceListener("secureConnect", () => (this.isEncrypted = true));
+    const explain = (error: Error): string => problem(tlsProblem(error));
+    await this.until(() => this.isEncrypted, explain);
     for (const line of describeSession(secure, mh.now())) this.remark(line);
   }
 
-  /** Waits for the event that says that the stream is ready. */
-  async establish(event: string, explain: (error: Error) => string): Promise<void> {
-    let isReady = false;
-    this.stream.prependOnceListener(event, () => (isReady = true));
-    await this.until(() => isReady, explain);
-  }
-
-  /** Says, under `-snoop`, what is going on. */
   remark(line: string): void {
-    if (!this.security.snoop) return;
-    this.mh.stderr.line(line);
-    this.mh.stderr.flush();
+    remark(this.mh, this.security, line);
   }
 
   close(): void {
     this.stream.destroy();
   }
 
+  private get hasInput(): boolean {
+    return this.unread.length > 0 || this.stream.readableLength > 0;
+  }
+
+  private get isDrained(): boolean {
+    return this.stream.writable && !this.stream.writableNeedDrain;
+  }
+
   private listen(): void {
+    outliveBrokenPipe(this.stream);
     for (const event of WAKING_EVENTS) this.stream.on(event, this.onEvent);
     this.stream.on("error", (error) => {
       this.error ??= error;
@@ -166,7 +184,7 @@ export class Connection {
   }
 
   private async until(isDone: () => boolean, explain?: (error: Error) => string): Promise<void> {
-    const seconds = patienceSeconds(this.mh.env);
+    const seconds = patienceSeconds(this.mh.env, this.patience);
     while (!isDone()) {
       if (this.error && explain) this.giveUp(explain(this.error));
       if (this.error ?? (this.stream.readableEnded || this.stream.destroyed)) {
@@ -178,7 +196,7 @@ export class Connection {
         this.wake = () => resolve(false);
       });
       clearTimeout(timer);
-      if (isLate) this.giveUp(`timed out: no answer from ${this.host} in ${seconds} s`);
+      if (isLate) this.giveUp(timedOut(this.host, seconds));
     }
   }
 
@@ -192,6 +210,24 @@ export class Connection {
     const layer = direction === "<=" ? "(tls-decrypted) " : "(tls-encrypted) ";
     this.remark(`${this.isEncrypted ? layer : ""}${direction} ${line}`);
   }
+}
+
+/** A failed write would destroy the stream, and with it the server's last words. Reading will end it. */
+function outliveBrokenPipe(stream: Duplex): void {
+  const write = stream._write.bind(stream);
+  stream._write = (bytes, encoding, done) =>
+    write(bytes, encoding, (error) => done(hasCode(error, ["EPIPE", "ECONNRESET"]) ? null : error));
+}
+
+/** Says, under `-snoop`, what is going on. */
+function remark({ stderr }: Mh, { snoop }: Security, line: string): void {
+  if (!snoop) return;
+  stderr.line(line);
+  stderr.flush();
+}
+
+function timedOut(host: string, seconds: number): string {
+  return `timed out: no answer from ${host} in ${seconds} s`;
 }
 
 function reasonFor(error: Error): string {

@@ -9,8 +9,12 @@ import { connect, type Connection, connectThrough } from "./connection.ts";
 import { DotDecoder } from "./dot-decoder.ts";
 import { portNumber } from "./ports.ts";
 import { authenticate, chooseMechanism, HIDDEN } from "./sasl.ts";
+import { wantsSasl } from "../account/security.ts";
 
 const MOST_CAPABILITIES = 1000;
+/** RFC 5034, 4. */
+const LONGEST_AUTH_LINE = 255;
+const IMPLICIT_TLS_PORT = 995;
 
 export interface PopAccount extends Server {
   /** A program to talk through, with `%h` for the host. */
@@ -19,10 +23,10 @@ export interface PopAccount extends Server {
 
 /** Connects and logs in. The server deletes nothing unless the session ends by `quit`. */
 export async function openPopSession(mh: Mh, account: PopAccount): Promise<PopSession> {
-  const { host, proxy, port = account.tls === "initial" ? "pop3s" : "pop3" } = account;
+  const { host, proxy } = account;
   const connection = proxy
     ? await connectThrough(mh, commandLine(proxy.replaceAll("%h", host)), host, account)
-    : await connect(mh, host, portNumber(port), account);
+    : await connectToServer(mh, account);
   const session = new PopSession(connection);
   try {
     await session.start(mh, account);
@@ -31,6 +35,12 @@ export async function openPopSession(mh: Mh, account: PopAccount): Promise<PopSe
     throw error;
   }
   return session;
+}
+
+function connectToServer(mh: Mh, account: PopAccount): Promise<Connection> {
+  const port = portNumber(account.port ?? (account.tls === "initial" ? "pop3s" : "pop3"));
+  const tls = account.tls ?? (port === IMPLICIT_TLS_PORT ? "initial" : "none");
+  return connect(mh, account.host, port, { ...account, tls });
 }
 
 export class PopSession {
@@ -46,16 +56,20 @@ export class PopSession {
       await this.command("STLS");
       await connection.startTls();
     }
-    const { saslmech, sasl = saslmech !== undefined } = account;
-    const mechanism = sasl ? chooseMechanism(await this.mechanisms(), saslmech) : undefined;
+    const mechanism =
+      wantsSasl(account) && chooseMechanism(connection, await this.mechanisms(), account.saslmech);
     const credentials = await findCredentials(mh, account);
     this.user = credentials.user;
     const login = `the login of ${this.user}`;
     if (mechanism) {
-      await authenticate(connection, mechanism, credentials, async () => {
-        const reply = await connection.readLine();
-        if (/^\+(?: |$)/.test(reply)) return reply.slice(2);
-        return isSuccess(reply) ? undefined : this.refused(login, reply);
+      await authenticate(connection, mechanism, credentials, {
+        command: "AUTH",
+        longestLine: LONGEST_AUTH_LINE,
+        nextChallenge: async () => {
+          const reply = await connection.readLine();
+          if (/^\+(?: |$)/.test(reply)) return reply.slice(2);
+          return isSuccess(reply) ? undefined : this.refused(login, reply);
+        },
       });
     } else {
       await this.command(`USER ${this.user}`, login);

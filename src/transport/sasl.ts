@@ -8,13 +8,28 @@ import type { Connection } from "./connection.ts";
 export const HIDDEN = "[hidden]";
 
 interface Mechanism {
-  /** Sent with the AUTH command itself. */
+  /** What the client says first, unasked. */
   initial?: string;
   /** The answer to each challenge in turn. */
   answers: ((challenge: Buffer) => string)[];
 }
 
-/** In order of preference. XOAUTH2 is used only if it is asked for. */
+/** How a protocol carries the exchange. */
+export interface SaslCarrier {
+  /** What stands before the mechanism's name, such as `AUTH` or `a1 AUTHENTICATE`. */
+  command: string;
+  /** The most bytes in that line, with its CRLF. With 0 it never has an initial response. */
+  longestLine: number;
+  /** Reads one reply. Gives the base64 text of a challenge, undefined for success, or fails. */
+  nextChallenge: () => Promise<string | undefined>;
+}
+
+/** Best first. Only CRAM-MD5 keeps the password from an onlooker. XOAUTH2 must be asked for. */
+const PREFERRED = {
+  encrypted: ["PLAIN", "LOGIN", "CRAM-MD5"],
+  clear: ["CRAM-MD5", "PLAIN", "LOGIN"],
+};
+
 const MECHANISMS = new Map<string, (credentials: Credentials) => Mechanism>([
   ["PLAIN", ({ user, password }) => ({ initial: `\0${user}\0${password}`, answers: [] })],
   ["LOGIN", ({ user, password }) => ({ answers: [() => user, () => password] })],
@@ -36,12 +51,16 @@ const MECHANISMS = new Map<string, (credentials: Credentials) => Mechanism>([
 ]);
 
 /** The mechanism to use among those that the server offers: `wanted`, or else our favourite. */
-export function chooseMechanism(offered: readonly string[], wanted: string | undefined): string {
+export function chooseMechanism(
+  { isEncrypted }: Connection,
+  offered: readonly string[],
+  wanted: string | undefined,
+): string {
   const available = offered.map((name) => name.toUpperCase());
   const known = [...MECHANISMS.keys()];
   const name =
     wanted?.toUpperCase() ??
-    known.find((name) => name !== "XOAUTH2" && available.includes(name)) ??
+    PREFERRED[isEncrypted ? "encrypted" : "clear"].find((name) => available.includes(name)) ??
     fail(
       `none of the server's SASL mechanisms is supported: ${available.join(" ") || "it has none"}`,
     );
@@ -50,29 +69,28 @@ export function chooseMechanism(offered: readonly string[], wanted: string | und
   return name;
 }
 
-/**
- * Sends AUTH and answers the server. `nextChallenge` reads one reply, and gives its base64 text if
- * it is a challenge, gives undefined if it is a success, and otherwise fails.
- */
+/** Sends the command that logs in by the mechanism `name`, and answers the server. */
 export async function authenticate(
   connection: Connection,
   name: string,
   credentials: Credentials,
-  nextChallenge: () => Promise<string | undefined>,
+  { command, longestLine, nextChallenge }: SaslCarrier,
 ): Promise<void> {
   const { initial, answers = [] } = MECHANISMS.get(name)?.(credentials) ?? {};
   connection.remark(`Chosen sasl mechanism: ${name}`);
-  const command = `AUTH ${name}`;
-  if (initial === undefined) await connection.writeLine(command);
-  else await connection.writeLine(`${command} ${base64(initial)}`, `${command} ${HIDDEN}`);
+  const start = `${command} ${name}`;
+  const whole = `${start} ${base64(initial ?? "")}`;
+  const isInline = initial !== undefined && `${whole}\r\n`.length <= longestLine;
+  if (isInline) await connection.writeLine(whole, `${start} ${HIDDEN}`);
+  else await connection.writeLine(start);
 
   for (let step = 0; ; step++) {
     const challenge = await nextChallenge();
     if (challenge === undefined) return;
     // A server that takes no initial response asks for it by an empty challenge.
-    const isRepeated = step === 0 && challenge.trim() === "";
+    const wantsInitial = step === 0 && (!isInline || challenge.trim() === "");
     const answer =
-      (isRepeated ? initial : undefined) ??
+      (wantsInitial ? initial : undefined) ??
       answers.shift()?.(Buffer.from(challenge, "base64")) ??
       fail(`${connection.host} asked for more than ${name} can answer`);
     await connection.writeLine(base64(answer), HIDDEN);

@@ -15,3 +15,13 @@ export function* smtpData(chunks: Iterable<Buffer>): Generator<Buffer> {
   }
   if (last !== "\r" && last !== "\n") yield Buffer.from("\r\n");
 }
+
+/** The size that SIZE announces (RFC 1870, 5), in which each line ends in CRLF. */
+export function smtpSize(chunks: Iterable<Buffer>): number {
+  let size = 0;
+  for (const chunk of chunks) {
+    size += chunk.length;
+    for (let end = 0; (end = chunk.indexOf("\n", end) + 1) > 0;) size++;
+  }
+  return size;
+}

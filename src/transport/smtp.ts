@@ -3,17 +3,22 @@ import { findCredentials } from "../account/credentials.ts";
 import { realHostName } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
-import { fail, MhError } from "../system/errors.ts";
+import { describeError, fail, MhError } from "../system/errors.ts";
 import { commandLine } from "../system/programs.ts";
 import { words } from "../system/text.ts";
 import { connect, type Connection, connectThrough } from "./connection.ts";
 import { mtsMethod, type MtsOptions, sendmailProgram } from "./mts.ts";
 import { portNumber } from "./ports.ts";
 import { authenticate, chooseMechanism } from "./sasl.ts";
+import { wantsSasl } from "../account/security.ts";
 import { smtpData } from "./smtp-data.ts";
 
 const IMPLICIT_TLS_PORT = 465;
 const MOST_REPLY_LINES = 1000;
+/** RFC 5321, 4.5.3.1.4. */
+const LONGEST_COMMAND = 512;
+/** The seconds for which to wait at each step (RFC 5321, 4.5.3.2), and at those that change nothing. */
+const PATIENCE = { command: 300, data: 120, block: 180, end: 600, courtesy: 60 };
 
 /** The first digit of a reply (RFC 5321, 4.2.1). */
 const KIND = { remark: 0, done: 2, goOn: 3, refused: 5 };
@@ -30,9 +35,14 @@ interface Reply {
 /** What a message asks of the server. */
 interface Needs {
   eightBit?: boolean;
-  /** Whether an address is not ASCII. */
+  /** Whether an address or the header is not ASCII. */
   utf8?: boolean;
+  /** In bytes, with CRLF for each line end. */
+  size?: number;
 }
+
+/** The server has had the whole message, and has not said whether it took it. */
+export class UnknownDelivery extends MhError {}
 
 /** Gives `use` a session that is greeted, encrypted and logged in as asked, and ends it after. */
 export async function withSmtp(
@@ -44,8 +54,11 @@ export async function withSmtp(
   const connection = await (isLocal ? startSendmail(mh, options) : connectToServer(mh, options));
   const session = new SmtpSession(connection);
   try {
-    await session.greet(clientName(mh, options), !isLocal && options.tls === "starttls");
-    if (options.sasl) await session.logIn(mh, options);
+    await session.greet(
+      clientName(mh, options, connection),
+      !isLocal && options.tls === "starttls",
+    );
+    if (wantsSasl(options)) await session.logIn(mh, options);
     if (isLocal && options.watch) await session.tell("VERB on");
     await use(session);
   } catch (error) {
@@ -77,8 +90,14 @@ function startSendmail(mh: Mh, options: MtsOptions): Promise<Connection> {
   return connectThrough(mh, commandLine(program, args), program, { snoop });
 }
 
-function clientName(mh: Mh, { client }: MtsOptions): string {
-  return (client ?? transportSettings(mh).get("clientname") ?? realHostName(mh)) || "localhost";
+/** Servers refuse a name that is not fully qualified, so an address stands in (RFC 5321, 4.1.4). */
+function clientName(mh: Mh, { client }: MtsOptions, { localAddress }: Connection): string {
+  const chosen = client ?? transportSettings(mh).get("clientname");
+  if (chosen !== undefined) return chosen || "localhost";
+  const host = realHostName(mh);
+  if (host.includes(".")) return host;
+  const address = localAddress?.replace(/%.*/, "") ?? "127.0.0.1";
+  return address.includes(":") ? `[IPv6:${address}]` : `[${address}]`;
 }
 
 export class SmtpSession {
@@ -93,7 +112,12 @@ export class SmtpSession {
     return this.extensions.has("8BITMIME");
   }
 
+  get takesUtf8(): boolean {
+    return this.extensions.has("SMTPUTF8");
+  }
+
   async greet(client: string, startsTls: boolean): Promise<void> {
+    this.connection.patience = PATIENCE.command;
     this.expect(await this.reply(), "the connection");
     await this.hello(client);
     if (!startsTls) return;
@@ -108,24 +132,34 @@ export class SmtpSession {
     const { connection } = this;
     const offered = this.extensions.get("AUTH") ?? fail("SMTP server does not support SASL");
     connection.remark(`SASL mechanisms supported by server: ${offered.join(" ")}`);
-    const mechanism = chooseMechanism(offered, options.saslmech);
+    const mechanism = chooseMechanism(connection, offered, options.saslmech);
     const credentials = await findCredentials(mh, { ...options, host: connection.host });
-    await authenticate(connection, mechanism, credentials, async () => {
-      const reply = await this.reply();
-      if (reply.code === CHALLENGE) return reply.lines.join("");
-      this.expect(reply, `the login of ${credentials.user}`);
-      return undefined;
+    await authenticate(connection, mechanism, credentials, {
+      command: "AUTH",
+      longestLine: LONGEST_COMMAND,
+      nextChallenge: async () => {
+        const reply = await this.reply();
+        if (reply.code === CHALLENGE) return reply.lines.join("");
+        this.expect(reply, `the login of ${credentials.user}`);
+        return undefined;
+      },
     });
   }
 
   /** Starts a message. An empty sender asks for no bounces. */
-  async mailFrom(sender: string, { eightBit, utf8 }: Needs): Promise<void> {
+  async mailFrom(sender: string, { eightBit, utf8, size = 0 }: Needs): Promise<void> {
+    const limits = this.extensions.get("SIZE");
     const parameters = [
       ...(eightBit || utf8 ? [this.parameter("8BITMIME", "BODY=8BITMIME")] : []),
       ...(utf8 ? [this.parameter("SMTPUTF8", "SMTPUTF8")] : []),
+      ...(limits && size ? [`SIZE=${size}`] : []),
     ];
     const reply = await this.command([`MAIL FROM:<${sender}>`, ...parameters].join(" "));
-    this.expect(reply, `the sender <${sender}>`);
+    // RFC 1870, 4: a limit of 0 is none.
+    const limit = Number(limits?.[0]) || Infinity;
+    const excess = `a message of ${size} bytes, over its size limit of ${limit}`;
+    this.expect(reply, size > limit ? excess : `the sender <${sender}>`);
+    if (size > limit) fail(`${this.connection.host} would refuse ${excess}`);
   }
 
   /** Gives the server's reason if it refuses the recipient, after nmh's tag for its kind. */
@@ -136,10 +170,20 @@ export class SmtpSession {
 
   /** If `content` fails, the final full stop is never sent, and the server drops what it has. */
   async data(content: Iterable<Buffer>): Promise<void> {
-    this.expect(await this.command("DATA"), "the message", KIND.goOn);
+    const { connection } = this;
+    this.expect(await this.command("DATA", PATIENCE.data), "the message", KIND.goOn);
     this.isIdle = false;
-    for (const chunk of smtpData(content)) await this.connection.write(chunk);
-    this.expect(await this.command("."), "the message");
+    connection.patience = PATIENCE.block;
+    if (!(await connection.writeUnlessInterrupted(smtpData(content)))) {
+      const reply = await this.reply();
+      // Any command would now be taken for more of the message.
+      this.isIdle = false;
+      this.refused("the message", reply);
+    }
+    const reply = await this.command(".", PATIENCE.end).catch((error: unknown) => {
+      throw new UnknownDelivery(describeError(error));
+    });
+    this.expect(reply, "the message");
   }
 
   /** Abandons the message in hand, if any. */
@@ -154,7 +198,7 @@ export class SmtpSession {
   /** Sends a command whose outcome changes nothing: a server may hang up at QUIT, for one. */
   async tell(line: string): Promise<void> {
     try {
-      await this.command(line);
+      await this.command(line, PATIENCE.courtesy);
     } catch (error) {
       if (!(error instanceof MhError)) throw error;
     }
@@ -178,7 +222,8 @@ export class SmtpSession {
     return fail(`SMTP server does not support ${extension}, not sending.`);
   }
 
-  private async command(line: string): Promise<Reply> {
+  private async command(line: string, patience = PATIENCE.command): Promise<Reply> {
+    this.connection.patience = patience;
     this.isIdle = false;
     await this.connection.writeLine(line);
     return this.reply();
@@ -202,7 +247,10 @@ export class SmtpSession {
   }
 
   private expect(reply: Reply, what: string, kind = KIND.done): void {
-    if (kindOf(reply.code) === kind) return;
+    if (kindOf(reply.code) !== kind) this.refused(what, reply);
+  }
+
+  private refused(what: string, reply: Reply): never {
     fail(`${this.connection.host} refused ${what}: ${describe(reply)}`);
   }
 }

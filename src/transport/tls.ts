@@ -1,8 +1,8 @@
 /** Which servers to trust, and what to say of a handshake. */
 import type { ConnectionOptions, TLSSocket } from "node:tls";
 import type { Mh } from "../profile/mh.ts";
-import { attempt, errorCode } from "../system/errors.ts";
-import { below, exists, readFile } from "../system/files.ts";
+import { attempt, errorCode, ignoringSystemErrors } from "../system/errors.ts";
+import { below, exists, readDirectory, readFile } from "../system/files.ts";
 import { library } from "../system/libraries.ts";
 
 /** Where systems keep the authorities that they trust, those added by the administrator too. */
@@ -57,5 +57,14 @@ function authorities({ env, cwd }: Mh): (string | Buffer)[] {
       ? attempt(`unable to read certificates from ${path}`, () => readFile(below(cwd, path)))
       : [],
   );
-  return bundle ? files : [...library.tls().rootCertificates, ...files];
+  const directories = (env.SSL_CERT_DIR ?? "").split(":").filter(Boolean);
+  const more = directories.flatMap((directory) => certificatesIn(below(cwd, directory)));
+  return [...(bundle ? [] : library.tls().rootCertificates), ...files, ...more];
+}
+
+/** As in OpenSSL, what is missing is passed over. The names need not be hashes. */
+function certificatesIn(directory: string): Buffer[] {
+  return (ignoringSystemErrors(() => readDirectory(directory)) ?? [])
+    .flatMap(({ name }) => ignoringSystemErrors(() => readFile(below(directory, name))) ?? [])
+    .filter((bytes) => bytes.includes("CERTIFICATE-----"));
 }

@@ -1,7 +1,13 @@
 /** Who the address fields of a draft name, once aliases are expanded. */
 import type { Aliases } from "../../aliases/aliases.ts";
 import { typedField, withoutCodePage } from "../../building/legacy-text.ts";
-import { type Address, bareAddress, formatAddress, parseAddresses } from "../../message/address.ts";
+import {
+  type Address,
+  bareAddress,
+  formatAddress,
+  parseAddresses,
+  withAsciiHost,
+} from "../../message/address.ts";
 import { isPlainText } from "../../message/field-encoder.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { hasStrayBytes } from "../../system/text.ts";
@@ -31,6 +37,7 @@ export function addresseesOf(mh: Mh, text: string, expansion: Expansion): Addres
       }
       return expand(mh, address, expansion).map((member) => ({ ...member, wasLocal: true }));
     })
+    .map((addressee) => ({ ...addressee, ...withAsciiHost(addressee) }))
     .map((addressee) => {
       const isUnsafe = UNSAFE.test(addressee.route + bareAddress(addressee));
       return isUnsafe ? { ...addressee, error: "illegal character in address" } : addressee;
@@ -51,7 +58,7 @@ function expand(mh: Mh, address: Address, { aliases, renames }: Expansion): Addr
 /** Names from alias files and the profile arrive after mhbuild has encoded the rest. */
 export function withEncodedNames(mh: Mh, address: Address): Address {
   const { person, note, error, group } = address;
-  if (error || isPlainText(person + note) || !isPlainText(bareAddress(address))) return address;
+  if (error || isPlainText(person + note) || !isPlainText(address.mailbox)) return address;
   return { ...address, ...parseAddresses(encodedAddresses(mh, formatAddress(address)))[0], group };
 }
 

@@ -40,7 +40,7 @@ export async function writeBlindCopies(
   const from = { name: "From", value: authorsOf(outgoing) };
   const date = { name: "Date", value: formatDate(localDate(mh.now())) };
   const id = (): OutgoingField[] =>
-    options.msgid ? [{ name: "Message-ID", value: messageId(mh, options) }] : [];
+    options.msgid ? [{ name: "Message-ID", value: messageId(mh, outgoing, options) }] : [];
 
   if (sendingHabits(mh.dialect).blindCopies === "personal") {
     return recipients.map((recipient) => {

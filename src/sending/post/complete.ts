@@ -1,5 +1,10 @@
 /** The last look at an outgoing header: what must be there, and what posting adds. */
-import { type Address, formatAddress, parseAddresses } from "../../message/address.ts";
+import {
+  type Address,
+  formatAddress,
+  parseAddresses,
+  withAsciiHost,
+} from "../../message/address.ts";
 import { formatDate, localDate } from "../../message/date.ts";
 import { ownAddressTest } from "../../message/own-addresses.ts";
 import { sendingHabits } from "../../profile/habits/sending.ts";
@@ -7,7 +12,6 @@ import { localMailbox, realHostName } from "../../profile/identity.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { fail } from "../../system/errors.ts";
 import { library } from "../../system/libraries.ts";
-import { uniqueName } from "../../system/temporary.ts";
 import { withEncodedNames } from "./addressees.ts";
 import type { Outgoing } from "./outgoing.ts";
 
@@ -23,7 +27,7 @@ export interface CompletionOptions {
 /** Adds Date, Message-ID, From and Sender as needed. Fails unless the message can then be sent. */
 export function completeHeader(mh: Mh, outgoing: Outgoing, options: CompletionOptions): void {
   const { messageid = "localname" } = options;
-  if (!/^(localname|random)$/i.test(messageid)) fail(`unsupported messageid "${messageid}"`);
+  if (!/^(localname|random|domain)$/i.test(messageid)) fail(`unsupported messageid "${messageid}"`);
   const { fields, recipients, originators } = outgoing;
   const habits = sendingHabits(mh.dialect);
   const prefix = options.dist ? "Resent-" : "";
@@ -33,7 +37,7 @@ export function completeHeader(mh: Mh, outgoing: Outgoing, options: CompletionOp
 
   const isDated = fields.some(({ name }) => name.toLowerCase() === `${prefix}date`.toLowerCase());
   if (!isDated) add("Date", formatDate(localDate(mh.now())));
-  if (options.msgid) add("Message-ID", messageId(mh, options));
+  if (options.msgid) add("Message-ID", messageId(mh, outgoing, options));
 
   const missing = habits.suppliesAuthor
     ? ownOriginator(mh, outgoing)
@@ -47,12 +51,27 @@ export function completeHeader(mh: Mh, outgoing: Outgoing, options: CompletionOp
   refuseFaults(mh, outgoing);
 }
 
-export function messageId(mh: Mh, { messageid }: CompletionOptions): string {
+export function messageId(mh: Mh, outgoing: Outgoing, options: CompletionOptions): string {
+  const { randomBytes, randomInt } = library.crypto();
   // Not the process id, as in nmh: one process may post several messages within a second.
-  const serial = library.crypto().randomInt(MOST_SERIALS);
-  const isRandom = messageid?.toLowerCase() === "random";
-  const host = isRandom ? `${uniqueName()}.${uniqueName()}` : realHostName(mh);
-  return `<${serial}.${localDate(mh.now()).clock}@${host}>`;
+  const serial = randomInt(MOST_SERIALS);
+  const { clock } = localDate(mh.now());
+  const style = options.messageid?.toLowerCase();
+  if (style === "random") {
+    const microseconds = String(mh.now().getMilliseconds() * 1000).padStart(6, "0");
+    const labels = [1, 2, 3].map(() => randomBytes(3).toString("base64url"));
+    return `<${serial}-${clock}.${microseconds}@${labels.join(".")}>`;
+  }
+  // Spam filters distrust an id whose domain has no dot.
+  const machine = realHostName(mh);
+  const author = authorDomain(mh, outgoing);
+  const hosts = style === "domain" ? [author, machine] : [machine, author];
+  return `<${serial}.${clock}@${hosts.find((host) => host.includes(".")) ?? machine}>`;
+}
+
+function authorDomain(mh: Mh, { originators }: Outgoing): string {
+  const [author] = originators.get("from") ?? parseAddresses(localMailbox(mh));
+  return author ? withAsciiHost(author).host : "";
 }
 
 interface Originator {
@@ -84,7 +103,7 @@ function namedSender({ originators, faults }: Outgoing, prefix: string): Origina
   if (!address) {
     faults.push("A Sender: or Envelope-From: header is required with multiple\nFrom: addresses");
   }
-  return address && { name: "Sender", address };
+  return address && { name: "Sender", address: { ...address, person: "", note: "" } };
 }
 
 function refuseFaults(mh: Mh, { faults, badAddresses, recipients }: Outgoing): void {

@@ -14,6 +14,7 @@ import { toBytes } from "../../system/text.ts";
 import { mtsMethod } from "../../transport/mts.ts";
 import { type BlindCopyOptions, writeBlindCopies } from "./blind-copies.ts";
 import { completeHeader } from "./complete.ts";
+import { type Channel, fittedCopy, WIDEST } from "./fitting.ts";
 import { fileCopies } from "./folder-copies.ts";
 import { narratorFor } from "./narrator.ts";
 import { formatFields } from "./outgoing-field.ts";
@@ -34,7 +35,7 @@ export interface PostOptions extends BlindCopyOptions, Omit<HeaderOptions, "alia
   fileproc?: string;
 }
 
-/** The status of a posting that failed after some recipients had been given their copy. */
+/** The status of a posting that failed after some recipients had, or may have, got their copy. */
 export const PARTLY_POSTED = 3;
 
 /** Posts the draft in `file`, and gives the exit status. */
@@ -46,26 +47,28 @@ export function postDraft(mh: Mh, file: string, options: PostOptions): Promise<n
   narrator.announceFolders(outgoing.folders);
 
   return withSpool(mh, async (spool) => {
-    const path = spool.write(content);
-    const copiesOf = async (path: string): Promise<Copy[]> => {
+    const whole = fittedCopy(spool, spool.write(content), WIDEST);
+    const copiesFor = async (channel: Channel): Promise<Copy[]> => {
+      const path = channel === WIDEST ? whole : fittedCopy(spool, whole, channel);
       const sighted = { path, recipients: recipients.filter(({ role }) => role !== "bcc") };
       const blind = await writeBlindCopies(mh, spool, { outgoing, path }, options);
+      for (const copy of blind) copy.path = fittedCopy(spool, copy.path, channel);
       if (sighted.recipients.length === 0) return blind;
       const isShared = sendingHabits(mh.dialect).blindCopies === "shared";
       return isShared ? [sighted, ...blind] : [...blind, sighted];
     };
     const delivery: Delivery = {
       sender: envelopeSender(outgoing),
+      namesSender: outgoing.originators.has("envelope-from"),
       recipients,
       narrator,
-      copies: await copiesOf(path),
-      async sevenBitCopies() {
-        const { inSevenBits } = await import("./seven-bit.ts");
-        return copiesOf(withSource(path, (source) => spool.write(inSevenBits(source))));
-      },
+      copies: await copiesFor(WIDEST),
+      copiesFor,
     };
     const status = await deliver(mh, delivery, options);
-    await fileCopies(mh, path, outgoing.folders, { ...options, narrator });
+    if (delivery.copies.some(({ fate }) => fate === "sent")) {
+      await fileCopies(mh, whole, outgoing.folders, { ...options, narrator });
+    }
     if (status === 0) narrator.say("Message Processed");
     return status;
   });
@@ -77,11 +80,26 @@ async function deliver(mh: Mh, delivery: Delivery, options: PostOptions): Promis
     else await deliverBySmtp(mh, delivery, options);
     return 0;
   } catch (error) {
-    if (!delivery.copies.some(({ isSent }) => isSent)) throw error;
-    const missed = delivery.copies.flatMap((copy) => (copy.isSent ? [] : copy.recipients));
-    mh.warn(`${describeError(error)}; sent to everyone but ${missed.map(bareAddress).join(", ")}`);
+    if (delivery.copies.every(({ fate }) => fate === undefined)) throw error;
+    mh.warn(`${describeError(error)}; ${outcomeOf(delivery.copies)}`);
     return PARTLY_POSTED;
   }
+}
+
+function outcomeOf(copies: readonly Copy[]): string {
+  const those = (fate: Copy["fate"]): string =>
+    copies
+      .flatMap((copy) => (copy.fate === fate ? copy.recipients.map(bareAddress) : []))
+      .join(", ");
+  const [sent, unknown, missed] = [those("sent"), those("unknown"), those(undefined)];
+  if (!unknown) return `sent to everyone but ${missed}`;
+  return [
+    `delivery is unknown: the message may have reached ${unknown}`,
+    sent && `sent to ${sent}`,
+    missed && `not sent to ${missed}`,
+  ]
+    .filter(Boolean)
+    .join("; ");
 }
 
 /** Lists the recipients and, with `check`, asks the transport whether it would take each. */

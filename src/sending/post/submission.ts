@@ -7,7 +7,9 @@ import type { Mh } from "../../profile/mh.ts";
 import { fail } from "../../system/errors.ts";
 import { type MtsOptions, sendmailProgram } from "../../transport/mts.ts";
 import { isSendmailSyntax, pipeToSendmail } from "../../transport/sendmail.ts";
+import { smtpSize } from "../../transport/smtp-data.ts";
 import type { SmtpSession } from "../../transport/smtp.ts";
+import { type Channel, hasEightBitHeader } from "./fitting.ts";
 import type { Narrator } from "./narrator.ts";
 import type { Recipient } from "./outgoing.ts";
 import { type RecipientReport, reportRecipients } from "./recipient-report.ts";
@@ -17,8 +19,8 @@ import { hasEightBitBytes } from "./spool.ts";
 export interface Copy {
   path: string;
   recipients: Recipient[];
-  /** Set once the transport has taken it. */
-  isSent?: boolean;
+  /** Set once the transport has taken it, or may have. */
+  fate?: "sent" | "unknown";
 }
 
 interface Envelope {
@@ -28,8 +30,10 @@ interface Envelope {
 
 export interface Delivery extends Envelope {
   copies: Copy[];
-  /** The same copies for a server that takes no 8-bit text. */
-  sevenBitCopies: () => Promise<Copy[]>;
+  /** The same copies for a server that does not take them as they are. */
+  copiesFor: (channel: Channel) => Promise<Copy[]>;
+  /** Whether the draft chose the envelope's sender. If not, sendmail may. */
+  namesSender: boolean;
   narrator: Narrator;
 }
 
@@ -46,9 +50,10 @@ export function deliverByPipe(mh: Mh, delivery: Delivery, options: MtsOptions): 
     const ordered = copy.recipients.toSorted((a, b) => b.position - a.position);
     pipeToSendmail(mh, program, copy.path, {
       recipients: areNamed ? ordered.map(bareAddress) : undefined,
+      sender: delivery.namesSender ? delivery.sender : undefined,
       isVerbose: narrates ? options.snoop : options.verbose,
     });
-    copy.isSent = true;
+    copy.fate = "sent";
   }
 }
 
@@ -71,18 +76,20 @@ export async function deliverBySmtp(
   delivery: Delivery,
   options: MtsOptions,
 ): Promise<void> {
-  const { withSmtp } = await import("../../transport/smtp.ts");
+  const { UnknownDelivery, withSmtp } = await import("../../transport/smtp.ts");
 
   await withSmtp(mh, options, async (session) => {
-    if (!session.takesEightBits && delivery.copies.some(({ path }) => hasEightBitBytes(path))) {
-      delivery.copies = await delivery.sevenBitCopies();
+    const { takesEightBits, takesUtf8 } = session;
+    checkAddresses(session, delivery);
+    if (delivery.copies.some(({ path }) => hasEightBitBytes(path))) {
+      delivery.copies = await delivery.copiesFor({ takesEightBits, takesUtf8 });
     }
     const { copies, narrator } = delivery;
     const isAloud = options.verbose === true && copies.some(isBlind);
     // A refused blind recipient must be known before the sighted copy has gone.
     if (copies.length > 1) {
       narrator.step("Address Verification");
-      await offer(mh, session, delivery, { isAloud });
+      await offer(mh, session, delivery, { isAloud }, copies);
       await session.reset();
       narrator.step("Address Verification Successful");
     }
@@ -90,9 +97,12 @@ export async function deliverBySmtp(
       const audience = audienceOf(copy, delivery);
       if (copy !== copies[0]) await session.reset();
       narrator.step(`Posting for ${audience} Recipients`);
-      await offer(mh, session, delivery, { isAloud }, copy);
-      await session.data(contentOf(copy.path));
-      copy.isSent = true;
+      await offer(mh, session, delivery, { isAloud }, [copy]);
+      await session.data(contentOf(copy.path)).catch((error: unknown) => {
+        if (error instanceof UnknownDelivery) copy.fate = "unknown";
+        throw error;
+      });
+      copy.fate = "sent";
       narrator.step(`${audience === "All" ? "" : `${audience} `}Recipient Copies Posted`);
     }
   });
@@ -101,24 +111,38 @@ export async function deliverBySmtp(
 /** Asks the transport about each recipient, and sends nothing. */
 export async function verifyBySmtp(mh: Mh, envelope: Envelope, options: MtsOptions): Promise<void> {
   const { withSmtp } = await import("../../transport/smtp.ts");
-  await withSmtp(mh, options, (session) =>
-    offer(mh, session, envelope, { isAloud: true, marksBlind: true }),
-  );
+  await withSmtp(mh, options, (session) => {
+    checkAddresses(session, envelope);
+    return offer(mh, session, envelope, { isAloud: true, marksBlind: true }, []);
+  });
 }
 
-/** Names the sender, and then the recipients of `copy`, or else all of them. */
+/** A mailbox that is not ASCII has no other spelling. */
+function checkAddresses({ takesUtf8 }: SmtpSession, envelope: Envelope): void {
+  const address = takesUtf8 ? undefined : internationalAddress(envelope);
+  if (address) fail(`${address}: SMTP server does not support SMTPUTF8, not sending.`);
+}
+
+function internationalAddress({ sender, recipients }: Envelope): string | undefined {
+  return [sender, ...recipients.map(bareAddress)].find((address) => !isPlainText(address));
+}
+
+/** Names the sender, and then the recipients of the one copy, or else all of them. */
 async function offer(
   mh: Mh,
   session: SmtpSession,
-  { sender, recipients }: Envelope,
+  envelope: Envelope,
   manner: RecipientReport,
-  copy?: Copy,
+  copies: readonly Copy[],
 ): Promise<void> {
-  await session.mailFrom(sender, {
-    eightBit: copy && hasEightBitBytes(copy.path),
-    utf8: ![sender, ...recipients.map(bareAddress)].every(isPlainText),
+  const paths = copies.map(({ path }) => path);
+  await session.mailFrom(envelope.sender, {
+    eightBit: paths.some(hasEightBitBytes),
+    utf8: internationalAddress(envelope) !== undefined || paths.some(hasEightBitHeader),
+    size: Math.max(0, ...paths.map((path) => smtpSize(contentOf(path)))),
   });
-  await reportRecipients(mh, copy?.recipients ?? recipients, {
+  const [only, another] = copies;
+  await reportRecipients(mh, (only && !another ? only : envelope).recipients, {
     ...manner,
     ask: (recipient) => session.rcptTo(recipient.route + bareAddress(recipient)),
   });
