@@ -15,6 +15,7 @@ import { readComposition } from "./composition.ts";
 import { type Content, fieldOf } from "./content.ts";
 import { isConversionField, withConversions } from "./conversions.ts";
 import { DEFERRAL_FIELD, encodeDeferredText } from "./deferred.ts";
+import { COPIED_FIELD } from "./directive-guard.ts";
 import { sendableField } from "./draft-header.ts";
 import { entityChunks } from "./entity.ts";
 import { checkHeaderEnd } from "./header-check.ts";
@@ -50,7 +51,7 @@ export function buildMessage(build: Build, draft: Source): Iterable<Buffer> | un
     return stored.find(DEFERRAL_FIELD) ? encodeDeferredText(build, draft) : undefined;
   }
 
-  const text = needsDecoding(draft) ? bufferSource(toBytes(draftText(draft))) : draft;
+  const text = asPlainText(draft);
   const header = readHeader(text);
   checkHeaderEnd(
     build.mh,
@@ -72,6 +73,11 @@ export function buildMessage(build: Build, draft: Source): Iterable<Buffer> | un
   return withFinalLineEnd(messageChunks({ ...build, defersEncoding }, header, body));
 }
 
+/** A draft with LF line ends and no byte-order mark, however an editor saved it. */
+export function asPlainText(draft: Source): Source {
+  return needsDecoding(draft) ? bufferSource(toBytes(draftText(draft))) : draft;
+}
+
 /** Whether it may have a byte-order mark, be in UTF-16 or hold a CR. Any other is never read whole. */
 function needsDecoding(draft: Source): boolean {
   const hasOddStart = /[\0\xef\xfe\xff]/.test(draft.read(0, 2).toString("latin1"));
@@ -87,10 +93,13 @@ function draftText(draft: Source): string {
 
 function* messageChunks(build: Build, header: Header, body: Data): Generator<Buffer> {
   const kept = header.fields.filter(
-    (field) => !isAttachField(build.mh, field.name) && !isConversionField(field),
+    (field) =>
+      !isAttachField(build.mh, field.name) &&
+      !isConversionField(field) &&
+      field.name !== COPIED_FIELD,
   );
   const fields = fieldsText(build, header, kept);
-  const typed = withConversions(build, header, readComposition(build, body));
+  const typed = withConversions(build, header, readComposition(build, header, body));
   const content = wholeOf([...typed, ...attachments(build, header)]);
   const has8BitHeader = build.options.headerEncoding === "utf-8" && /[^\0-\x7f]/.test(fields);
   const entity = content && entityChunks(build, content, has8BitHeader);

@@ -1,6 +1,7 @@
 /** The body of a composition draft: plain text, and the directives between it. */
 import { basename } from "node:path";
 import { terminated } from "../message/header-text.ts";
+import type { Header } from "../message/header.ts";
 import { withFinalLineEnd } from "../message/mime/body-encoders.ts";
 import type { Data } from "../message/mime/editable.ts";
 import { buildingHabits } from "../profile/habits/building.ts";
@@ -10,6 +11,7 @@ import { fromBytes, toBytes } from "../system/text.ts";
 import type { Build } from "./build.ts";
 import { commandOutput, composedData } from "./commands.ts";
 import { type Content, fieldOf, fileData, type Labels } from "./content.ts";
+import { copiedLineTest } from "./directive-guard.ts";
 import { DirectiveReader } from "./directive.ts";
 import { forwardedMessages } from "./forward.ts";
 
@@ -21,10 +23,10 @@ const DESCRIPTION = /^Content-Description:/i;
 /** Text, as typed but for a doubled `#`, or a directive without its `#`. */
 type Item = { text: string } | { directive: string };
 
-export function readComposition(build: Build, body: Data): Content[] {
+export function readComposition(build: Build, header: Header, body: Data): Content[] {
   // In a draft that nobody meant as a composition, even `#on` is only text.
   if (!build.options.directives) return wholeText(build, body);
-  const items = itemsOf(build, fromBytes(Buffer.concat([...body()]))).reverse();
+  const items = itemsOf(build, header, fromBytes(Buffer.concat([...body()]))).reverse();
   return contentsOf(build, items, 0);
 }
 
@@ -45,23 +47,26 @@ function* fromFirstText(chunks: Iterable<Buffer>): Generator<Buffer> {
   }
 }
 
-function itemsOf({ mh }: Build, body: string): Item[] {
+function itemsOf({ mh }: Build, header: Header, body: string): Item[] {
+  const isCopied = copiedLineTest(header);
   const items: Item[] = [];
   const honoured = [true];
   const lines = body.split(/(?<=\n)/).reverse();
   for (let line; (line = lines.pop()) !== undefined;) {
-    const control = /^#(on|off|pop)\n?$/.exec(line)?.[1];
+    const isOwn = !isCopied(line);
+    const isObeyed = isOwn && honoured.at(-1);
+    const control = isOwn && /^#(on|off|pop)\n?$/.exec(line)?.[1];
     if (control === "pop") {
       if (honoured.length > 1) honoured.pop();
       else mh.warn("#pop underflow, continuing");
     } else if (control) {
       honoured.push(control === "on");
-    } else if (honoured.at(-1) && /^#(?!#)/.test(line)) {
+    } else if (isObeyed && /^#(?!#)/.test(line)) {
       let directive = "";
       for (; line.endsWith("\\\n"); line = lines.pop() ?? "") directive += line.slice(0, -2);
       items.push({ directive: (directive + line).slice(1).trim() });
     } else {
-      const text = honoured.at(-1) ? line.replace(/^##/, "#") : line;
+      const text = isObeyed ? line.replace(/^##/, "#") : line;
       const last = items.at(-1);
       if (last && "text" in last) last.text += text;
       else items.push({ text });

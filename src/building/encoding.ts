@@ -1,7 +1,13 @@
 /** The choice of a charset label and a transfer encoding for one content. */
 import type { Data } from "../message/mime/editable.ts";
-import { identityEncoding, type Survey, surveyContent } from "../message/mime/survey.ts";
+import {
+  identityEncoding,
+  LONGEST_LEGAL_LINE,
+  type Survey,
+  surveyContent,
+} from "../message/mime/survey.ts";
 import { buildingHabits } from "../profile/habits/building.ts";
+import { fail } from "../system/errors.ts";
 import type { Build } from "./build.ts";
 import { isText, type Labels } from "./content.ts";
 import { legacyCharset } from "./legacy-text.ts";
@@ -13,6 +19,9 @@ interface Carriage {
 }
 
 export function chooseCarriage(build: Build, content: Labels, data: Data): Carriage {
+  if (content.encoding === "8bit" && surveyContent(data()).longestLine > LONGEST_LEGAL_LINE) {
+    fail(`Line in content exceeds maximum line limit (${LONGEST_LEGAL_LINE})`);
+  }
   if (!isText(content)) {
     return { encoding: content.encoding ?? otherEncoding(build, content, data) };
   }

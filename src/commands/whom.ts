@@ -78,10 +78,12 @@ function listEnvelope(mh: Mh, call: Call): Promise<number> {
 }
 
 /** A bare name is in the working directory, or failing that in the mail root. */
-function chooseDraft(mh: Mh, { switches, operands }: Call): string {
-  if (operands.length > (switches.draft ? 0 : 1)) fail("only one draft at a time!");
-  if (switches.draft) return draftFile(mh);
+function chooseDraft(mh: Mh, { switches, operands, given }: Call): string {
   const [name] = operands;
+  // As in nmh, -draft gives way to a file that comes before it.
+  const isDraftFirst = given.find(({ name = "draft" }) => name === "draft")?.name !== undefined;
+  if (operands.length > (isDraftFirst ? 0 : 1)) fail("only one draft at a time!");
+  if (isDraftFirst) return draftFile(mh);
   if (name === undefined) return mh.env.mhdraft || currentDraft(mh, switches);
   const inRoot = draftFile(mh, name);
   return !exists(below(mh.cwd, name)) && exists(inRoot) ? inRoot : name;

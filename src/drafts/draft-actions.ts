@@ -1,13 +1,17 @@
 /** What can be done with a draft, whichever question or command asks for it. */
 import { basename } from "node:path";
+import { harmless } from "../format/display.ts";
+import { contentOf, writeChunks } from "../message/chunks.ts";
+import { byteStrings, inWholeLines, withLineFeeds } from "../message/lines.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { parameterValue } from "../profile/parameters.ts";
 import { runProc, runUserProgram } from "../profile/procs.ts";
 import { changeStore } from "../store/change.ts";
-import { describeError, FORBIDDEN, MhError, tolerating } from "../system/errors.ts";
-import { below, lstat, readLink, symlink, unlinkIfPresent } from "../system/files.ts";
-import { words } from "../system/text.ts";
+import { attempt, describeError, FORBIDDEN, MhError, tolerating } from "../system/errors.ts";
+import { below, exists, lstat, readLink, symlink, unlinkIfPresent } from "../system/files.ts";
+import { withTemporaryDirectory } from "../system/temporary.ts";
+import { fromBytes, toBytes, words } from "../system/text.ts";
 
 /** Shows a draft or the message that it answers, unless `args` name something else to show. */
 export function listFile(mh: Mh, path: string, args: readonly string[] = []): Promise<number> {
@@ -15,9 +19,32 @@ export function listFile(mh: Mh, path: string, args: readonly string[] = []): Pr
     return runProc(mh, "listproc", [...args, "-file", path]);
   }
   const program = parameterValue(mh, "lproc") ?? "";
-  const file = basename(program) === "show" ? ["-file", path] : [path];
-  const namesAnother = args.some((word) => !word.startsWith("-"));
-  return runUserProgram(mh, program, namesAnother ? args : [...args, ...file]);
+  const run = (...file: string[]): Promise<number> =>
+    runUserProgram(mh, program, [...args, ...file]);
+  if (args.some((word) => !word.startsWith("-"))) return run();
+  if (basename(program) === "show") return run("-file", path);
+  if (!exists(path) || isHarmless(path)) return run(path);
+  // A pager such as more(1) hands escapes on to the terminal.
+  return withTemporaryDirectory(mh, (directory) => {
+    const copy = below(directory, basename(path));
+    attempt(`unable to write ${copy}`, () => writeChunks(copy, "wx", defused(path)));
+    return run(copy);
+  });
+}
+
+function isHarmless(path: string): boolean {
+  for (const text of textOf(path)) if (harmless(text) !== text) return false;
+  return true;
+}
+
+function* defused(path: string): Generator<Buffer> {
+  for (const text of textOf(path)) yield toBytes(harmless(text));
+}
+
+function* textOf(path: string): Generator<string> {
+  for (const lines of inWholeLines(withLineFeeds(byteStrings(contentOf(path))))) {
+    yield fromBytes(Buffer.from(lines, "latin1"));
+  }
 }
 
 export function refileDraft(mh: Mh, path: string, args: readonly string[]): Promise<number> {

@@ -1,8 +1,8 @@
 /** The draft that `forw` makes. */
-import { withoutDirectives } from "../building/directive-guard.ts";
+import { withCopiedText } from "../building/directive-guard.ts";
 import { readForm } from "../format/forms.ts";
 import { afterForwarded, beforeForwarded, type Digest } from "../format/mhl/encapsulation.ts";
-import { contentOf, joined, prefixLines } from "../message/chunks.ts";
+import { contentOf, prefixLines } from "../message/chunks.ts";
 import { formatDate, localDate } from "../message/date.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -44,7 +44,7 @@ export async function forward(
   if (!selection) body = contentOf(path);
   else if (filter === undefined) body = copied(selection, stuffs, digest);
   else body = await filtered(mh, selection, filter, stuffs, digest);
-  return joined([draftBytes(mh, text)], withoutDirectives(mh, body));
+  return withCopiedText(mh, draftBytes(mh, text), body);
 }
 
 function filledForm(

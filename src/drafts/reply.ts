@@ -1,7 +1,6 @@
 /** The draft that `repl` makes. */
-import { withoutDirectives } from "../building/directive-guard.ts";
+import { withCopiedText } from "../building/directive-guard.ts";
 import { readForm } from "../format/forms.ts";
-import { joined } from "../message/chunks.ts";
 import { decodeOnOneLine, onOneLine, withField } from "../message/header-text.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -39,11 +38,11 @@ export async function replyTo(
   if (mime && original.selection) {
     text = withEnclosure(mh, text, original.selection, "original message");
   }
-  const start = [draftBytes(mh, text)];
-  if (filter === undefined) return start;
+  const start = draftBytes(mh, text);
+  if (filter === undefined) return [start];
   const { quote } = await import("./quotation.ts");
   const quotation = await quote(mh, original.path, filter, options.fmtproc);
-  return joined(start, withoutDirectives(mh, quotation));
+  return withCopiedText(mh, start, quotation);
 }
 
 /** The form, then a list of what could not be read as addresses, for the user to deal with. */

@@ -73,7 +73,12 @@ function send(
   const isBuilt = mail.otherFields.some(({ name }) => name.toLowerCase() === "mime-version");
   const text = isBuilt ? contentOf(body) : withoutDirectives(mh, contentOf(body));
   const draft = spool.write(mail.resent ? head : joined(head, text));
-  const env = { mhdist: mail.resent ? "1" : "0", mhaltmsg: body, mhannotate: undefined };
+  const env = {
+    mhdist: mail.resent ? "1" : "0",
+    mhaltmsg: body,
+    mhannotate: undefined,
+    mmhverbatim: "1",
+  };
   return runProc(mh, "sendproc", [...mail.switches, "-nopush", draft], { env });
 }
 
@@ -81,7 +86,7 @@ async function post(mh: Mh, spool: Spool, path: string, mail: Mail): Promise<num
   const { switches, resent } = mail;
   if (resent) return runPostproc(mh, [...switches, "-dist", path]);
   const needsMime = !isLabelled(mail) && hasEightBitBytes(path);
-  const built = needsMime ? await buildMime(mh, spool, path, { directives: false }) : { path };
+  const built = needsMime ? await buildMime(mh, spool, path, { directives: "none" }) : { path };
   return runPostproc(mh, [...switches, built.path]);
 }
 

@@ -1,5 +1,7 @@
 /** What `send` does to a draft before posting. It all happens on copies: the draft stays as typed. */
 import { constants } from "node:fs";
+import { obeysDirectives } from "../building/directive-guard.ts";
+import { withEnclosuresOnly } from "../building/enclosures.ts";
 import { parseAddresses } from "../message/address.ts";
 import { contentOf } from "../message/chunks.ts";
 import { isPlainText } from "../message/field-encoder.ts";
@@ -17,20 +19,31 @@ import { fieldsOf } from "./post/outgoing-field.ts";
 import { redistributed, resentFields } from "./post/redistribute.ts";
 import type { Spool } from "./post/spool.ts";
 
+/** Which of a draft's directives are obeyed. */
+type Directives = "all" | "enclosures" | "none";
+
+export function directivesFor(mh: Mh): Directives {
+  if (redistributedMessage(mh) !== undefined) return "none";
+  if (obeysDirectives(mh)) return "all";
+  // mhmail sets this: what a script pipes in may come from anyone.
+  return mh.env.mmhverbatim ? "none" : "enclosures";
+}
+
 /** Runs buildmimeproc on a copy of the draft. */
 export async function buildMime(
   mh: Mh,
   spool: Spool,
   draft: string,
-  { dist, directives }: { dist?: boolean; directives: boolean },
+  { dist, directives }: { dist?: boolean; directives: Directives },
 ): Promise<{ path: string; isChanged: boolean }> {
-  const path = spool.write(contentOf(draft));
+  const enclosing = directives === "enclosures" && withSource(draft, withEnclosuresOnly);
+  const path = spool.write(enclosing ? [enclosing] : contentOf(draft));
   const header = withSource(path, readHeader);
   if (sendingHabits(mh.dialect).checksAttachments) checkAttachments(mh, header);
   const args = [
     "-auto",
     ...(dist ? ["-dist"] : []),
-    ...(directives ? ["-directives"] : []),
+    ...(directives === "all" || enclosing ? ["-directives"] : []),
     ...(hasInternationalAddress(header) ? ["-headerencoding", "utf-8"] : []),
   ];
   const before = stat(path);

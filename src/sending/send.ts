@@ -1,7 +1,6 @@
 /** Sending a draft: make it MIME, post it, annotate what it answers, and put it away. */
 import { accountSending } from "../account/account.ts";
 import { profileAliasFiles } from "../aliases/aliases.ts";
-import { obeysDirectives } from "../building/directive-guard.ts";
 import { formatAddress } from "../message/address.ts";
 import { type Header, readHeader } from "../message/header.ts";
 import { withSource } from "../message/source.ts";
@@ -15,7 +14,13 @@ import { byKind } from "./post/outgoing.ts";
 import { PARTLY_POSTED, readDraft } from "./post/post.ts";
 import { withSpool } from "./post/spool.ts";
 import { runPostproc, withProfileSwitches } from "./postproc.ts";
-import { buildMime, redistributedMessage, signAndEncrypt, withOriginal } from "./preparation.ts";
+import {
+  buildMime,
+  directivesFor,
+  redistributedMessage,
+  signAndEncrypt,
+  withOriginal,
+} from "./preparation.ts";
 
 interface SendOptions {
   /** The switches to hand on to postproc. */
@@ -32,7 +37,7 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
     const identity = stat(draft);
     const original = redistributedMessage(mh);
     const dist = original !== undefined;
-    const directives = !dist && obeysDirectives(mh);
+    const directives = directivesFor(mh);
     const { path: built, isChanged } = await buildMime(mh, spool, draft, { dist, directives });
     const path = dist ? withOriginal(mh, spool, built, original) : built;
     const header = withSource(path, readHeader);

@@ -1,6 +1,7 @@
 /** A POP3 client: RFC 1939, with STLS (RFC 2595) and AUTH (RFC 5034). */
 import type { Server } from "../account/account.ts";
 import { findCredentials } from "../account/credentials.ts";
+import { wantsSasl } from "../account/security.ts";
 import type { Mh } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
 import { commandLine } from "../system/programs.ts";
@@ -9,7 +10,6 @@ import { connect, type Connection, connectThrough } from "./connection.ts";
 import { DotDecoder } from "./dot-decoder.ts";
 import { portNumber } from "./ports.ts";
 import { authenticate, chooseMechanism, HIDDEN } from "./sasl.ts";
-import { wantsSasl } from "../account/security.ts";
 
 const MOST_CAPABILITIES = 1000;
 /** RFC 5034, 4. */

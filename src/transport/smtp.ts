@@ -1,5 +1,6 @@
 /** An SMTP client (RFC 5321) whose caller decides, after every RCPT, whether anything is sent. */
 import { findCredentials } from "../account/credentials.ts";
+import { wantsSasl } from "../account/security.ts";
 import { realHostName } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { transportSettings } from "../profile/transport-settings.ts";
@@ -10,7 +11,6 @@ import { connect, type Connection, connectThrough } from "./connection.ts";
 import { mtsMethod, type MtsOptions, sendmailProgram } from "./mts.ts";
 import { portNumber } from "./ports.ts";
 import { authenticate, chooseMechanism } from "./sasl.ts";
-import { wantsSasl } from "../account/security.ts";
 import { smtpData } from "./smtp-data.ts";
 
 const IMPLICIT_TLS_PORT = 465;

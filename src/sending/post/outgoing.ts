@@ -1,5 +1,6 @@
 /** Turns the header of a draft into the header that is sent, and the envelope around it. */
 import type { Aliases } from "../../aliases/aliases.ts";
+import { COPIED_FIELD } from "../../building/directive-guard.ts";
 import { type Address, bareAddress, formatAddress, parseAddresses } from "../../message/address.ts";
 import { checkedWidth } from "../../message/header-text.ts";
 import type { Header } from "../../message/header.ts";
@@ -88,7 +89,9 @@ class DraftReader {
   private isDropped(name: string, value: string): boolean {
     const { droppedIfEmpty, requestFields } = sendingHabits(this.mh.dialect);
     if (value === "" && droppedIfEmpty.test(name)) return true;
-    return requestFields(this.mh).some((request) => request.toLowerCase() === name);
+    return [COPIED_FIELD, ...requestFields(this.mh)].some(
+      (request) => request.toLowerCase() === name,
+    );
   }
 
   /** A field of someone else's message names no recipient, folder or alias of ours. */

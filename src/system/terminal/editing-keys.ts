@@ -14,7 +14,11 @@ export async function withEditingKeys<T>(
   { erase, kill }: EditingKeys,
   use: () => Promise<T>,
 ): Promise<T> {
-  if ((erase === undefined && kill === undefined) || !host.stdin.isTerminal) return use();
+  if (erase === undefined && kill === undefined) return use();
+  if (!host.stdin.isTerminal) {
+    host.stdout.line(`erase ${spelled(erase ?? "\\0")}, kill ${spelled(kill ?? "\\0")}, intr ^@`);
+    return use();
+  }
   const saved = stty(host, ["-g"]).trim();
   try {
     if (erase !== undefined) stty(host, ["erase", spelled(erase)]);
@@ -30,8 +34,7 @@ export async function withEditingKeys<T>(
 }
 
 function spelled(key: string): string {
-  if (!/^\\[0-7]{1,3}$/.test(key)) return key.charAt(0);
-  const code = parseInt(key.slice(1), 8);
+  const code = /^\\[0-7]{1,3}$/.test(key) ? parseInt(key.slice(1), 8) : key.charCodeAt(0) || 0;
   const isControl = code < 0x20 || code === 0x7f;
   return isControl ? `^${String.fromCharCode(code ^ 0x40)}` : String.fromCharCode(code);
 }
