@@ -1,14 +1,41 @@
-/** Bytes to text and back. Labels mean what they mean to a browser, which is what senders meant. */
+/**
+ * Bytes to text and back. Labels mean what they mean to a browser, which is what senders meant.
+ * TextDecoder is used for UTF-8 alone: its tables differ from one runtime to the next.
+ */
 import { isUtf8 } from "node:buffer";
 import { library } from "../system/libraries.ts";
+import { shiftingDecoder } from "./shifting-charsets.ts";
 
-/** What windows-1252 has at 0x80 to 0x9f. Node 20's TextDecoder gets these wrong. */
+/** What windows-1252 has at 0x80 to 0x9f. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+/** Where ISO-8859-15 differs from ISO-8859-1. It is too common to load the library for. */
+const LATIN_9 = { bytes: "¤¦¨´¸¼½¾", text: "€ŠšŽžŒœŸ" };
 
 const LATIN_1 = "iso-8859-1";
 
 /** Labels that senders put on anything at all. */
 const VAGUE = /^(|(us-?)?ascii|ansi_x3\.4-1968|(x-)?unknown(-8bit)?|default(_charset)?)$/;
+
+/** Labels, without punctuation or `x-`, that iconv-lite lacks or that senders put on a wider set. */
+const MEANINGS: [labels: RegExp, name: string][] = [
+  [/^(iso88591|(csiso)?latin1|l1|(cp|ibm)819|isoir100|cp1252)$/, "windows1252"],
+  [/^(iso88599|(csiso)?latin5|l5|isoir148)$/, "windows1254"],
+  [/^(iso885911|tis620|dos874)$/, "windows874"],
+  [/^(gb2312(80)?|gbk|cp936|(ms|windows)936|euccn|csgb2312|csiso58gb231280|isoir58)$/, "gb18030"],
+  [/^(cs)?iso88596[ei]$/, "iso88596"],
+  [/^(csiso88598[ei]|visual|logical)$/, "iso88598"],
+  [/^(csiso)?latin9$/, "iso885915"],
+  [/^suneugreek$/, "iso88597"],
+  [/^koi8?$/, "koi8r"],
+  [/^macukrainian$/, "macukraine"],
+  [/^cseucpkdfmtjapanese$/, "eucjp"],
+  [/^uhc$/, "cp949"],
+  [/^((cs)?unicode(feff|fffe)?|iso10646ucs2)$/, "utf16"],
+  [/^unicode(11|20)utf8$/, "utf8"],
+];
+/** Names that iconv-lite takes from Node's Buffer. */
+const NOT_CHARSETS = /^(base64|hex|binary)$/;
 
 interface Decoder {
   write(bytes: Buffer): string;
@@ -26,6 +53,10 @@ function fromWindows1252(bytes: string): string {
   return bytes.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
 }
 
+function fromLatin9(bytes: string): string {
+  return bytes.replace(/[¤-¾]/g, (byte) => LATIN_9.text[LATIN_9.bytes.indexOf(byte)] ?? byte);
+}
+
 export function decodeText(bytes: Buffer, charset = ""): string {
   // The usual cases need no decoder, which is slow to make.
   if (isUtf8Label(charset) && isUtf8(bytes)) return bytes.toString().replace(/^\ufeff/, "");
@@ -36,44 +67,51 @@ export function decodeText(bytes: Buffer, charset = ""): string {
 
 /** Whether `decoderFor` does better than guess, or is meant to guess. */
 export function isKnownCharset(charset: string): boolean {
-  const label = charset.trim().toLowerCase();
-  if (isUtf8Label(label) || label === LATIN_1 || VAGUE.test(label)) return true;
-  if (standardDecoder(label)) return true;
-  return library.iconv().encodingExists(iconvName(label));
+  return isUtf8Label(charset) || isVagueCharset(charset) || knownDecoder(charset) !== undefined;
+}
+
+export function isVagueCharset(charset: string): boolean {
+  return VAGUE.test(charset.trim().toLowerCase());
 }
 
 /** A decoder that can be fed a piece at a time. A label that nobody knows counts as none. */
 export function decoderFor(charset: string): Decoder {
-  const label = charset.trim().toLowerCase();
-  if (VAGUE.test(label)) return guessingDecoder();
-  const standard = standardDecoder(label);
-  if (standard?.encoding === "windows-1252") {
-    return { write: (bytes) => fromWindows1252(bytes.toString("latin1")), end: () => "" };
-  }
-  if (standard) {
+  return (isVagueCharset(charset) ? undefined : knownDecoder(charset)) ?? guessingDecoder();
+}
+
+function knownDecoder(label: string): Decoder | undefined {
+  const written = label.toLowerCase().replace(/:\d{4}$|^x-|^unicode-1-1-|[^a-z\d]/g, "");
+  const name = MEANINGS.find(([labels]) => labels.test(written))?.[1] ?? written;
+  if (name === "utf8") {
+    const decoder = new TextDecoder();
     return {
-      write: (bytes) => standard.decode(bytes, { stream: true }),
-      end: () => standard.decode(),
+      write: (bytes) => decoder.decode(bytes, { stream: true }),
+      end: () => decoder.decode(),
     };
   }
-  const name = iconvName(label);
-  if (!library.iconv().encodingExists(name)) return guessingDecoder();
-  const decoder = library.iconv().getDecoder(name);
-  return { write: (bytes) => decoder.write(bytes), end: () => decoder.end() ?? "" };
+  const western = name === "windows1252" ? fromWindows1252 : name === "iso885915" && fromLatin9;
+  if (western) return { write: (bytes) => western(bytes.toString("latin1")), end: () => "" };
+  const shifting = shiftingDecoder(name);
+  if (shifting) return lineDecoder((lines) => shifting(lines.toString("latin1")));
+  if (NOT_CHARSETS.test(name) || !library.iconv().encodingExists(name)) return undefined;
+  // A lone surrogate, as UTF-7 and UTF-16 can give, would later be written as a raw byte.
+  const decode = (lines: Buffer): string => library.iconv().decode(lines, name).toWellFormed();
+  return lineDecoder(decode, /^(utf|ucs)(16|32|2|4)/.test(name));
 }
 
-function iconvName(label: string): string {
-  return label.replace(/^unicode-1-1-/, "");
-}
-
-function standardDecoder(label: string): InstanceType<typeof TextDecoder> | undefined {
-  // A browser takes this for little-endian, but in mail a byte-order mark decides (RFC 2781).
-  if (label === "utf-16") return undefined;
-  try {
-    return new TextDecoder(label);
-  } catch {
-    return undefined;
-  }
+/** Gives `decode` whole lines. In a wide charset no one byte ends a line, so it gets all at once. */
+function lineDecoder(decode: (lines: Buffer) => string, isWide = false): Decoder {
+  let held: Buffer[] = [];
+  return {
+    write(bytes) {
+      const cut = isWide ? 0 : bytes.lastIndexOf("\n") + 1;
+      const text = cut > 0 ? decode(Buffer.concat([...held, bytes.subarray(0, cut)])) : "";
+      if (cut > 0) held = [];
+      held.push(Buffer.from(bytes.subarray(cut)));
+      return text;
+    },
+    end: () => decode(Buffer.concat(held)),
+  };
 }
 
 /** Guesses line by line, for a list's footer is often not in the charset of the text above it. */

@@ -1,5 +1,5 @@
 /** RFC 2047: text in any charset, inside a header. */
-import { decodeText, isKnownCharset } from "./charsets.ts";
+import { decodeText, isKnownCharset, isUtf8Label, isVagueCharset } from "./charsets.ts";
 import { decodeBase64, decodeQuotedPrintable } from "./mime/transfer-encodings.ts";
 
 /** Senders leave question marks in the text. Only one that could start or end a word is barred. */
@@ -27,13 +27,20 @@ export function decodeWords(text: string): string {
     if (charset !== run?.charset && !isKnownCharset(charset)) continue;
     const gap = text.slice(position, match.index);
     const isNeighbour = run !== undefined && gap.trim() === "";
-    // Each ISO 2022 word ends by shifting back, and two shifts in a row are an error.
-    if (!isNeighbour || run?.charset !== charset || charset.includes("2022")) endRun();
+    if (!isNeighbour || run?.charset !== charset) endRun();
     if (!isNeighbour) result += gap;
 
-    run ??= { charset, pieces: [] };
     const isBase64 = method === "b" || method === "B";
-    run.pieces.push(isBase64 ? decodeBase64(data) : decodeQ(data));
+    // Every second piece is what the sender left unencoded, and is text by now.
+    for (const [index, piece] of (isBase64 ? [data] : data.split(/([^\0-\x7f]+)/)).entries()) {
+      if (index % 2 === 1) {
+        endRun();
+        result += piece;
+        continue;
+      }
+      run ??= { charset, pieces: [] };
+      run.pieces.push(isBase64 ? decodeBase64(piece) : decodeQ(piece));
+    }
     position = match.index + word.length;
   }
   endRun();
@@ -41,5 +48,14 @@ export function decodeWords(text: string): string {
 }
 
 function decodeQ(data: string): Buffer {
-  return decodeQuotedPrintable(Buffer.from(data.replaceAll("_", "=20")).toString("latin1"));
+  return decodeQuotedPrintable(data.replaceAll("_", "=20"));
+}
+
+/** Takes one character a byte. Raw bytes in a word are in its charset, and so get their escapes. */
+export function withRawBytesEscaped(bytes: string): string {
+  return bytes.replace(ENCODED_WORD, (word: string, label: string) =>
+    isUtf8Label(label) || isVagueCharset(label) || !isKnownCharset(label)
+      ? word
+      : word.replace(/[\x80-\xff]/g, (byte) => `=${byte.charCodeAt(0).toString(16).toUpperCase()}`),
+  );
 }

@@ -17,7 +17,10 @@ export function textChunks(part: Part): Iterable<string> {
 
 function* decodedChunks(part: Part): Generator<string> {
   const decoder = decoderFor(part.contentType.parameters.get("charset") ?? charsetInPage(part));
-  for (const chunk of contentOf(part)) yield decoder.write(chunk);
+  for (const chunk of contentOf(part)) {
+    const text = decoder.write(chunk);
+    if (text !== "") yield text;
+  }
   yield decoder.end();
 }
 
