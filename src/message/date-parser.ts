@@ -6,13 +6,31 @@ const LONGEST_DATE = 200;
 const MONTH_NUMBERS = new Map(MONTHS.map((name, index) => [name.slice(0, 3), index + 1]));
 const DAY_NUMBERS = new Map(DAYS.map((name, index) => [name.slice(0, 3), index]));
 
-/** Hours east of Greenwich. Other names are ambiguous, and RFC 5322 (4.3) says to ignore them. */
+/** Hours east of Greenwich. Names with several common meanings, such as IST, count as no zone. */
 const ZONES = new Map(
   Object.entries({
     ...{ z: 0, ut: 0, utc: 0, gmt: 0, nst: -3.5, ast: -4, adt: -3, est: -5, edt: -4 },
     ...{ cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7, hst: -10, hdt: -9 },
+    ...{
+      ndt: -2.5,
+      akst: -9,
+      akdt: -8,
+      brt: -3,
+      brst: -2,
+      art: -3,
+      wat: 1,
+      cat: 2,
+      sast: 2,
+      eat: 3,
+    },
+    ...{ wet: 0, west: 1, bst: 1, cet: 1, cest: 2, met: 1, mest: 2, mez: 1, mesz: 2, eet: 2 },
+    ...{ eest: 3, msk: 3, msd: 4, idt: 3, pkt: 5, npt: 5.75, ict: 7, wib: 7, hkt: 8, sgt: 8 },
+    ...{ myt: 8, pht: 8, jst: 9, kst: 9, awst: 8, acst: 9.5, acdt: 10.5, aest: 10, aedt: 11 },
+    ...{ nzst: 12, nzdt: 13 },
   }),
 );
+
+const SUMMER_ZONE = /dt$|^(?:[wcme]est|mesz|bst|brst|msd)$/;
 
 /** The form that RFC 5322 asks for, which nearly all mail has. */
 const STANDARD =
@@ -35,7 +53,7 @@ const TIME = /(?<![\d+])(\d\d?):(\d\d?)(?::(\d\d?)(?:\.\d+)?)?(?: *([ap])\.?m\b\
 /** RFC 733 ran the digits together, as in `31 Mar 83 0123 PST`. */
 const OLD_TIME = /(?<=[a-z][ -]\d{2,4} )(\d\d)(\d\d)(\d\d)?\b/;
 const ZONE =
-  /^(?: +\d{4}(?= +[+a-z-]))? *(?:(?:gmt|utc?)? *\+?([+-])(\d\d?):?(\d\d)?\b|[(-]?([a-z]{1,3})\b)/;
+  /^(?: +\d{4}(?= +[+a-z-]))? *(?:(?:gmt|utc?)? *\+?([+-])(\d\d?):?(\d\d)?\b|[(-]?([a-z]{1,4})\b( +dst\b)?)/;
 const WEEKDAY = /\b(sun|mon|tue|wed|thu|fri|sat)/;
 
 type Calendar = Pick<MailDate, "year" | "month" | "day">;
@@ -96,7 +114,7 @@ function readAnyForm(text: string, now: Date): Written | undefined {
   const clean = text
     .slice(0, LONGEST_DATE)
     .toLowerCase()
-    .replace(/\((?![a-z]{2,3}\))[^()]*\)|\s+/g, " ");
+    .replace(/\((?![a-z]{2,4}\))[^()]*\)|\s+/g, " ");
   const time = TIME.exec(clean) ?? OLD_TIME.exec(clean);
   const afterTime = time ? clean.slice(time.index + time[0].length) : "";
   const zone = readZone(afterTime);
@@ -119,13 +137,15 @@ function readAnyForm(text: string, now: Date): Written | undefined {
 }
 
 function readZone(text: string): Pick<Written, "offset" | "isDaylightSaving"> {
-  const [, sign, hours, minutes = "0", name = ""] = ZONE.exec(text) ?? [];
+  const [, sign, hours, minutes = "0", name = "", dst] = ZONE.exec(text) ?? [];
   if (sign) {
     const offset = Number(hours) * 60 + Number(minutes);
     return { offset: sign === "-" ? 0 - offset : offset };
   }
   const known = ZONES.get(name);
-  return { offset: known && known * 60, isDaylightSaving: name.endsWith("dt") };
+  // As in `MET DST`.
+  if (known !== undefined && dst) return { offset: (known + 1) * 60, isDaylightSaving: true };
+  return { offset: known && known * 60, isDaylightSaving: SUMMER_ZONE.test(name) };
 }
 
 function readCalendar(text: string, now: Date): Calendar | undefined {

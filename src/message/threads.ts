@@ -1,8 +1,8 @@
 /** Conversations, as References and In-Reply-To tell them. Nothing here recurses: chains are long. */
 import { parseDate } from "./date-parser.ts";
 import type { Header } from "./header.ts";
+import { messageIds } from "./tokens.ts";
 
-const MESSAGE_ID = /<[^<>]+>/g;
 const UNDATED = Number.MAX_SAFE_INTEGER;
 /** What fills in for a year that a date lacks. */
 const EPOCH = new Date(0);
@@ -83,7 +83,7 @@ export function threadFacts(number: number, header: Header): ThreadFacts {
 
 function idsIn(header: Header, name: string): string[] {
   const field = header.find(name);
-  const ids = (field && header.text(field).match(MESSAGE_ID)) ?? [];
+  const ids = field ? messageIds(header.text(field)) : [];
   // A piece of the header would keep all of it in memory, so each id is made a string of its own.
   return ids.map((id) => (/\s/.test(id) ? id.split(/\s+/).join("") : ` ${id}`.slice(1)));
 }

@@ -52,3 +52,19 @@ function closingAt(text: string, start: number, closer: string): number {
 export function unquote(text: string): string {
   return text.replace(/\\(.)|"/gs, "$1");
 }
+
+/** Each `<id>` that is not within a comment or quotes. If that leaves none, those are looked in too. */
+export function messageIds(text: string): string[] {
+  const all = text.match(/<[^<>]+>/g) ?? [];
+  if (all.length < 2 || !/["(]/.test(text)) return all;
+  const ids: string[] = [];
+  let [depth, isQuoted] = [0, false];
+  for (const [piece] of text.matchAll(/<[^<>]+>|\\.|["()]/g)) {
+    if (piece === '"') isQuoted = depth === 0 && !isQuoted;
+    else if (isQuoted) continue;
+    else if (piece === "(") depth++;
+    else if (piece === ")") depth = Math.max(0, depth - 1);
+    else if (depth === 0 && piece.startsWith("<")) ids.push(piece);
+  }
+  return ids.length > 0 ? ids : all;
+}

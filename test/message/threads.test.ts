@@ -64,3 +64,14 @@ test("whatever the references, each message is listed once, at most a level belo
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
+
+test.each([
+  "<a@x> (message from <b@y>)",
+  "<a@x> (from (one) Bo <b@y> \\) <c@z>)",
+  '<a@x>; from "Bo <b@y>"',
+  "Bo <b@y>'s message <a@x>",
+  "(see <a@x>)",
+])("In-Reply-To: %s names <a@x>", (text) => {
+  const header = readHeader(bufferSource(Buffer.from(`In-Reply-To: ${text}\n\n`)));
+  expect(threadFacts(1, header).ancestors).toEqual(["<a@x>"]);
+});
