@@ -3,6 +3,7 @@ import { withOwnDirectivesOnly } from "../building/directive-guard.ts";
 import { withoutCodePage } from "../building/legacy-text.ts";
 import { localeCharset } from "../format/display.ts";
 import { compileFormat } from "../format/mh-format/compile.ts";
+import { repairedAddresses } from "../message/address-repair.ts";
 import type { Address } from "../message/address.ts";
 import { encodeText } from "../message/charsets.ts";
 import {
@@ -50,7 +51,10 @@ export function fillForm(mh: Mh, form: string, filling: Filling): string {
 export function componentOf(header: Header, name: string): string | undefined {
   const texts = header.findAll(name).map((field) => header.text(field).replace(/\n$/, ""));
   if (texts.length === 0) return undefined;
-  return texts.join(mayHoldAddresses(name) ? ",\n\t" : "\n\t").replace(/[\0\r]/g, " ");
+  const text = mayHoldAddresses(name)
+    ? texts.map(repairedAddresses).join(",\n\t")
+    : texts.join("\n\t");
+  return text.replace(/[\0\r]/g, " ");
 }
 
 /** What `-from`, `-to` and the like say. */

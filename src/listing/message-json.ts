@@ -1,6 +1,7 @@
 /** A message as `scan -json` and `pick -json` give it. The manual promises this shape. */
 import { jsonLine } from "../format/json.ts";
-import { bareAddress, parseAddresses } from "../message/address.ts";
+import { receivedAddresses } from "../message/address-repair.ts";
+import { bareAddress } from "../message/address.ts";
 import { parseDate } from "../message/date-parser.ts";
 import { decodeWords } from "../message/encoded-words.ts";
 import { unquote } from "../message/tokens.ts";
@@ -56,8 +57,8 @@ function people(fields: readonly string[]): Person[] {
   for (const field of fields) {
     // Senders leave commas and brackets within encoded words, where they would count as syntax.
     const guarded = field.includes("=?") ? field.replace(ENCODED_WORD, escapingSpecials) : field;
-    for (const item of parseAddresses(guarded)) {
-      if (item.error !== undefined) found.push(salvaged(item.text));
+    for (const item of receivedAddresses(guarded)) {
+      if (item.error !== undefined) found.push({ name: decodeWords(item.text), address: "" });
       else if (item.mailbox !== "") {
         const name = unquote(item.person) || item.note.slice(1, -1).trim();
         found.push({ name: decodeWords(name), address: bareAddress(item) });
@@ -69,12 +70,4 @@ function people(fields: readonly string[]): Person[] {
 
 function escapingSpecials(word: string): string {
   return word.replace(/[(),:;<>@[\]"]/g, (special) => `=${special.charCodeAt(0).toString(16)}`);
-}
-
-/** Of a malformed item such as `bot[x] <a@example.org>`. With no address in sight, it is all name. */
-function salvaged(text: string): Person {
-  const open = text.lastIndexOf("<");
-  const address = /^<([^\s<>@]+@[^\s<>@]+)>$/.exec(text.slice(open))?.[1];
-  const name = address ? text.slice(0, open).trim() : text;
-  return { name: decodeWords(name), address: address ?? "" };
 }

@@ -1,4 +1,5 @@
-import { type Address, parseAddresses } from "../../message/address.ts";
+import { receivedAddresses } from "../../message/address-repair.ts";
+import type { Address } from "../../message/address.ts";
 import { parseDate } from "../../message/date-parser.ts";
 import type { MailDate } from "../../message/date.ts";
 import { harmless } from "../display.ts";
@@ -83,7 +84,7 @@ export class Machine {
   }
 
   addresses(name: string): Address[] {
-    return (this.entry(name).addresses ??= parseAddresses(this.component(name)));
+    return (this.entry(name).addresses ??= receivedAddresses(this.component(name)));
   }
 
   private withDate(name: string): Parsed {

@@ -1,5 +1,5 @@
 /** A message's header as a form sees it: fields dropped, joined and put through `formatfield`. */
-import { parseAddresses } from "../../message/address.ts";
+import { receivedAddresses } from "../../message/address-repair.ts";
 import { decodeWords } from "../../message/encoded-words.ts";
 import type { Header } from "../../message/header.ts";
 import type { Source } from "../../message/source.ts";
@@ -70,6 +70,6 @@ export function formatField(
     return (harmless(decoded) === decoded ? result : harmless(result)).replace(/\n$/, "");
   };
   if (holds !== "addrfield") return `${run(text.replace(/\n$/, ""))}\n`;
-  const items = parseAddresses(text).map((address) => run(address.text, address.error));
+  const items = receivedAddresses(text).map((address) => run(address.text, address.error));
   return `${items.filter((item) => item !== "").join(",\n")}\n`;
 }
