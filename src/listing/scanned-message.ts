@@ -146,7 +146,7 @@ export function bodyStart(source: Source, header: Header, width: number): string
   const plainLength = lengthToFill(inHand, width);
   if (plainLength !== undefined) return inHand.slice(0, plainLength);
 
-  const bytes = source.read(header.bodyStart, LONGEST_BODY);
+  const bytes = header.bodySource(source).read(header.bodyStart, LONGEST_BODY);
   const text = bytes.toString("latin1");
   if (!/[\x80-\xff\x1b]/.test(text)) return text;
   // The cut may have split a character.

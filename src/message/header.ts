@@ -1,11 +1,14 @@
 import { fail } from "../system/errors.ts";
-import { guessText } from "./charsets.ts";
+import { fieldOffsets, nameKey } from "./field-offsets.ts";
+import { declaredCharset, RAW_TEXT, rawText } from "./raw-text.ts";
+import { asOrdinary, isSavedForm } from "./saved-forms.ts";
 import type { Source } from "./source.ts";
 
 const FIRST_READ = 4096;
+/** How much of a multipart body is enough to find the charset of its first part in. */
+const BODY_HEAD = 1024;
 /** With its colon, a name must fit in a line of RFC 5322 (2.1.1). */
 const LONGEST_NAME = 997;
-const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 export const LARGEST_HEADER = 16 * 1024 * 1024;
 
 export interface Field {
@@ -19,7 +22,12 @@ export interface Field {
 
 /** The header of a message, a draft or a MIME part. */
 export class Header {
+  /** That of the multipart or message around it, whose charset it may need. */
+  outer: Header | undefined;
+  /** The start of the file, if it is an .emlx or its lines end in CR. */
+  savedHead: string | undefined;
   private allFields: Field[] | undefined;
+  private declared: { charset: string | undefined } | undefined;
 
   constructor(
     /** What was read, one character a byte. It may run on into the body. */
@@ -76,9 +84,22 @@ export class Header {
   }
 
   /** All that follows the colon, folds and last line end included, with LF for CRLF. */
-  text({ valueStart, end }: Field): string {
-    const value = this.bytes.slice(valueStart, end);
-    return guessText(value.includes("\r") ? value.replaceAll("\r\n", "\n") : value);
+  text({ name, valueStart, end }: Field): string {
+    const stored = this.bytes.slice(valueStart, end);
+    const value = stored.includes("\r") ? stored.replaceAll("\r\n", "\n") : stored;
+    const isOneLine = value.indexOf("\n") === value.length - 1;
+    return rawText(isOneLine ? value : withoutStrayLines(name, value), () => this.charset);
+  }
+
+  /** The charset of the body, or of its first part, as far as that is in hand. */
+  get charset(): string | undefined {
+    this.declared ??= { charset: declaredCharset(this.bytes) ?? this.outer?.charset };
+    return this.declared.charset;
+  }
+
+  /** What the body is to be read from, given the source that this was read from. */
+  bodySource(source: Source): Source {
+    return this.savedHead === undefined ? source : asOrdinary(source, this.savedHead);
   }
 
   /** The whole field exactly as it is stored. */
@@ -109,6 +130,13 @@ export class Header {
   }
 }
 
+/** A stray line is taken for a fold where it goes on with a subject or a list, and else left out. */
+function withoutStrayLines(name: string, value: string): string {
+  if (!/\n[^ \t]/.test(value)) return value;
+  const folded = /^subject$/i.test(name) ? /\n(?=[^ \t])/g : /(?<=[,;] ?)\n(?=[^ \t])/g;
+  return value.replace(folded, "\n ").replace(/\n[^ \t][^\n]*/g, "");
+}
+
 /** Whether `name` stands at `start`, in any letter case. */
 function isNameAt(bytes: string, start: number, name: string): boolean {
   for (let at = start; at < start + name.length; at++) {
@@ -117,29 +145,29 @@ function isNameAt(bytes: string, start: number, name: string): boolean {
   return true;
 }
 
-/** The length and the initial of a name. It tells most names apart without a look at their text. */
-function nameKey(text: string, start: number, colon: number): number {
-  let end = colon;
-  while (end > start && isBlank(text.charCodeAt(end - 1))) end--;
-  // The low five bits of a letter are the same in both cases.
-  return (end - start) * 0x20 + (text.charCodeAt(start) & 0x1f);
-}
-
-function isBlank(code: number): boolean {
-  return code === 0x20 || code === 0x09;
-}
-
 function lowerCase(code: number): number {
   return code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
 }
 
 /** Reads the header that starts at `start`, and little more. */
 export function readHeader(source: Source, start = 0, end = Infinity): Header {
+  const head = source.read(start, Math.min(FIRST_READ, end - start)).toString("latin1");
+  if (start > 0 || !isSavedForm(head)) return headerFrom(head, source, start, end);
+  const header = headerFrom(undefined, asOrdinary(source, head), start, end);
+  header.savedHead = head;
+  return header;
+}
+
+function headerFrom(head: string | undefined, source: Source, start: number, end: number): Header {
   for (let length = FIRST_READ; ; length = Math.min(length * 4, LARGEST_HEADER + FIRST_READ)) {
-    const bytes = source.read(start, Math.min(length, end - start)).toString("latin1");
-    const parsed = parseFields(bytes, bytes.length < length);
-    if (parsed) {
-      return new Header(bytes, parsed.offsets, parsed.keys, start, start + parsed.bodyStart);
+    const bytes =
+      (length === FIRST_READ && head) ||
+      source.read(start, Math.min(length, end - start)).toString("latin1");
+    const isWhole = bytes.length < length;
+    const found = fieldOffsets(bytes, isWhole);
+    const isShort = !isWhole && bytes.length - (found?.bodyStart ?? 0) < BODY_HEAD;
+    if (found && !(isShort && RAW_TEXT.test(bytes))) {
+      return new Header(bytes, found.offsets, found.keys, start, start + found.bodyStart);
     }
     if (length > LARGEST_HEADER) fail("the header is larger than the limit of 16 MiB");
   }
@@ -150,34 +178,4 @@ export function unendedField(source: Source, { end, bodyStart }: Header): string
   if (end !== bodyStart) return undefined;
   const rest = source.read(bodyStart, LONGEST_NAME + 1).toString("latin1");
   return rest.length > LONGEST_NAME ? undefined : /^([^\n]+)\n?$/.exec(rest)?.[1];
-}
-
-/**
- * Gives undefined if more bytes are needed. As in nmh, the header ends at an empty line, at a line
- * that starts with a dash, or before a line with no colon; and an mbox `From ` line is a field.
- */
-function parseFields(
-  bytes: string,
-  isWhole: boolean,
-): { offsets: number[]; keys: number[]; bodyStart: number } | undefined {
-  const offsets: number[] = [];
-  const keys: number[] = [];
-  let start = bytes.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
-  while (start < bytes.length) {
-    const end = bytes.indexOf("\n", start) + 1 || (isWhole ? bytes.length : 0);
-    if (end === 0) return undefined;
-
-    if (offsets.length === 0 || !isBlank(bytes.charCodeAt(start))) {
-      offsets.push(start);
-      const first = bytes[start];
-      if (first === "\n" || first === "-" || (first === "\r" && end - start <= 2)) {
-        return { offsets, keys, bodyStart: end };
-      }
-      const colon = bytes.indexOf(":", start);
-      if (colon < 0 || colon >= end) return { offsets, keys, bodyStart: start };
-      keys.push(nameKey(bytes, start, colon));
-    }
-    start = end;
-  }
-  return isWhole ? { offsets: [...offsets, start], keys, bodyStart: start } : undefined;
 }

@@ -1,6 +1,8 @@
 /** Reading files that hold many messages: mbox (RFC 4155), its mboxrd variant, and MMDF. */
 import { fail } from "../system/errors.ts";
 import { buffered, occurrences, peek, sliceOf } from "./byte-search.ts";
+import { type Header, readHeader } from "./header.ts";
+import { asOrdinary, sizeLineLength } from "./saved-forms.ts";
 import { chunksOf, type Source } from "./source.ts";
 
 export type MailboxFormat = "mbox" | "mboxrd" | "mmdf";
@@ -28,6 +30,9 @@ const FINAL_DATE = new RegExp(
   String.raw`\s(?:${CTIME}|${RFC_822})${ZONE}(?: +remote from \S+)?\s*$`,
 );
 const FIELD_START = /^[!-9;-~]+:/;
+/** With no date, or one in a form of its own. A sentence has more words than this, and no time. */
+const ODD_SEPARATOR = new RegExp(String.raw`^From \S*(?:\s*$| .*${TIME})`);
+const USUAL_FIELDS = ["From", "To", "Date", "Subject", "Message-ID", "Received", "Return-Path"];
 
 interface Range {
   start: number;
@@ -35,13 +40,14 @@ interface Range {
 }
 
 /**
- * The messages of an mbox or MMDF file, leaving out empty ones. Any other file is one message.
- * Lines quoted as `>From ` stay so: see `unquoted`.
+ * The messages of an mbox or MMDF file, leaving out empty ones. Any other file, such as an
+ * .emlx, is one message. Lines quoted as `>From ` stay so: see `unquoted`.
  */
 export function* mailboxMessages(file: Source, { mboxrd = false } = {}): Generator<Source> {
-  const source = buffered(file);
+  const whole = asOrdinary(file, peek(file, 0, HEAD_SIZE));
+  const source = buffered(whole);
   const { format, start: first } = recognizeMailbox(source);
-  const ranges = format === "mbox" ? splitMbox(source, first, mboxrd) : splitMmdf(source, first);
+  const ranges = format === "mbox" ? splitMbox(whole, first, mboxrd) : splitMmdf(source, first);
   for (const { start, end } of ranges) if (end > start) yield sliceOf(source, start, end);
 }
 
@@ -62,13 +68,10 @@ export function recognizeMailbox(source: Source): { format?: "mbox" | "mmdf"; st
   if (/^(?:\xff\xfe|\xfe\xff|F\0r\0o\0m\0|\0F\0r\0o\0m)/.test(head)) {
     fail("the mailbox is in UTF-16; convert it to UTF-8 first");
   }
-  if (/^From [^\r\n]*\r[^\r\n]/.test(head) && !head.includes("\n")) {
-    fail("the mailbox's lines end in CR alone; convert them to LF first");
-  }
   const start = /^(?:\xef\xbb\xbf)?[ \t\r\n]*/.exec(head)?.[0].length ?? 0;
   if (head.startsWith(FROM, start)) return { format: "mbox", start };
   if (head.startsWith(MMDF_DELIMITER, start)) return { format: "mmdf", start };
-  return { start: start === source.size ? start : 0 };
+  return { start: start === source.size ? start : sizeLineLength(head) };
 }
 
 /** Whether a file that does not start as a mailbox goes on as one. */
@@ -94,7 +97,8 @@ export function* fromLines(source: Source, start = 0): Generator<{ at: number; d
   }
 }
 
-function* splitMbox(source: Source, first: number, mboxrd: boolean): Generator<Range> {
+function* splitMbox(file: Source, first: number, mboxrd: boolean): Generator<Range> {
+  const source = buffered(file);
   let separator = linesAt(source, first).line;
   let start = endOfLine(source, first);
   const usesDates = endsInDate(separator);
@@ -104,22 +108,48 @@ function* splitMbox(source: Source, first: number, mboxrd: boolean): Generator<R
     return { start, end: isUnterminated ? end - 1 : end };
   };
 
-  for (const { at, depth } of fromLines(source, start)) {
-    if (depth > 0) continue;
+  const isSeparator = (at: number): boolean => {
     const { line, next } = linesAt(source, at);
-    if (next === undefined) continue;
+    if (next === undefined) return false;
     // Writers forget to quote, to date or to leave a blank line, so any two signs will do.
     const isAfterBlank = blankLineBefore(source, at) > 0;
     const isBeforeField = FIELD_START.test(next);
-    const isSeparator = endsInDate(line)
-      ? isAfterBlank || isBeforeField
-      : isAfterBlank && isBeforeField && (!usesDates || /^From <[^\s<>]*>\r?$/.test(line));
-    if (!isSeparator) continue;
+    if (endsInDate(line)) return isAfterBlank || isBeforeField;
+    if (!isAfterBlank || !isBeforeField) return false;
+    if (!usesDates || /^From <[^\s<>]*>\r?$/.test(line)) return true;
+    return ODD_SEPARATOR.test(line) && isMessageHeader(source, at + line.length + 1);
+  };
+
+  /** Where the message ends by its Content-Length, which is asked once; 0 if that is no help. */
+  let counted = mboxrd ? 0 : undefined;
+  for (const { at, depth } of fromLines(source, start)) {
+    if (depth > 0 || at < (counted ?? 0) || !isSeparator(at)) continue;
+    counted ??= countedEnd(file, headerAt(source, start, at));
+    if (at < counted) continue;
     yield messageUpTo(at);
-    separator = line;
-    start = at + line.length + 1;
+    separator = linesAt(source, at).line;
+    start = at + separator.length + 1;
+    counted = mboxrd ? 0 : undefined;
   }
   yield messageUpTo(source.size);
+}
+
+function headerAt(source: Source, start: number, end = Infinity): Header {
+  return readHeader(source, start, Math.min(end, start + HEAD_SIZE));
+}
+
+function isMessageHeader(source: Source, start: number): boolean {
+  const header = headerAt(source, start);
+  return USUAL_FIELDS.filter((name) => header.find(name)).length > 1;
+}
+
+/** A Content-Length is believed only if the file ends, or a separator stands, just where it says. */
+function countedEnd(file: Source, header: Header): number {
+  const length = header.get("Content-Length") ?? "";
+  const end = header.bodyStart + Number(length);
+  if (!/^\d+$/.test(length) || header.end === header.bodyStart || end > file.size) return 0;
+  const following = peek(file, end - 1, end + SEPARATOR_LIMIT);
+  return /^[^](?:\r?\n){0,2}(?:$|(?<=\n)From .*\r?\n[!-9;-~]+:)/.test(following) ? end : 0;
 }
 
 /** The line at `at`, and what follows it unless it is too long for a separator. */

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { packMessage } from "../../src/message/mbox-writer.ts";
 import { endsInDate, mailboxMessages, unquoted } from "../../src/message/mbox.ts";
+import { isSavedForm } from "../../src/message/saved-forms.ts";
 import { bufferSource, chunksOf } from "../../src/message/source.ts";
 
 const CHUNK_SIZE = 64 * 1024;
@@ -53,6 +54,23 @@ test.each([
     `${SEPARATOR}\nsee\n${SEPARATOR}it\n`,
     [`\nsee\n${SEPARATOR}it\n`],
   ],
+  [
+    "separators of several kinds",
+    `${SEPARATOR}A: 1\n\nFrom \nTo: b\nDate: c\n\nFrom d 2024-07-01 10:00\nFrom: e\nTo: f\n`,
+    ["A: 1\n", "To: b\nDate: c\n", "From: e\nTo: f\n"],
+  ],
+  ["prose before a field", `${SEPARATOR}\nFrom us\nTo: you\n`, ["\nFrom us\nTo: you\n"]],
+  [
+    "a Content-Length that holds",
+    `${SEPARATOR}Content-Length: 52\n\nx\n\n${SEPARATOR}A: 1\n\n${SEPARATOR}A: 2\n`,
+    [`Content-Length: 52\n\nx\n\n${SEPARATOR}A: 1\n`, "A: 2\n"],
+  ],
+  [
+    "a Content-Length that is wrong",
+    `${SEPARATOR}Content-Length: 20\n\nx\n\n${SEPARATOR}A: 1\n`,
+    ["Content-Length: 20\n\nx\n", "A: 1\n"],
+  ],
+  ["the form of an .emlx", '8 \nA: 1\n\nx\n<?xml version="1.0"?>\n', ["A: 1\n\nx\n"]],
   ["nmh's unended MMDF", "\x01\x01\x01\x01\nA: 1\x01\x01\x01\x01\n", ["A: 1"]],
 ])("a mailbox with %s", (_, mailbox, messages) => {
   expect(unpack(mailbox)).toEqual(messages);
@@ -82,6 +100,7 @@ test("no byte of a file that is read is made up or out of order", () => {
   fc.assert(
     fc.property(fc.array(awkwardText), (pieces) => {
       const mailbox = pieces.join("");
+      fc.pre(!isSavedForm(mailbox));
       let position = 0;
       for (const message of unpack(mailbox)) {
         position = mailbox.indexOf(message, position);

@@ -124,11 +124,10 @@ const KINDS: Record<string, Kind> = {
     text: `${SEPARATOR}\nSubject: café\n\none\n\n${SEPARATOR}\nSubject: tea\n\ntwo\n`,
     command: "inc -file box -format '%(msg) %{subject}'",
     gives: "2 café\n3 tea\n",
-    ways: [...ANY_SPACING.filter((way) => !/UTF-16|CR$/.test(way)), "in windows-1252"],
+    ways: [...ANY_SPACING.filter((way) => !/UTF-16/.test(way)), "in windows-1252"],
     complaints: {
       "in UTF-16": "is in UTF-16",
       "in big-endian UTF-16": "is in UTF-16",
-      "with CR": "end in CR alone",
       "with a title above": 'does not start with a "From " line',
     },
   },

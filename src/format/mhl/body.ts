@@ -36,7 +36,7 @@ export function bodyToDisplay(
   const decoder = decoderFor(charset ?? "");
 
   function* text(): Generator<string> {
-    for (const bytes of storedLines(source, header.bodyStart)) {
+    for (const bytes of storedLines(header.bodySource(source), header.bodyStart)) {
       if (converts) yield decoder.write(bytes);
       else yield locale === "UTF-8" ? fromBytes(bytes) : asStrayBytes(fromBytes(bytes));
     }

@@ -68,7 +68,8 @@ export function compileFilter(mh: Mh, text: string, options: FilterOptions = {})
   const steps = form.items.map((item) => compileItem(mh, form, item, { ...options, width }));
 
   function* filter(message: FilterInput): Generator<string> {
-    const { source, header = readHeader(source), name = "" } = message;
+    const { header = readHeader(message.source), name = "" } = message;
+    const source = header.bodySource(message.source);
     const body = message.body ? inWholeLines(message.body) : storedText(source, header.bodyStart);
     const page = new Page(options.stuffsDashes ?? false);
     const run = { source, header, name, body, page, fields: sortFields(form, header) };

@@ -9,6 +9,9 @@ import { decodeTransfer, needsDecoding } from "./transfer-encodings.ts";
 
 const DEEPEST = 100;
 const MOST_PARTS = 10_000;
+/** The parts of a bounce or a receipt, which are fields that a person can read. */
+const REPORT =
+  /^message\/(?:(?:global-)?(?:delivery-status|disposition-notification)|global-headers|feedback-report)$/;
 
 export interface Part {
   readonly source: Source;
@@ -23,11 +26,12 @@ export interface Part {
   readonly encoding: string;
   /** The parts of a multipart, in the order of the message. */
   readonly parts: readonly Part[];
-  /** The message inside a message/rfc822 part. */
+  /** The message inside a message/rfc822 or message/global part. */
   readonly enclosed: Part | undefined;
 }
 
-export function parseMessage(source: Source, header = readHeader(source)): Part {
+export function parseMessage(file: Source, header = readHeader(file)): Part {
+  const source = header.bodySource(file);
   let count = 0;
   const parse = (header: Header, end: number, depth: number, defaultType: string): Part => {
     if (depth > DEEPEST) fail(`MIME parts are nested deeper than the limit of ${DEEPEST}`);
@@ -40,12 +44,14 @@ export function parseMessage(source: Source, header = readHeader(source)): Part 
     const encoding = parseParameterField(label).value.toLowerCase();
     const child = (start: number, stop: number): Part => {
       const childType = type === "multipart/digest" ? "message/rfc822" : "text/plain";
-      return parse(readHeader(source, start, stop), stop, depth + 1, childType);
+      const inner = readHeader(source, start, stop);
+      inner.outer = header;
+      return parse(inner, stop, depth + 1, childType);
     };
     // A multipart's own transfer encoding is a mistake, and is ignored.
     const boundary = type.startsWith("multipart/") && contentType.parameters.get("boundary");
     const ranges = boundary ? partRanges(source, boundary, header.bodyStart, end) : [];
-    const isEnclosing = type === "message/rfc822" && !needsDecoding(encoding);
+    const isOpen = isEnclosing({ type }) && !needsDecoding(encoding);
     return {
       source,
       header,
@@ -55,7 +61,7 @@ export function parseMessage(source: Source, header = readHeader(source)): Part 
       disposition: disposition === undefined ? undefined : parseParameterField(disposition),
       encoding,
       parts: Array.from(ranges, ([start, stop]) => child(start, stop)),
-      enclosed: isEnclosing ? child(header.bodyStart, end) : undefined,
+      enclosed: isOpen ? child(header.bodyStart, end) : undefined,
     };
   };
   return parse(header, source.size, 0, "text/plain");
@@ -99,7 +105,12 @@ export function allParts(part: Part): Part[] {
 
 /** A multipart counts, for one in which no part can be found is read as the text that it is. */
 export function isText({ type }: Part): boolean {
-  return type.startsWith("text/") || type.startsWith("multipart/");
+  return type.startsWith("text/") || type.startsWith("multipart/") || REPORT.test(type);
+}
+
+/** message/global is message/rfc822 with UTF-8 in its header (RFC 6532). */
+export function isEnclosing({ type }: Pick<Part, "type">): boolean {
+  return type === "message/rfc822" || type === "message/global";
 }
 
 export function isAttachment({ disposition }: Part): boolean {
