@@ -54,8 +54,8 @@ export function fieldOffsets(bytes: string, isWhole: boolean): FieldOffsets | un
 
 /** How much of `rest`, which starts with a stray line, is still header. None of a draft is. */
 function lengthOfRest(before: string, rest: string): number {
-  const [paragraph = ""] = rest.split(/\n\r?\n/, 1);
-  if (/^-+\r?$|^--/m.test(paragraph)) return 0;
+  const [paragraph = "", body] = rest.split(/\n\r?\n/, 2);
+  if (body === undefined || /^-+\r?$|^--/m.test(paragraph)) return 0;
   const namesIn = (text: string): string[] =>
     Array.from(text.matchAll(TELLING_FIELD), ([name]) => name.toLowerCase());
   // Fields that the header has already are those of a message that the body quotes.
