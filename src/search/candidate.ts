@@ -1,7 +1,9 @@
 /** A message under search. Most are small, and cost one read and little else. */
 import { closeSync } from "node:fs";
 import { LARGEST_HEADER } from "../message/header.ts";
-import { BufferedSource, chunksOf, type Source } from "../message/source.ts";
+import { BufferedSource, chunksOf, type Source, withSource } from "../message/source.ts";
+import type { Mh } from "../profile/mh.ts";
+import { warningOrThrow } from "../store/messages/unreadable.ts";
 import { fail } from "../system/errors.ts";
 import { below, open } from "../system/files.ts";
 
@@ -51,6 +53,15 @@ export class Candidate {
 
   close(): void {
     if (this.fd !== undefined) closeSync(this.fd);
+  }
+}
+
+export function readOrWarn<T>(mh: Mh, path: string, read: (source: Source) => T): T | undefined {
+  try {
+    return withSource(path, read);
+  } catch (error) {
+    mh.warn(warningOrThrow(path, error));
+    return undefined;
   }
 }
 

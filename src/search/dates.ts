@@ -5,14 +5,23 @@ import { localOffset } from "../system/time-zone.ts";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const NAMED_DAYS = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1 }));
+const AGO = /^(\d+|an?)[ .]*(second|minute|hour|day|week|month|year)s?[ .]+ago$/;
+const SECONDS_IN: Record<string, number> = {
+  second: 1,
+  minute: 60,
+  hour: 3600,
+  day: 86_400,
+  week: 604_800,
+};
 
 /** Gives undefined if `text` is no date. A named day is a whole number of 24 hours from now. */
 export function parseDateLimit(text: string, now: Date): MailDate | undefined {
   const days = daysFromNow(text.toLowerCase(), now);
-  if (days !== undefined) {
-    const time = new Date(now.getTime() + days * DAY_MS);
-    return Number.isNaN(time.getTime()) ? undefined : localDate(time);
-  }
+  const time = days === undefined ? timeAgo(text, now) : new Date(now.getTime() + days * DAY_MS);
+  if (time) return Number.isNaN(time.getTime()) ? undefined : localDate(time);
+
+  const [, year, month = "1"] = /^(\d{4})(?:-(\d\d?))?$/.exec(text) ?? [];
+  if (year) return parseDateLimit(`${year}-${month.padStart(2, "0")}-01`, now);
 
   const [, today = "", timeOfDay = ""] = /, (.*) (\S+) \S+$/.exec(formatDate(localDate(now))) ?? [];
   // As in nmh, `5 Jul 2024` takes the present time of day, but `Jul 5 2024` means midnight.
@@ -21,6 +30,20 @@ export function parseDateLimit(text: string, now: Date): MailDate | undefined {
     parseDate(lacksTime ? `${text} ${timeOfDay}` : text, now) ??
     (/^ *\d\d?:\d\d/.test(text) ? parseDate(`${today} ${text}`, now) : undefined);
   return date && !date.hasZone ? inLocalTime(date) : date;
+}
+
+/** `3 weeks ago`. A month before the 31st of March is the last of February. */
+function timeAgo(text: string, now: Date): Date | undefined {
+  const [, amount, unit = ""] = AGO.exec(text.trim().toLowerCase()) ?? [];
+  if (amount === undefined) return undefined;
+  const count = amount.startsWith("a") ? 1 : Number(amount);
+  const seconds = SECONDS_IN[unit];
+  if (seconds) return new Date(now.getTime() - count * seconds * 1000);
+
+  const today = localDate(now);
+  const month = today.month - count * (unit === "year" ? 12 : 1);
+  const day = Math.min(today.day, new Date(Date.UTC(today.year, month, 0)).getUTCDate());
+  return new Date(Number.isNaN(day) ? NaN : inLocalTime({ ...today, month, day }).clock * 1000);
 }
 
 function inLocalTime({ year, month, day, hour, minute, second, hasWeekday }: MailDate): MailDate {

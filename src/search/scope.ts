@@ -16,6 +16,8 @@ export interface Scope {
   selections: Selection[];
   /** Whether the user asked for several folders, however many there turned out to be. */
   isWide: boolean;
+  /** Where the message of `-thread` is, if not in the current folder. */
+  home?: string;
 }
 
 interface ScopeOptions {
@@ -23,6 +25,8 @@ interface ScopeOptions {
   recurse?: boolean;
   /** A folder that a search of several passes over. */
   except?: string;
+  /** The message whose conversation is looked for. */
+  thread?: string;
 }
 
 export function resolveScope(mh: Mh, operands: readonly string[], options: ScopeOptions): Scope {
@@ -37,7 +41,24 @@ export function resolveScope(mh: Mh, operands: readonly string[], options: Scope
     return { selections: [selection], isWide };
   }
   const lists = operands.filter((operand) => !isFolderWord(operand));
-  return { selections: selectInEach(mh, foldersToSearch(mh, named, options), lists), isWide };
+  const isWhole = followsEverywhere(mh, named, options);
+  const names = isWhole
+    ? foldersToSearch(mh, [], { ...options, recurse: options.recurse ?? true })
+    : foldersToSearch(mh, named, options);
+  const selections = selectInEach(mh, names, lists);
+  if (selections.length === 0) fail("no messages to search");
+  return { selections, isWide, home: isWhole ? named[0] : undefined };
+}
+
+/** The messages of all folders, at any depth. */
+export function everyFolder(mh: Mh): Selection[] {
+  return selectInEach(mh, foldersToSearch(mh, [], { all: true, recurse: true }), []);
+}
+
+/** In `pick +inbox -thread 3 -all`, the folder only says which message 3 is meant. */
+function followsEverywhere(mh: Mh, named: string[], { all, thread }: ScopeOptions): boolean {
+  if (!all || thread === undefined || named.length > 1) return false;
+  return named.every((name) => !isFolderGlob(mh, name) && !/^[+@/]/.test(thread));
 }
 
 /** `-all` and `-recurse` reach as far as they do for `folder`. */
@@ -82,7 +103,7 @@ function selectInEach(mh: Mh, names: string[], lists: string[]): Selection[] {
     const messages = lists.length > 0 ? MessageSet.union(found) : folder.messages;
     return messages.isEmpty ? [] : { folder, messages };
   });
-  return selections.length > 0 ? selections : fail(problem ?? "no messages to search");
+  return selections.length === 0 && problem !== undefined ? fail(problem) : selections;
 }
 
 function readUnlessForbidden(mh: Mh, name: string): Folder | undefined {

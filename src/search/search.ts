@@ -3,9 +3,10 @@ import type { Folder } from "../store/folders/folder.ts";
 import { MessageSet } from "../store/sequences/message-set.ts";
 import type { Selection } from "../store/sequences/selection.ts";
 import { runTask } from "../store/tasks.ts";
+import { threadIn } from "./conversation.ts";
 import type { Criterion } from "./criteria.ts";
+import { laterCopies } from "./duplicates.ts";
 import { type ExpressionWord, parseExpression } from "./expression.ts";
-import { conversationOf, laterCopies } from "./related.ts";
 import type { Scope } from "./scope.ts";
 import { type PlacedVerdict, searchTask } from "./task.ts";
 
@@ -33,7 +34,7 @@ export function criterionFor(
 ): Criterion | undefined {
   return parseExpression(mh, given, {
     isRegex: regex,
-    conversationOf: (word) => conversationOf(mh, scope, word),
+    conversationOf: (word) => threadIn(mh, scope, word),
     duplicates: () => laterCopies(mh, scope),
   });
 }
