@@ -52,7 +52,7 @@ export function localDate(time: Date): MailDate {
 }
 
 export function isLocalDaylightSaving(clock: number): boolean {
-  const year = new Date(clock * 1000).getFullYear();
+  const year = new Date(clock * 1000).getUTCFullYear();
   // One of January and July is winter, in either hemisphere.
   const standard = Math.min(...[0, 6].map((month) => localOffset(Date.UTC(year, month) / 1000)));
   return localOffset(clock) > standard;

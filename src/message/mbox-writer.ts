@@ -107,9 +107,10 @@ function* withoutDelimiters(source: Source): Generator<Buffer> {
 
 /** As ctime(3) has it: `Mon Jul  1 10:00:00 2024`. */
 function ctime(time: Date): string {
-  const { weekday, month, day, year } = localDate(time);
+  const { weekday, month, day, year, hour, minute, second } = localDate(time);
+  const clock = [hour, minute, second].map((part) => String(part).padStart(2, "0")).join(":");
   const names = [DAYS[weekday], MONTHS[month - 1]].map((name) => name?.slice(0, 3));
-  return [...names, String(day).padStart(2), time.toTimeString().slice(0, 8), year].join(" ");
+  return [...names, String(day).padStart(2), clock, year].join(" ");
 }
 
 function bytes(text: string): Buffer {

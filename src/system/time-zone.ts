@@ -1,27 +1,63 @@
-/** The local time zone. Node knows zones by name, but takes a rule such as `TZ=IST-5:30` for UTC. */
+/**
+ * The local time zone, found as the C library finds it. Node knows zones only by name, and gets a
+ * file such as `TZ=:/etc/localtime` or a rule such as `TZ=IST-5:30` wrong.
+ */
+import { ignoringSystemErrors } from "./errors.ts";
+import { below, readFile, stat } from "./files.ts";
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;
+/** The length of each header of a zone file. */
+const HEADER = 44;
 
 /** A POSIX `TZ`: `std offset [dst [offset] [,start[/time],end[/time]]]`. */
 interface Rule {
   /** Seconds east of Greenwich. */
   standard: number;
-  summer?: { offset: number; start: string; end: string };
+  summer: { offset: number; start: string; end: string };
 }
 
-let known: { rule: Rule | undefined } | undefined;
+/** Gives the seconds east of Greenwich at `clock`, which is in seconds since 1970. */
+type Zone = (clock: number) => number;
 
-/** The minutes east of Greenwich at `clock`, which is in seconds since 1970. */
+let local: Zone | undefined;
+
+/** The minutes east of Greenwich at `clock`. */
 export function localOffset(clock: number): number {
-  known ??= { rule: parseRule(process.env.TZ) };
-  if (known.rule) return Math.round(offsetBy(known.rule, clock) / 60);
-  return 0 - Math.round(new Date(clock * 1000).getTimezoneOffset());
+  local ??= findZone(process.env) ?? ((at) => -60 * new Date(at * 1000).getTimezoneOffset());
+  return Math.round(local(clock) / 60) || 0;
 }
 
-export function parseRule(text = ""): Rule | undefined {
-  // These four are also the names of zones, which know their history.
-  if (!/\d/.test(text) || /^(EST5EDT|CST6CDT|MST7MDT|PST8PDT)$/.test(text)) return undefined;
+/** Gives nothing for a name on a system that has no zone files, where Node may still know it. */
+export function findZone({ TZ = "/etc/localtime", TZDIR }: NodeJS.ProcessEnv): Zone | undefined {
+  const name = TZ.replace(/^:/, "") || "UTC0";
+  const path = below(TZDIR || "/usr/share/zoneinfo", name);
+  const zone = ignoringSystemErrors(() =>
+    stat(path)?.isFile() ? parseFile(readFile(path)) : undefined,
+  );
+  return zone ?? parseRule(name);
+}
+
+/** The 64-bit half of a TZif file (RFC 8536): the changes up to some year, then a rule. */
+function parseFile(file: Buffer): Zone | undefined {
+  const header = file.indexOf("TZif", HEADER);
+  if (file.indexOf("TZif") !== 0 || header < 0 || file.length < header + HEADER) return undefined;
+  const count = file.readUInt32BE(header + 32);
+  const times = header + HEADER;
+  const types = times + 9 * count;
+  if (file.length < types + 6 * file.readUInt32BE(header + 36) + 1) return undefined;
+  const rule = parseRule(file.toString("latin1", file.lastIndexOf("\n", -2) + 1, file.length - 1));
+  const timeAt = (at: number): number => file.readInt32BE(at) * 2 ** 32 + file.readUInt32BE(at + 4);
+  return (clock) => {
+    let passed = count;
+    while (passed > 0 && timeAt(times + 8 * (passed - 1)) > clock) passed--;
+    if (rule && passed === count) return rule(clock);
+    const type = passed === 0 ? 0 : file.readUInt8(times + 8 * count + passed - 1);
+    return file.readInt32BE(types + 6 * type);
+  };
+}
+
+function parseRule(text: string): Zone | undefined {
   const name = "(?:[A-Za-z]{3,}|<[-+\\w]+>)";
   const time = "[-+]?\\d+(?::\\d+){0,2}";
   const change = `(?:M\\d+\\.\\d\\.\\d|J?\\d+)(?:/${time})?`;
@@ -33,12 +69,11 @@ export function parseRule(text = ""): Rule | undefined {
   if (west === undefined) return undefined;
   const standard = 0 - seconds(west);
   const offset = summerWest === undefined ? standard + HOUR : 0 - seconds(summerWest);
-  return { standard, summer: summer === undefined ? undefined : { offset, start, end } };
+  if (summer === undefined) return () => standard;
+  return (clock) => offsetBy({ standard, summer: { offset, start, end } }, clock);
 }
 
-/** In seconds east of Greenwich. */
-export function offsetBy({ standard, summer }: Rule, clock: number): number {
-  if (!summer) return standard;
+function offsetBy({ standard, summer }: Rule, clock: number): number {
   const year = new Date((clock + standard) * 1000).getUTCFullYear();
   const start = wallClock(summer.start, year) - standard;
   const end = wallClock(summer.end, year) - summer.offset;
