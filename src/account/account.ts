@@ -1,7 +1,9 @@
 /** An account: who I am, where my mail is, how I send and how I log in. */
+import type { Address } from "../message/address-parser.ts";
 import { bareAddress, parseAddresses } from "../message/address.ts";
 import type { Header } from "../message/header.ts";
 import type { Mh } from "../profile/mh.ts";
+import { inboxFolder } from "../store/folders/names.ts";
 import type { Security } from "./security.ts";
 
 /** A server, and how to reach it and log in. The switches of `inc` and `post` describe one. */
@@ -13,20 +15,48 @@ export interface Server extends Security {
 }
 
 export interface Account {
-  /** The address, or the whole domain, whose mail it sends. */
+  name: string;
+  /** Bare, as in `tess@work.example`. */
   address: string;
-  /** How it sends, in the words of `post`, since a postproc may be any program. */
-  postSwitches: string[];
+  /** The same as it was written, which may be with a name. */
+  from: string;
+  imap?: Server;
+  smtp?: Server;
+  /** The folder that holds its folders; empty for the mail root. */
+  folder: string;
+  /** Globs that choose the folders to sync. */
+  only: string[];
+  except: string[];
+  /** The date that bounds a folder's first download. */
+  since?: string;
+  /** The sequences that it shares with the server, beyond unseen, flagged and replied. */
+  keywords: string[];
+  /** Whether we file what it sends, where the user has said. Some providers do that themselves. */
+  sentCopy?: boolean;
 }
 
-/** The account of a draft's sender: the `sendfrom-` entry for the address, or else for its domain. */
-export function accountSending(mh: Mh, header: Header, isResent: boolean): Account | undefined {
-  const [sender] = ["Envelope-From", "Sender", "From"].flatMap((name) =>
+/** The folder that stands for the server's INBOX. */
+export function inboxOf(mh: Mh, { folder }: Account): string {
+  return folder ? `${folder}/inbox` : inboxFolder(mh);
+}
+
+/** The account among whose folders this one is: the one with the nearest `-folder`, or with none. */
+export function accountHolding(accounts: readonly Account[], name: string): Account | undefined {
+  return accounts
+    .filter(({ imap, folder }) => imap && (folder === "" || `${name}/`.startsWith(`${folder}/`)))
+    .sort((a, b) => b.folder.length - a.folder.length)[0];
+}
+
+/** Who a draft says that it is from: for the envelope, as its sender, and as its author. */
+export function sendersOf(header: Header, isResent: boolean): Address[] {
+  return ["Envelope-From", "Sender", "From"].flatMap((name) =>
     parseAddresses(header.get(isResent ? `Resent-${name}` : name) ?? ""),
   );
-  const address = (sender ? [bareAddress(sender), sender.host] : []).find(
-    (key) => mh.profile.get(`sendfrom-${key}`) !== undefined,
-  );
-  if (address === undefined) return undefined;
-  return { address, postSwitches: mh.profile.words(`sendfrom-${address}`) };
+}
+
+/** nmh's way to say how an address, or else its domain, sends: as switches for the postproc. */
+export function sendfromSwitches({ profile }: Mh, [sender]: readonly Address[]): string[] {
+  const keys = sender ? [bareAddress(sender), sender.host] : [];
+  const key = keys.find((name) => profile.get(`sendfrom-${name}`) !== undefined);
+  return key === undefined ? [] : profile.words(`sendfrom-${key}`);
 }

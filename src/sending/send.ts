@@ -1,5 +1,5 @@
 /** Sending a draft: make it MIME, post it, annotate what it answers, and put it away. */
-import { accountSending } from "../account/account.ts";
+import { sendersOf, sendfromSwitches } from "../account/account.ts";
 import { profileAliasFiles } from "../aliases/aliases.ts";
 import { formatAddress } from "../message/address.ts";
 import { type Header, readHeader } from "../message/header.ts";
@@ -46,7 +46,7 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
 
     const switches = [
       ...withProfileSwitches(mh, options.postSwitches),
-      ...(accountSending(mh, header, dist)?.postSwitches ?? []),
+      ...sendfromSwitches(mh, sendersOf(header, dist)),
     ];
     const status = await runPostproc(mh, [...switches, ...(dist ? ["-dist"] : []), path]);
     if (status !== 0) {

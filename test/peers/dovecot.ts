@@ -8,15 +8,15 @@ import { setTimeout } from "node:timers/promises";
 import { makeCertificate } from "../support/certificate.ts";
 
 /**
- * Starts Dovecot's POP server on loopback, from files of its own, with one mailbox for any name.
- * `password` is also the token for XOAUTH2.
+ * Starts Dovecot on loopback, from files of its own. POP has one mailbox for any name, and IMAP a
+ * new one for each name. `password` is also the token for XOAUTH2. `settings` end its configuration.
  */
-export async function startDovecot(password: string) {
+export async function startDovecot(password: string, settings = "") {
   // Its sockets need a short path, which its unprivileged processes can reach.
   const base = fs.mkdtempSync(join(tmpdir(), "dovecot-"));
   fs.chmodSync(base, 0o755);
   const certificate = makeCertificate(base);
-  const [port, tlsPort] = await freePorts(2);
+  const [port, tlsPort, imapPort, imapsPort] = await freePorts(4);
   const isRoot = process.getuid() === 0;
   const owner = isRoot ? "nobody" : userInfo().username;
   const group = execFileSync("id", ["-gn", owner], { encoding: "utf8" }).trim();
@@ -32,7 +32,7 @@ export async function startDovecot(password: string) {
     base_dir = ${base}/run
     state_dir = ${base}/state
     log_path = ${base}/log
-    protocols = pop3
+    protocols = pop3 imap
     listen = 127.0.0.1
     ssl_cert = <${certificate.certFile}
     ssl_key = <${certificate.keyFile}
@@ -62,7 +62,26 @@ export async function startDovecot(password: string) {
       inet_listener pop3s {
         port = ${tlsPort}
       }
-    }\n`;
+    }
+    service imap-login {
+      chroot =
+      inet_listener imap {
+        port = ${imapPort}
+      }
+      inet_listener imaps {
+        port = ${imapsPort}
+      }
+    }
+    mail_fsync = never
+    namespace inbox {
+      inbox = yes
+      ${["Sent", "Trash"].map((name) => `mailbox ${name} {\nauto = create\nspecial_use = \\${name}\n}`).join("\n")}
+    }
+    protocol imap {
+      mail_location = maildir:${maildir}/users/%u
+      mail_max_userip_connections = 100
+    }
+    ${settings}\n`;
   fs.writeFileSync(join(base, "conf"), configuration);
   const server = spawn("/usr/sbin/dovecot", ["-F", "-c", join(base, "conf")], { stdio: "inherit" });
   const exited = once(server, "exit");
@@ -75,6 +94,10 @@ export async function startDovecot(password: string) {
   return {
     port,
     tlsPort,
+    imapPort,
+    imapsPort,
+    /** Where an IMAP user's Maildir is. */
+    maildirOf: (user: string) => join(maildir, "users", user),
     certificate,
     deliver(message: string | Buffer) {
       const name = `${1_700_000_000 + delivered++}.test`;
