@@ -1,7 +1,7 @@
 import { listMessages } from "../parts/table-of-contents.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, toggle } from "../switches/declare.ts";
-import { fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";
+import { decryptSwitch, fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";
 
 export const mhlist = defineCommand({
   summary: "list the parts of MIME messages",
@@ -15,6 +15,7 @@ export const mhlist = defineCommand({
     ...partSwitches,
     ...preferenceSwitches,
     changecur: toggle("make the last message current", { origin: "nmh" }),
+    decrypt: decryptSwitch,
     json: flag("print one JSON object for each part", { origin: "ours" }),
   },
   run: ({ switches, operands }, mh) => listMessages(mh, operands, switches),

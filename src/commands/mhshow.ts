@@ -2,7 +2,7 @@ import { viewMessages } from "../reading/viewer.ts";
 import { defineCommand } from "../switches/command.ts";
 import { type Switches, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { formatProgramSwitches, pagerSwitches, screenSwitches } from "../switches/display.ts";
-import { fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";
+import { decryptSwitch, fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";
 import { readingSwitches } from "../switches/reading.ts";
 
 const { tidy, quotes, links, open } = readingSwitches;
@@ -28,6 +28,7 @@ export const mhshow = defineCommand({
     links,
     open,
     ...handedOnByShow({ ...pagerSwitches, ...screenSwitches, ...formatProgramSwitches }),
+    decrypt: decryptSwitch,
   },
   run: ({ switches, operands }, mh) => viewMessages(mh, operands, switches),
 });

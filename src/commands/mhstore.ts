@@ -2,7 +2,7 @@ import { clobberNamed } from "../parts/clobber.ts";
 import { storeMessages } from "../parts/storer.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, toggle, value, versionAndHelp } from "../switches/declare.ts";
-import { fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";
+import { decryptSwitch, fileSwitch, partSwitches, preferenceSwitches } from "../switches/mime.ts";
 
 export const mhstore = defineCommand({
   summary: "store the parts of MIME messages in files",
@@ -21,6 +21,7 @@ export const mhstore = defineCommand({
     clobber: value("always|auto|suffix|ask|never", "what to do if a file exists", {
       origin: "nmh",
     }),
+    decrypt: decryptSwitch,
   },
   run({ switches, operands }, mh) {
     const clobber = switches.clobber === undefined ? undefined : clobberNamed(switches.clobber);

@@ -14,6 +14,7 @@ import {
   versionAndHelp,
 } from "../switches/declare.ts";
 import { formatProgramSwitches, pagerSwitches, screenSwitches } from "../switches/display.ts";
+import { decryptSwitch } from "../switches/mime.ts";
 import { readingSwitches } from "../switches/reading.ts";
 import { fail } from "../system/errors.ts";
 import { below } from "../system/files.ts";
@@ -49,6 +50,7 @@ const switches = {
   rcache: value("policy", "handed on to the showmimeproc", nmh),
   wcache: value("policy", "handed on to the showmimeproc", nmh),
   ...readingSwitches,
+  decrypt: { ...decryptSwitch, minimum: 4 },
 };
 
 type ShowInvocation = Invocation<typeof switches>;

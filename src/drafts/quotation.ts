@@ -72,7 +72,7 @@ async function shown(mh: Mh, path: string): Promise<Buffer> {
   const source = bufferSource(Buffer.concat([...streamFile(path, withFixedLines)]));
   const run = async (fd: number): Promise<number> => {
     const stdout = new Output(fd);
-    const status = await showUnfiled({ ...mh, stdout }, source);
+    const status = await showUnfiled({ ...mh, stdout }, source, { decrypt: false });
     stdout.flush();
     return status;
   };

@@ -8,9 +8,13 @@ const DEFAULT_COLUMNS = 80;
 /** nmh gives a listing this many columns on any terminal that has fewer. */
 const NARROWEST_LISTING = 39;
 
+/** The start of a line that only we may print: see src/crypto/notices.ts. */
+const VERDICT = /\[(?=\[\W{0,8}(?:OpenPGP|S\/MIME))/gi;
+
 /** Replaces what a terminal would obey, leaving tabs, line feeds and form feeds. */
 export function harmless(text: string): string {
-  return text.replace(/[\0-\x08\x0b\x0d-\x1f\x7f-\x9f]/g, "?");
+  const plain = text.replace(/[\0-\x08\x0b\x0d-\x1f\x7f-\x9f]/g, "?");
+  return plain.includes("[[") ? plain.replace(VERDICT, "?") : plain;
 }
 
 /** With no terminal to ask, nmh asks terminfo, which heeds $COLUMNS if there is a $TERM. */

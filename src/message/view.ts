@@ -4,16 +4,21 @@ import { isAttachment, isText, parseMessage, type Part, suggestedName } from "./
 import type { Source } from "./source.ts";
 
 export class MessageView {
-  private tree: Part | undefined;
-
   constructor(
     readonly source: Source,
     readonly header = readHeader(source),
+    /** Its parts once src/crypto has opened those that are signed or encrypted. */
+    private parsed?: Part,
   ) {}
+
+  /** The tree of its parts, before anything is unwrapped. */
+  get stored(): Part {
+    return (this.parsed ??= parseMessage(this.source, this.header));
+  }
 
   /** The tree of its parts. Whatever wraps or hides a part is to be undone here, and only here. */
   get content(): Part {
-    return (this.tree ??= parseMessage(this.source, this.header));
+    return this.stored;
   }
 
   /** The parts that make up its own text: no attachments, and the plainest alternative. */

@@ -1,9 +1,9 @@
 /** The `[+folder] [msgs]` or `-file` of the MIME commands. */
 import { closeSync, fstatSync } from "node:fs";
+import { openMessageView } from "../crypto/view.ts";
 import { harmless } from "../format/display.ts";
 import { spool } from "../message/input-source.ts";
 import { fileSource } from "../message/source.ts";
-import { MessageView } from "../message/view.ts";
 import { partHabits } from "../profile/habits/parts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { splitOperands } from "../store/folders/names.ts";
@@ -19,6 +19,7 @@ export interface InputOptions {
   type?: string[];
   prefer?: string[];
   changecur?: boolean;
+  decrypt?: boolean;
 }
 
 export interface InputMessage {
@@ -77,15 +78,17 @@ export interface ParsedMessage extends InputMessage {
   /** Its parts, without those that `-part` and `-type` rule out. */
   content: Content;
   mode: number;
+  /** Whether it was decrypted, so that what is stored of it is for the user alone. */
+  isPrivate?: boolean;
 }
 
 /** Gives `use` each message in turn, going on after one that fails. Gives the number that did. */
-export function eachMessage(
+export async function eachMessage(
   mh: Mh,
   messages: readonly InputMessage[],
   options: InputOptions,
   use: (message: ParsedMessage) => void,
-): number {
+): Promise<number> {
   const choice = choiceOf(options);
   const isChosen = (inner: Content): boolean =>
     choice.admitsType(inner) && (inner.parts.length > 0 || choice.admitsPart(inner));
@@ -99,12 +102,20 @@ export function eachMessage(
     let fd: number | undefined;
     try {
       fd = message.open();
-      const content = numbered(new MessageView(fileSource(fd)).content, options.prefer);
+      const { view, opened } = await openMessageView(mh, fileSource(fd), options);
+      for (const fault of opened?.faults ?? []) mh.warn(`message ${message.name}: ${fault}`);
+      if (opened?.seals.some(({ decryption }) => decryption === "bad")) failures++;
+      const content = numbered(view.content, options.prefer);
       if (content.part.type.startsWith("multipart/") && content.parts.length === 0) {
         mh.warn(`bogus multipart content in message ${message.name}`);
       }
       if (!choice.admitsType(content)) continue;
-      use({ ...message, content: narrowed(content), mode: fstatSync(fd).mode });
+      use({
+        ...message,
+        content: narrowed(content),
+        mode: fstatSync(fd).mode,
+        isPrivate: opened?.isDecrypted,
+      });
     } catch (error) {
       if (error instanceof Exit) throw error;
       mh.warn(harmless(`message ${message.name}: ${describeError(error)}`));

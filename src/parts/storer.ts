@@ -1,5 +1,6 @@
 /** Storing the parts of messages in files and folders, or through commands. */
-import { closeSync } from "node:fs";
+import { closeSync, fchmodSync, fstatSync } from "node:fs";
+import { PRIVATE } from "../crypto/request.ts";
 import { harmless } from "../format/display.ts";
 import { spool } from "../message/input-source.ts";
 import { nativeContent } from "../message/mime/native.ts";
@@ -100,12 +101,12 @@ export class Storer {
         report("to stdout");
       } else if (destination.kind === "folder") {
         const { folder } = destination;
-        report(`to folder ${folder} as message ${addToFolder(mh, folder, chunks)}`);
+        report(`to folder ${folder} as message ${addToFolder(mh, folder, chunks, message)}`);
       } else if (destination.kind === "command") {
         report(`using command ${destination.shown}`);
         feedCommand(mh, destination, chunks);
       } else {
-        const path = this.writeFile(destination, chunks, message.mode);
+        const path = this.writeFile(destination, chunks, message);
         if (path === undefined) return this.failed();
         report(`as file ${path}`);
       }
@@ -117,12 +118,19 @@ export class Storer {
   private writeFile(
     { directory, path, isSendersName }: Destination & { kind: "file" },
     chunks: Iterable<Buffer>,
-    mode: number,
+    { mode, isPrivate }: ParsedMessage,
   ): string | undefined {
     const { mh, options } = this;
     const clobber = options.clobber ?? (isSendersName ? "auto" : "always");
-    const file = createFile(mh, below(directory, path), clobber, mode & READ_AND_WRITE);
+    const file = createFile(
+      mh,
+      below(directory, path),
+      clobber,
+      isPrivate ? PRIVATE : mode & READ_AND_WRITE,
+    );
     if (!file) return undefined;
+    // A file that was there before has kept its mode.
+    if (isPrivate && fstatSync(file.fd).isFile()) fchmodSync(file.fd, PRIVATE);
     fillFile(file, chunks);
     const here = below(path.startsWith("/") ? mh.cwd : directory, "");
     return file.path.startsWith(here) ? file.path.slice(here.length) : file.path;
@@ -161,11 +169,18 @@ function fillFile({ fd, path }: { fd: number; path: string }, chunks: Iterable<B
   }
 }
 
-function addToFolder(mh: Mh, folder: string, chunks: Iterable<Buffer>): string {
+function addToFolder(
+  mh: Mh,
+  folder: string,
+  chunks: Iterable<Buffer>,
+  { isPrivate }: ParsedMessage,
+): string {
   ensureFolder(mh, folder, true);
   const staging = new Staging();
   try {
-    const paths = [staging.write(folderPath(mh, folder), chunks, mh.profile.messageMode)];
+    const paths = [
+      staging.write(folderPath(mh, folder), chunks, isPrivate ? PRIVATE : mh.profile.messageMode),
+    ];
     return addMessages(mh, folder, { staging, paths }).join();
   } finally {
     staging.discard();
@@ -189,16 +204,16 @@ function feedCommand(
 const HIGHEST_STATUS = 255;
 
 /** Gives the status, which counts what could not be stored. */
-export function storeMessages(
+export async function storeMessages(
   mh: Mh,
   operands: readonly string[],
   options: InputOptions & StoringOptions,
-): number {
+): Promise<number> {
   const input = mimeInput(mh, operands, options);
   const storer = new Storer(mh, options);
   const reassembles = partHabits(mh.dialect).reassembles && options.file === undefined;
   const pieces: ParsedMessage[] = [];
-  const unread = eachMessage(mh, input.messages, options, (message) => {
+  const unread = await eachMessage(mh, input.messages, options, (message) => {
     if (reassembles && message.content.part.type === "message/partial") pieces.push(message);
     else storer.store(message);
   });

@@ -25,11 +25,15 @@ interface ListingOptions extends InputOptions {
 }
 
 /** Gives the status. */
-export function listMessages(mh: Mh, operands: readonly string[], options: ListingOptions): number {
+export async function listMessages(
+  mh: Mh,
+  operands: readonly string[],
+  options: ListingOptions,
+): Promise<number> {
   const input = mimeInput(mh, operands, options);
   const display = displayOn(mh);
   if (options.headers !== false && !options.json) mh.stdout.line(banner(mh));
-  const failures = eachMessage(mh, input.messages, options, (message) => {
+  const failures = await eachMessage(mh, input.messages, options, (message) => {
     if (options.json) for (const line of jsonLines(mh, message, options)) mh.stdout.line(line);
     else for (const line of listingLines(mh, message, options)) display(`${harmless(line)}\n`);
   });

@@ -29,8 +29,8 @@ function* shownText(view: View, part: Part): Generator<string> {
 }
 
 /** In a pipe, the next marker runs on from an unended line wherever it does in nmh and mmh. */
-function endsLastLine({ mh, isOnTerminal, entries, options }: View, part: Part): boolean {
-  if (isOnTerminal || gainsLineEnd(part)) return true;
+function endsLastLine({ mh, isOnTerminal, opened, entries, options }: View, part: Part): boolean {
+  if (isOnTerminal || opened || gainsLineEnd(part)) return true;
   // nmh ends it only if it prints the text itself, and not through a pager or a site's viewer.
   const isPrinted = options.concat !== false && !entries("show-text/plain");
   return part.type === "text/plain" && isPrinted && readingHabits(mh.dialect).endsPlainText;

@@ -6,9 +6,14 @@ import { readingHabits } from "../profile/habits/reading.ts";
 import { bestAlternative } from "./alternatives.ts";
 import { describeExternalBody, showText } from "./built-in.ts";
 import { runViewer, viewerFor } from "./programs.ts";
+import { between } from "./verdicts.ts";
 import type { View } from "./viewing.ts";
 
-export async function showContent(view: View, content: Content): Promise<void> {
+export function showContent(view: View, content: Content): Promise<void> {
+  return between(view, view.opened?.noticesAround(content.part), () => showPart(view, content));
+}
+
+async function showPart(view: View, content: Content): Promise<void> {
   const { part } = content;
   if (view.showLeaf && content.parts.length === 0) return view.showLeaf(content);
   if (isSuppressed(view, part)) {

@@ -1,8 +1,10 @@
 /** nmh's `show` displays nothing itself: it picks a program by what the messages are, and runs it. */
 import { basename } from "node:path";
+import { holdsWrapping } from "../crypto/wrapping.ts";
 import { localeCharset } from "../format/display.ts";
 import { type Header, readHeader } from "../message/header.ts";
-import { chunksOf, withSource } from "../message/source.ts";
+import { parseMessage } from "../message/mime/part.ts";
+import { chunksOf, type Source, withSource } from "../message/source.ts";
 import { tokenize } from "../message/tokens.ts";
 import type { Mh } from "../profile/mh.ts";
 import { BUILT_IN_PROCS, runUserProgram } from "../profile/procs.ts";
@@ -11,8 +13,25 @@ import { below } from "../system/files.ts";
 import { commandLine } from "../system/programs.ts";
 
 /** The switches that are about MIME. They mean nothing to mhl, so it is spared them. */
-const MIME_SWITCHES = ["part", "type", "prefer", "markform", "rcache", "wcache"];
-const VIEWER_SWITCHES = ["prefer", "width", "length", "moreproc", "nomoreproc"];
+const MIME_SWITCHES = [
+  "part",
+  "type",
+  "prefer",
+  "markform",
+  "rcache",
+  "wcache",
+  "decrypt",
+  "nodecrypt",
+];
+const VIEWER_SWITCHES = [
+  "prefer",
+  "width",
+  "length",
+  "moreproc",
+  "nomoreproc",
+  "decrypt",
+  "nodecrypt",
+];
 
 /** What ends a word in a MIME field (RFC 2045, 5.1). */
 const SPECIALS = '()<>@,;:\\"/[]?=';
@@ -36,6 +55,7 @@ export interface Showing {
   header?: boolean;
   concat?: boolean;
   tidy?: boolean;
+  decrypt?: boolean;
   quotes?: boolean;
 }
 
@@ -92,7 +112,8 @@ function chooseProgram(mh: Mh, showing: Showing, paths: readonly string[]): stri
   const checks = showing.checkmime !== false && mh.env.NOMHNPROC === undefined;
   const showproc = showing.showproc ?? mh.profile.get("showproc");
   const picksParts = showing.handedOn.some(({ name }) => name === "part" || name === "type");
-  const isMime = checks && ((picksParts && !showproc) || paths.some((path) => needsMime(mh, path)));
+  const isMime =
+    checks && ((picksParts && !showproc) || paths.some((path) => needsMime(mh, path, showing)));
   // The viewer has the tidy layout, but only mhl knows what to do with its own switches.
   const suitsViewer = showing.handedOn.every(({ name = "" }) => VIEWER_SWITCHES.includes(name));
   const isTidy = checks && showing.tidy && suitsViewer;
@@ -100,9 +121,9 @@ function chooseProgram(mh: Mh, showing: Showing, paths: readonly string[]): stri
   return showing.showmimeproc ?? mh.profile.get("showmimeproc") ?? BUILT_IN_PROCS.showmimeproc;
 }
 
-function needsMime(mh: Mh, path: string): boolean {
+function needsMime(mh: Mh, path: string, { decrypt }: Showing): boolean {
   try {
-    return withSource(path, (source) => !isPlainText(readHeader(source), localeCharset(mh)));
+    return withSource(path, (source) => needsViewer(mh, source, decrypt));
   } catch (error) {
     // The program that we run will say what is wrong with it, and show the others.
     if (error instanceof MhError) return false;
@@ -110,8 +131,15 @@ function needsMime(mh: Mh, path: string): boolean {
   }
 }
 
+/** Whether a message is MIME, or has OpenPGP's armour in its text. */
+export function needsViewer(mh: Mh, source: Source, decrypt = true): boolean {
+  const header = readHeader(source);
+  if (!isPlainText(header, localeCharset(mh))) return true;
+  return decrypt && holdsWrapping(parseMessage(source, header));
+}
+
 /** nmh's own rough test, kept because it decides which program, and so which layout, is seen. */
-export function isPlainText(header: Header, locale: string): boolean {
+function isPlainText(header: Header, locale: string): boolean {
   const isUnencoded = (field: string): boolean => UNENCODED.test(firstWord(field));
   return (
     header.getAll("Content-Transfer-Encoding").every(isUnencoded) &&

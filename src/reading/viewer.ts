@@ -1,7 +1,7 @@
 /** The MIME viewer: nmh's `mhshow`, and mmh's `show`. */
 import { closeSync } from "node:fs";
 import { dirname } from "node:path";
-import { localeCharset, terminalColumns } from "../format/display.ts";
+import { terminalColumns } from "../format/display.ts";
 import { formPath, readForm } from "../format/forms.ts";
 import { bodyToDisplay } from "../format/mhl/body.ts";
 import { compileFilter } from "../format/mhl/filter.ts";
@@ -10,21 +10,22 @@ import { readHeader } from "../message/header.ts";
 import { Links } from "../message/links.ts";
 import { contentSource } from "../message/mime/part.ts";
 import { chunksOf, fileSource, type Source } from "../message/source.ts";
-import { MessageView } from "../message/view.ts";
+import type { MessageView } from "../message/view.ts";
 import { choiceOf, type Content, numbered } from "../parts/choice.ts";
 import { fileInstead, openMessage } from "../parts/input.ts";
 import { readingHabits } from "../profile/habits/reading.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import { parseRequest, rememberSelection, selectMessages } from "../store/sequences/selection.ts";
-import { attempt, describeError, Exit, fail } from "../system/errors.ts";
+import { describeError, Exit, explained, fail } from "../system/errors.ts";
 import { findProgram } from "../system/programs.ts";
 import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
 import { unlessQuit, withPager } from "../system/terminal/pager.ts";
 import { viewerEntries } from "./entries.ts";
 import { headingFor, markerFor } from "./markers.ts";
 import { showContent } from "./parts.ts";
-import { isPlainText } from "./showproc.ts";
+import { needsViewer } from "./showproc.ts";
+import { between, openAhead, openToShow } from "./verdicts.ts";
 import { isTidyWith, type Message, type View, type ViewOptions } from "./viewing.ts";
 
 const NO_HEADER = "mhl.null";
@@ -88,13 +89,14 @@ export async function viewAll(mh: Mh, messages: Message[], options: ViewOptions)
   // A missing form is one error, not one for each message.
   if (options.form !== undefined && options.form !== NO_HEADER) readForm(mh, options.form);
 
+  if (pager && settings.isOnTerminal) await openAhead(mh, messages, options);
   let status = 0;
   await withPager(host, options.concat === false && !isTidy ? undefined : pager, async (paged) => {
     for (const [index, message] of messages.entries()) {
       const write = writerFor(paged);
       const showEnclosed = async (content: Content): Promise<void> => {
         write(settings.marker(content, message, "content"));
-        unlessQuit(await showUnfiled(paged, contentSource(content.part)));
+        unlessQuit(await showUnfiled(paged, contentSource(content.part), options));
       };
       const view = { ...settings, mh: paged, write, message, showEnclosed, links: new Links() };
       if (isTidy && index > 0 && !isBrief) write("\n");
@@ -118,11 +120,15 @@ async function viewMessage(view: View, heading: string): Promise<boolean> {
   let fd: number | undefined;
   try {
     const source = typeof file === "string" ? fileSource((fd = openMessage(view.mh, file))) : file;
-    const message = attempt(`unable to read ${name}`, () => new MessageView(source));
+    const { view: message, opened } =
+      view.message.ahead ??
+      (await openToShow(view.mh, source, view.options).catch((error: unknown) => {
+        throw explained(`unable to read ${name}`, error);
+      }));
     const content = numbered(message.content, view.options.prefer);
     if (!view.choice.admitsType(content)) return true;
     view.write(heading);
-    return await present(view, message, content);
+    return await present({ ...view, opened }, message, content);
   } finally {
     if (fd !== undefined) closeSync(fd);
   }
@@ -132,15 +138,18 @@ async function present(view: View, message: MessageView, content: Content): Prom
   const { options } = view;
   if (options.links || options.open !== undefined) {
     await (await import("./links.ts")).followLinks(view, content);
-  } else if (isTidyWith(options)) {
-    const { TidyPage } = await import("./tidy/message.ts");
-    await new TidyPage(view).show(message, content);
-  } else {
+    return true;
+  }
+  return between(view, view.opened?.notices, async () => {
+    if (isTidyWith(options)) {
+      const { TidyPage } = await import("./tidy/message.ts");
+      await new TidyPage(view).show(message, content);
+      return true;
+    }
     const status = await showHeader(view, message);
     await showContent(view, content);
     return status === 0;
-  }
-  return true;
+  });
 }
 
 /** Without -R, `less` prints the codes for colour. It is also the better pager, if it is there. */
@@ -154,7 +163,10 @@ async function showHeader(view: View, { source, header }: MessageView): Promise<
   const { mh, options, message, partPager } = view;
   const { form = "mhl.headers", moreproc, width, length } = options;
   if (form === NO_HEADER) return 0;
-  if (typeof message.file !== "string" || !(partPager || hasEntry(mh, ["mhl", "mhlproc"]))) {
+  // The file has only the outer header.
+  const isByProgram =
+    !view.opened?.protectedHeader && (partPager || hasEntry(mh, ["mhl", "mhlproc"]));
+  if (typeof message.file !== "string" || !isByProgram) {
     const manner = { width, isForDisplay: true, omitsBody: true };
     const name = (mh.env.mhfolder ? `${mh.env.mhfolder}:` : "") + message.name;
     const filter = compileFilter(mh, readForm(mh, form), manner);
@@ -174,7 +186,11 @@ async function showHeader(view: View, { source, header }: MessageView): Promise<
 }
 
 /** Shows a message that is in no file, as `show -file` would. Only the user's programs get a copy. */
-export async function showUnfiled(mh: Mh, source: Source): Promise<number> {
+export async function showUnfiled(
+  mh: Mh,
+  source: Source,
+  { decrypt }: ViewOptions = {},
+): Promise<number> {
   const depth = Number(mh.env[DEPTH_VARIABLE] ?? 0) + 1;
   if (depth > DEEPEST) fail(`messages are nested deeper than the limit of ${DEEPEST}`);
   const env = { ...mh.env, [DEPTH_VARIABLE]: String(depth) };
@@ -182,13 +198,16 @@ export async function showUnfiled(mh: Mh, source: Source): Promise<number> {
     mh.stdout.flush();
     return withTemporaryDirectory(mh, (directory) => {
       const path = saveTemporary(directory, chunksOf(source));
-      return mh.run("show", ["-file", path], { stdout: mh.stdout.fd, env });
+      return mh.run("show", [...(decrypt === false ? ["-nodecrypt"] : []), "-file", path], {
+        stdout: mh.stdout.fd,
+        env,
+      });
     });
   }
-  const header = readHeader(source);
-  if (readingHabits(mh.dialect).showIsViewer || !isPlainText(header, localeCharset(mh))) {
-    return viewAll({ ...mh, env }, [{ file: source, name: UNFILED }], {});
+  if (readingHabits(mh.dialect).showIsViewer || needsViewer(mh, source, decrypt)) {
+    return viewAll({ ...mh, env }, [{ file: source, name: UNFILED }], { decrypt });
   }
+  const header = readHeader(source);
   const filter = compileFilter(mh, readForm(mh, "mhl.format"), { isForDisplay: true });
   const display = { isForPerson: true, flowWidth: filter.width - 1 };
   const body = bodyToDisplay(mh, source, header, display);

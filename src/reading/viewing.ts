@@ -1,3 +1,5 @@
+import type { OpenedMessage } from "../crypto/opening.ts";
+import type { Opened } from "../crypto/view.ts";
 import type { Write } from "../format/mhl/screen.ts";
 import type { Links } from "../message/links.ts";
 import type { Source } from "../message/source.ts";
@@ -16,6 +18,7 @@ export interface ViewOptions {
   type?: string[];
   prefer?: string[];
   concat?: boolean;
+  decrypt?: boolean;
   textonly?: boolean;
   inlineonly?: boolean;
   moreproc?: string;
@@ -44,6 +47,8 @@ export interface Message {
   /** Its number, or else its path. */
   name: string;
   place?: { folder: string; number: number };
+  /** Its view, if that was opened before its turn. */
+  ahead?: Opened;
 }
 
 /** Gives the line that announces a part, or that stands for one that is not shown. */
@@ -57,6 +62,8 @@ export interface View {
   mh: Mh;
   write: Write;
   message: Message;
+  /** What is known of its protection, if it has any. */
+  opened?: OpenedMessage;
   options: ViewOptions;
   choice: Choice;
   entries: Entries;

@@ -154,3 +154,15 @@ export const sendingHabits = perDialect<SendingHabits>({
 export function securityHeader({ profile }: Mh, request: "Sign" | "Enc"): string {
   return profile.get(`${request}-Header`) || request;
 }
+
+/** The fields by which a draft asks to be signed or encrypted, and says how. */
+export function securityFields({
+  profile,
+}: Mh): Record<"sign" | "encrypt" | "smime" | "hidesSubject", string> {
+  return {
+    sign: profile.get("Sign-Header") || "Sign",
+    encrypt: profile.get("Enc-Header") || "Enc",
+    smime: "Smime",
+    hidesSubject: "Hide-Subject",
+  };
+}

@@ -11,11 +11,12 @@ import {
   suggestedName,
 } from "../../message/mime/part.ts";
 import { readableChunks } from "../../message/mime/text.ts";
-import { MessageView } from "../../message/view.ts";
+import type { MessageView } from "../../message/view.ts";
 import { type Content, numbered } from "../../parts/choice.ts";
 import { descriptionOf } from "../../parts/summary.ts";
 import { showContent } from "../parts.ts";
 import { runViewer, viewerFor } from "../programs.ts";
+import { between, openToShow } from "../verdicts.ts";
 import type { View } from "../viewing.ts";
 import { fieldLines, oneLine } from "./fields.ts";
 import { painter } from "./paint.ts";
@@ -43,8 +44,13 @@ export class TidyPage {
   }
 
   /** `within` is the number of the part that encloses the message, if one does. */
-  async show(message: MessageView, content: Content, within?: string): Promise<void> {
-    const { view, setting } = this;
+  async show(
+    message: MessageView,
+    content: Content,
+    within?: string,
+    view = this.view,
+  ): Promise<void> {
+    const { setting } = this;
     this.print(fieldLines(message.header, setting.paint, setting.width));
     this.endSection();
     if (!view.textOnly) return showContent(view, content);
@@ -64,9 +70,16 @@ export class TidyPage {
     if (part.type === "message/rfc822" && this.depth < DEEPEST) {
       this.print([setting.paint("blue", "------- Enclosed message")]);
       this.needsGap = false;
-      const message = new MessageView(contentSource(part));
+      const { view: message, opened } = await openToShow(
+        view.mh,
+        contentSource(part),
+        view.options,
+      );
+      const content = numbered(message.content, view.options.prefer);
       this.depth++;
-      await this.show(message, numbered(message.content, view.options.prefer), number);
+      await between(view, opened?.notices, () =>
+        this.show(message, content, number, { ...view, opened }),
+      );
       this.depth--;
       return true;
     }
