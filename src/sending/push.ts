@@ -7,8 +7,8 @@ import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import { fail } from "../system/errors.ts";
 import { below, open, realPath } from "../system/files.ts";
-import { library } from "../system/libraries.ts";
 import { findProgram } from "../system/programs.ts";
+import { spawn } from "../system/spawning.ts";
 import { withSpool } from "./post/spool.ts";
 
 /** Starts `send` with `args` in a session of its own, and does not wait for it. */
@@ -19,15 +19,12 @@ export function startInBackground(mh: Mh, args: readonly string[]): void {
     ? [below(dirname(file), "send")]
     : [file, "send"];
   if (!findProgram(mh, program)) fail(`unable to exec ${program}`);
-  library
-    .childProcess()
-    .spawn(program, [...before, ...args], {
-      cwd: mh.cwd,
-      env: mh.env,
-      detached: true,
-      stdio: "ignore",
-    })
-    .unref();
+  spawn(program, [...before, ...args], {
+    cwd: mh.cwd,
+    env: mh.env,
+    detached: true,
+    stdio: "ignore",
+  }).unref();
 }
 
 /** Runs `send` on one draft. If that fails, mails its output to the user, with the draft or not. */

@@ -6,7 +6,8 @@ import { decodeTextFile, fromBytes, hasStrayBytes, toBytes } from "./text.ts";
 
 const CHUNK_SIZE = 256 * 1024;
 
-function native(path: string): string | Buffer {
+/** The path as Node takes it. */
+export function native(path: string): string | Buffer {
   return hasStrayBytes(path) ? toBytes(path) : path;
 }
 
@@ -107,18 +108,40 @@ export function writeAll(fd: number, bytes: Uint8Array, position?: number): void
   }
 }
 
+interface Replacing {
+  mode?: number;
+  fsync?: boolean;
+}
+
 /** Replaces a whole file so that readers, and a crash, see either the old or the new. */
-export function replaceFile(
-  path: string,
-  content: string | Buffer,
-  options: { mode?: number; fsync?: boolean } = {},
-): void {
+export function replaceFile(path: string, content: string | Buffer, options: Replacing = {}): void {
   const bytes = typeof content === "string" ? toBytes(content) : content;
+  const target = exists(path) ? realPath(path) : path;
+  if (hasStrayBytes(path + target)) {
+    replaceByBytes(target, bytes, options);
+    return;
+  }
   library.writeFileAtomic().sync(path, "", {
     ...options,
     // The library's own write does not notice when a full disk cuts it short.
     tmpfileCreated: (temporary) => fs.writeFileSync(temporary, bytes),
   });
+}
+
+/** The library's steps, for a path that it would garble. */
+function replaceByBytes(path: string, bytes: Buffer, { mode, fsync = true }: Replacing): void {
+  const temporary = `${path}.${Math.floor(Math.random() * 2 ** 32)}`;
+  const wanted = mode ?? stat(path)?.mode;
+  const fd = open(temporary, "wx", wanted ?? 0o666);
+  try {
+    writeAll(fd, bytes);
+    if (wanted !== undefined) fs.fchmodSync(fd, wanted);
+    if (fsync) fs.fsyncSync(fd);
+    rename(temporary, path);
+  } finally {
+    fs.closeSync(fd);
+    unlinkIfPresent(temporary);
+  }
 }
 
 export function rename(from: string, to: string): void {

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { ignoringSystemErrors, MISSING, tolerating } from "./errors.ts";
+import { realPath } from "./files.ts";
 import { Input } from "./input.ts";
 import { library } from "./libraries.ts";
 import { Output } from "./output.ts";
@@ -22,9 +23,9 @@ export interface Host {
 export function processHost(): Host {
   return {
     executable: process.argv[1] ?? process.execPath,
-    env: process.env,
+    env: processEnvironment(),
     // `rmf` may have removed the directory that the user's shell is in. Dash then empties $PWD.
-    cwd: tolerating(MISSING, () => process.cwd()) ?? (process.env.PWD || "."),
+    cwd: tolerating(MISSING, workingDirectory) ?? (process.env.PWD || "."),
     stdin: new Input(0),
     stdout: new Output(1),
     stderr: new Output(2),
@@ -34,14 +35,25 @@ export function processHost(): Host {
 
 export function processArguments(): string[] {
   const args = process.argv.slice(2);
-  if (!args.some((arg) => arg.includes("\ufffd"))) return args;
-  // Node has replaced bytes that are not UTF-8. Linux still has the originals.
-  const original = tolerating(MISSING, () => readFileSync("/proc/self/cmdline"));
-  return original
-    ? fromBytes(original)
-        .split("\0")
-        .slice(-args.length - 1, -1)
-    : args;
+  return originalsOf(args, "cmdline")?.slice(-args.length) ?? args;
+}
+
+function processEnvironment(): Environment {
+  const settings = originalsOf(Object.values(process.env), "environ");
+  if (!settings) return process.env;
+  return Object.fromEntries(settings.map((text) => text.split(/=(.*)/s, 2) as [string, string]));
+}
+
+/** Undefined unless Node has replaced bytes that are not UTF-8, and Linux has the originals. */
+function originalsOf(texts: readonly (string | undefined)[], file: string): string[] | undefined {
+  if (!texts.some((text) => text?.includes("\ufffd"))) return undefined;
+  const bytes = tolerating(MISSING, () => readFileSync(`/proc/self/${file}`));
+  return bytes && fromBytes(bytes).split("\0").slice(0, -1);
+}
+
+function workingDirectory(): string {
+  const cwd = process.cwd();
+  return cwd.includes("\ufffd") ? realPath(".") : cwd;
 }
 
 export function homeDirectory({ env }: Host): string {

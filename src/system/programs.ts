@@ -4,6 +4,7 @@ import { allows, below, isDirectory } from "./files.ts";
 import type { Environment, Host } from "./host.ts";
 import { library } from "./libraries.ts";
 import { Output } from "./output.ts";
+import { spawnSync } from "./spawning.ts";
 import { words } from "./text.ts";
 
 const SHELL_SYNTAX = /[$&*(){}[\]'";\\|?<>~`\n]/;
@@ -35,7 +36,7 @@ export function runProgram(host: Host, argv: readonly string[], to: Redirection 
   host.stdout.flush();
   Output.wipeTransient();
   const { error, status, signal } = ignoringInterrupts(() =>
-    library.childProcess().spawnSync(program, args, {
+    spawnSync(program, args, {
       cwd: to.cwd ?? host.cwd,
       env: { ...host.env, ...to.env },
       stdio: [to.stdin ?? host.stdin.fd, to.stdout ?? host.stdout.fd, to.stderr ?? host.stderr.fd],

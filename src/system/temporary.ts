@@ -1,6 +1,6 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { attempt } from "./errors.ts";
-import { below, open, unlink, withFile, writeAll } from "./files.ts";
+import { below, native, open, unlink, withFile, writeAll } from "./files.ts";
 import type { Host } from "./host.ts";
 
 export function temporaryRoot({ env, cwd }: Host): string {
@@ -13,13 +13,12 @@ export async function withTemporaryDirectory<T>(
   use: (directory: string) => T | Promise<T>,
 ): Promise<T> {
   const root = temporaryRoot(host);
-  const directory = attempt(`unable to create temporary file in ${root}`, () =>
-    mkdtempSync(below(root, "mmh-")),
-  );
+  const directory = below(root, `mmh-${uniqueName()}`);
+  attempt(`unable to create temporary file in ${root}`, () => mkdirSync(native(directory), 0o700));
   try {
     return await use(directory);
   } finally {
-    rmSync(directory, { recursive: true, force: true });
+    rmSync(native(directory), { recursive: true, force: true });
   }
 }
 

@@ -1,7 +1,7 @@
 /** Running a program that nobody watches, as a delivery agent must. */
 import { describeError, tolerating } from "./errors.ts";
 import type { Environment } from "./host.ts";
-import { library } from "./libraries.ts";
+import { spawn } from "./spawning.ts";
 
 interface Surroundings {
   stdin: number;
@@ -25,9 +25,7 @@ export function runUnattended(
   const mask = process.umask(0o077);
   try {
     const stdio = [stdin, stdout ?? "ignore", "ignore"] as const;
-    const child = library
-      .childProcess()
-      .spawn(program, args, { cwd, env, detached: true, stdio: [...stdio] });
+    const child = spawn(program, args, { cwd, env, detached: true, stdio: [...stdio] });
     const timer = setTimeout(() => {
       const { pid } = child;
       if (pid !== undefined) tolerating(["ESRCH", "EPERM"], () => process.kill(-pid, "SIGKILL"));

@@ -45,6 +45,8 @@ export function openCodeCache(fs: typeof Fs, build: string, addon: string): Code
   const { env, version, platform, arch } = process;
   if (!env.HOME) return undefined;
   const directory = cacheDirectory({ env, home: env.HOME });
+  // Node has garbled a path that is not UTF-8, and we would make a directory of that name.
+  if (directory.includes("\ufffd")) return undefined;
   const path = `${directory}/code`;
   const addonPath = `${directory}/locks-${addon}-${platform}-${arch}.node`;
   const hasAddon = (): boolean => isSealed(fs.lstatSync(addonPath, { throwIfNoEntry: false }));

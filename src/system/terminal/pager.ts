@@ -1,9 +1,9 @@
 import type { Writable } from "node:stream";
 import { Exit, fail } from "../errors.ts";
 import type { Host } from "../host.ts";
-import { library } from "../libraries.ts";
 import { CLOSED_PIPE_STATUS, Output } from "../output.ts";
 import { commandLine, findProgram } from "../programs.ts";
+import { spawn } from "../spawning.ts";
 
 /** Ends the command quietly if `status` says that the user has quit the pager. */
 export function unlessQuit(status: number): number {
@@ -30,9 +30,7 @@ export async function withPager<H extends Host, T>(
 
   host.stdout.flush();
   const { cwd, env, stdout, stderr } = host;
-  const child = library
-    .childProcess()
-    .spawn(program, args, { cwd, env, stdio: ["pipe", stdout.fd, stderr.fd] });
+  const child = spawn(program, args, { cwd, env, stdio: ["pipe", stdout.fd, stderr.fd] });
   const ended = new Promise((resolve) => child.on("exit", resolve).on("error", resolve));
   const output = new Output(descriptorOf(child.stdin) ?? fail(`unable to exec ${program}`));
   // A Ctrl-C is meant for the pager, which would be left holding the terminal if we died.

@@ -1,7 +1,7 @@
 /** Getting a password without its passing through the screen, a file or an argument list. */
 import { explained } from "../errors.ts";
 import type { Environment, Host } from "../host.ts";
-import { library } from "../libraries.ts";
+import { spawnSync } from "../spawning.ts";
 import { fromBytes } from "../text.ts";
 
 /** Node can turn echo off only along with line editing. The traps restore it after a Ctrl-C. */
@@ -25,7 +25,7 @@ export function askSecret(host: Host, prompt: string): string | undefined {
 /** What a shell command prints; undefined if it fails. */
 export function shellOutput(host: Host, command: string, env: Environment): string | undefined {
   host.stdout.flush();
-  const { error, status, stdout } = library.childProcess().spawnSync("/bin/sh", ["-c", command], {
+  const { error, status, stdout } = spawnSync("/bin/sh", ["-c", command], {
     cwd: host.cwd,
     env: { ...host.env, ...env },
     stdio: [host.stdin.fd, "pipe", host.stderr.fd],
