@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { manualPages, PAGES } from "../scripts/manual/pages.ts";
-import { createDemoHome } from "../src/cli/demo/mail.ts";
+import { drawPicture, PICTURE } from "../scripts/manual/picture.ts";
+import { createDemoHome, MODERN_FILES } from "../src/cli/demo/mail.ts";
 import { COMMANDS } from "../src/cli/table.ts";
 import { Home } from "./support/home.ts";
 import { parseSteps, runSteps } from "./support/transcript.ts";
@@ -20,6 +21,10 @@ test("each page agrees with its command's declaration, and says more", async () 
   }
 });
 
+test("the README's picture is what the commands print", async () => {
+  expect(readFileSync(PICTURE, "utf8")).toBe(await drawPicture());
+});
+
 describe("the examples give what they show, on the demo's mail", () => {
   const docs = readdirSync(join(ROOT, "docs"), { recursive: true }) as string[];
   for (const page of ["README.md", ...docs.map((name) => `docs/${name}`)]) {
@@ -28,7 +33,7 @@ describe("the examples give what they show, on the demo's mail", () => {
     if (examples.length === 0) continue;
     test(page, async () => {
       const home = new Home();
-      createDemoHome(home.path);
+      createDemoHome(home.path, text.includes("<!-- modern -->") ? MODERN_FILES : {});
       await runSteps(home, examples.flatMap(parseSteps));
     });
   }

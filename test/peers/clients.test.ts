@@ -3,45 +3,49 @@ import { join } from "node:path";
 import { createDemoHome } from "../../src/cli/demo/mail.ts";
 import { BIN, BUNDLE, Home } from "../support/home.ts";
 
-function demoHome(style?: string) {
+function demoHome() {
   const home = new Home(BUNDLE);
-  createDemoHome(home.path, style);
+  createDemoHome(home.path);
   return home;
 }
 
-test.each(["", "modern"])("Emacs MH-E reads, files, searches and drafts: %s", async (style) => {
-  const home = demoHome(style);
-  home.write(
-    "spool",
-    "From a@example.org Mon Jul  1 10:00:00 2024\nDate: 1 Jan 2024 10:00 +0000\nFrom: a@example.org\nSubject: Early\n\nhi\n",
-  );
-  home.env.MMH_BIN = BIN;
-  const { status, stdout, stderr } = await home.run(
-    `emacs -Q --batch -l ${join(__dirname, "mh-e.el")}`,
-  );
-  expect(status === 0 ? "" : stderr).toBe("");
-  expect(stdout.split("\n")).toEqual([
-    expect.stringMatching(/^variant: nmh 1\.8-mmh-/),
-    "scan: (1 2 4 5 8)",
-    "inc: (1 2 4 5 8 9)",
-    "show: t",
-    "mark: (1 8)",
-    "refile and delete: (1 4 8 9)",
-    "pack: (1 2 3 4)",
-    "sort: Early",
-    "search: (2 3 4)",
-    "thread: t",
-    "reply: t",
-    "forward: t",
-    "draft: t",
-    "mh-temp errors: none",
-    "",
-  ]);
-  expect(await home.output("mark +inbox -list -sequence todo")).toBe("todo: 2 4\n");
-  expect(await home.output("scan +archive last -format '%{subject}'")).toBe(
-    "Budget for the workshop\n",
-  );
-});
+test.each(["classic", "modern"])(
+  "Emacs MH-E reads, files, searches and drafts: %s",
+  async (style) => {
+    const home = demoHome();
+    await home.output(`echo "Style: ${style}" >> .mh_profile`);
+    home.write(
+      "spool",
+      "From a@example.org Mon Jul  1 10:00:00 2024\nDate: 1 Jan 2024 10:00 +0000\nFrom: a@example.org\nSubject: Early\n\nhi\n",
+    );
+    home.env.MMH_BIN = BIN;
+    const { status, stdout, stderr } = await home.run(
+      `emacs -Q --batch -l ${join(__dirname, "mh-e.el")}`,
+    );
+    expect(status === 0 ? "" : stderr).toBe("");
+    expect(stdout.split("\n")).toEqual([
+      expect.stringMatching(/^variant: nmh 1\.8-mmh-/),
+      "scan: (1 2 4 5 8)",
+      "inc: (1 2 4 5 8 9)",
+      "show: t",
+      "mark: (1 8)",
+      "refile and delete: (1 4 8 9)",
+      "pack: (1 2 3 4)",
+      "sort: Early",
+      "search: (2 3 4)",
+      "thread: t",
+      "reply: t",
+      "forward: t",
+      "draft: t",
+      "mh-temp errors: none",
+      "",
+    ]);
+    expect(await home.output("mark +inbox -list -sequence todo")).toBe("todo: 2 4\n");
+    expect(await home.output("scan +archive last -format '%{subject}'")).toBe(
+      "Budget for the workshop\n",
+    );
+  },
+);
 
 test("Python's mailbox.MH reads what we write, and we read what it writes", async () => {
   const home = demoHome();

@@ -23,6 +23,7 @@ function mime(type: string): Record<string, string> {
 }
 
 const FILES = {
+  ".mh_profile": `Path: Mail\nUnseen-Sequence: unseen\nLocal-Mailbox: ${ME}\n`,
   "Mail/context": "Current-Folder: inbox\n",
   "Mail/inbox/.mh_sequences": "cur: 2\nunseen: 5 8\ntodo: 1\n",
   "Mail/inbox/1": message(
@@ -92,10 +93,37 @@ lunch,180
   ),
 };
 
+/** What the tour has besides, to show what the modern style does. */
+export const MODERN_FILES = {
+  ".mh_profile": `Path: Mail\nStyle: modern\nLocal-Mailbox: ${ME}\n`,
+  "Mail/inbox/.mh_sequences": "cur: 2\nunseen: 5 8-9\nflagged: 2\nreplied: 1\n",
+  "Mail/inbox/9": message(
+    "booking",
+    11,
+    {
+      From: "Corner Cafe <orders@cafe.example>",
+      Cc: INES,
+      Subject: "Your booking for 18 May",
+      ...mime('multipart/mixed; boundary="cut"'),
+    },
+    `--cut
+Content-Type: text/html; charset=utf-8
+
+<blockquote>Could we have the back room, and lunch for twelve?</blockquote>
+<p>Gladly. Please <a href="https://cafe.example/book/1805">confirm</a> by Tuesday.</p>
+<table><tr><th>Item<th>Euros<tr><td>Back room<td><s>300</s> 240<tr><td>Lunch<td>180</table>
+--cut
+Content-Type: text/plain
+Content-Disposition: attachment; filename="menu.txt"
+
+Leek soup, bread and cheese, plum cake
+--cut--`,
+  ),
+};
+
 /** Fills an empty home directory with a profile and a few folders. */
-export function createDemoHome(home: string, style?: string): void {
-  const profile = `Path: Mail\n${style ? `Style: ${style}` : "Unseen-Sequence: unseen"}\nLocal-Mailbox: ${ME}\n`;
-  for (const [name, text] of Object.entries({ ...FILES, ".mh_profile": profile })) {
+export function createDemoHome(home: string, extras: Record<string, string> = {}): void {
+  for (const [name, text] of Object.entries({ ...FILES, ...extras })) {
     const path = below(home, name);
     makeDirectory(dirname(path), 0o700);
     replaceFile(path, text, { mode: 0o600, fsync: false });

@@ -1,13 +1,13 @@
 import type { Host } from "../../system/host.ts";
 import { withTemporaryDirectory } from "../../system/temporary.ts";
 import { words } from "../../system/text.ts";
-import { createDemoHome } from "./mail.ts";
+import { createDemoHome, MODERN_FILES } from "./mail.ts";
 
 const TOUR: [remark: string, ...commands: string[]][] = [
   ["Folders are directories, and messages are numbered files.", "folder -all"],
   ["Where is there unread mail?", "flists -recurse -noshowzero"],
-  ["List the inbox, and read a message. HTML needs no browser.", "scan", "show 5"],
-  ["See the conversations.", "scan -threads"],
+  ["List the inbox, and read a message. HTML needs no browser.", "scan", "show 9"],
+  ["See the conversations, and read one in order.", "scan -threads", "show -thread 4"],
   ["Search one folder, or all of them.", "pick -thread 8", "pick -all -recurse -from ines"],
   ["A sequence is a named set of messages.", "pick -from tomas -sequence todo", "mark -list"],
   [
@@ -26,7 +26,7 @@ export function runDemo(
   run: (host: Host, args: readonly string[]) => Promise<number>,
 ): Promise<number> {
   return withTemporaryDirectory(host, async (home) => {
-    createDemoHome(home, "modern");
+    createDemoHome(home, MODERN_FILES);
     const { PATH, TERM, LANG, LC_ALL, LC_CTYPE, NO_COLOR } = host.env;
     const inherited = { PATH, TERM, LANG, LC_ALL, LC_CTYPE, NO_COLOR };
     const env = { ...inherited, HOME: home, MMH_ETCDIR: home, PAGER: "cat" };
