@@ -1,10 +1,12 @@
 /** The pseudo-headers of `repl -convertargs`, which ask for parts of a message in its reply. */
+import { answerInvitation, invitationIn } from "../calendar/invitation.ts";
 import { type Field, type Header, readHeader } from "../message/header.ts";
 import { parseParameterField } from "../message/mime/parameters.ts";
 import { contentOf, type Part } from "../message/mime/part.ts";
 import { readableChunks } from "../message/mime/text.ts";
 import { bufferSource, withSource } from "../message/source.ts";
 import { MessageView } from "../message/view.ts";
+import { fail } from "../system/errors.ts";
 import { below } from "../system/files.ts";
 import type { Build } from "./build.ts";
 import { filterContent } from "./commands.ts";
@@ -22,16 +24,18 @@ export function isConversionField({ name }: Field): boolean {
 /** The draft's `contents`, with what the converters make of the message that it answers. */
 export function withConversions(build: Build, header: Header, contents: Content[]): Content[] {
   const wanted = new Map<string, Set<string>>();
+  const others: Content[] = [];
   for (const field of header.fields.filter(({ name }) => FILE_FIELD.test(name))) {
     const file = fieldText(header, field);
     const type = field.name.replace(FILE_FIELD, "").toLowerCase();
     const converter = converterFor(build, type);
+    const args = type === "text/calendar" && header.get(`Nmh-mhbuild-args-${type}`);
+    if (args && converter === undefined) others.push(calendarAnswer(build, file, args));
     const isConvertible = converter === undefined ? QUOTABLE.includes(type) : converter !== "";
     if (isConvertible) wanted.set(file, (wanted.get(file) ?? new Set<string>()).add(type));
   }
 
   const quoted: Buffer[] = [];
-  const others: Content[] = [];
   for (const [file, types] of wanted) {
     withSource(below(build.mh.cwd, file), (source) => {
       for (const part of partsOfTypes(new MessageView(source).content, types)) {
@@ -42,6 +46,21 @@ export function withConversions(build: Build, header: Header, contents: Content[
     });
   }
   return [...withQuotation(contents, quoted), ...others];
+}
+
+/** What `mhical` would make with these arguments. An invitation needs no converter either. */
+function calendarAnswer({ mh }: Build, file: string, args: string): Content {
+  const words = argumentsIn(args);
+  const valueOf = (name: string): string | undefined =>
+    words.findLast(
+      (_, at) => /^-./.test(words[at - 1] ?? "") && name.startsWith(words[at - 1] ?? ""),
+    );
+  const action = words.some((word) => /^-ca/.test(word)) ? "cancel" : valueOf("-reply");
+  if (action === undefined) fail("the arguments for text/calendar need -reply or -cancel");
+  const { contentType, content } = withSource(below(mh.cwd, file), (source) =>
+    answerInvitation(mh, invitationIn(new MessageView(source)), action, valueOf("-attendee")),
+  );
+  return { type: parseParameterField(contentType), id: "", data: () => [content] };
 }
 
 function converterFor({ mh }: Build, type: string): string | undefined {

@@ -1,6 +1,17 @@
 /** The lines of a reply to a request for a meeting, or of its cancellation (RFC 5546). */
+import { bareAddress, parseAddresses } from "../message/address.ts";
+import { ownAddressTest } from "../message/own-addresses.ts";
+import { fullName, localMailbox } from "../profile/identity.ts";
+import type { Mh } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
-import { addressOf, type Component, contentLines, isEntry, lineOf } from "./calendars.ts";
+import {
+  addressOf,
+  type Component,
+  contentLines,
+  isEntry,
+  lineOf,
+  requireProperty,
+} from "./calendars.ts";
 
 const REPLIES = { accept: "Accepted", decline: "Declined", tentative: "Tentative" };
 export type Reply = keyof typeof REPLIES;
@@ -8,19 +19,8 @@ export type Reply = keyof typeof REPLIES;
 /** A line's name and parameters, with the colon that ends them. */
 const HEAD = /^(?:"[^"]*"|[^:"])*:/;
 const PARAMETER = /;(?:"[^"]*"|[^;:"])*/g;
-const EXTRA = /^X-|^DESCRIPTION(;[^:]*)?:(\\n)?$/i;
-
-interface Sender {
-  product: string;
-  now: Date;
-}
-
-export interface Attendee {
-  isMe: (address: string) => boolean;
-  /** For the line that is added if the request does not list us. */
-  name: string;
-  address: string;
-}
+/** As nmh writes it. */
+const PRODUCT = "nmh mhical v0.5";
 
 export function replyNamed(word: string): Reply {
   const name = word.toLowerCase();
@@ -28,17 +28,24 @@ export function replyNamed(word: string): Reply {
   return Object.hasOwn(REPLIES, name) ? (name as Reply) : fail(`Unknown action: ${word}`);
 }
 
-export function replyTo(calendar: Component, reply: Reply, me: Attendee, sender: Sender): string[] {
+/** It comes from `address`, or else from whichever of the user's addresses was invited. */
+export function replyTo(mh: Mh, calendar: Component, reply: Reply, address?: string): string[] {
+  const isOwn = ownAddressTest(mh);
+  const isMe = (invited: string): boolean =>
+    address ? invited.toLowerCase() === address.toLowerCase() : parseAddresses(invited).some(isOwn);
   const status = `;PARTSTAT=${REPLIES[reply].toUpperCase()}`;
-  return answer(calendar, "REPLY", `${REPLIES[reply]}: `, sender, (lines, event) => {
+  return answer(mh, calendar, "REPLY", `${REPLIES[reply]}: `, (lines, event) => {
     const attendees = event.getAllProperties("attendee");
-    const [mine, another] = attendees.filter((each) => me.isMe(addressOf(each))).map(lineOf);
+    const [mine, another] = attendees.filter((each) => isMe(addressOf(each))).map(lineOf);
     if (another) fail("Multiple attendees match your address, re-run with -attendee switch");
     const kept = lines.filter((line) => line === mine || nameOf(line) !== "ATTENDEE");
     if (mine) return kept.with(kept.indexOf(mine), withStatus(mine, status));
-    const name = /[,;:]/.test(me.name) ? `"${me.name}"` : me.name;
+    const name = fullName(mh)
+      .replaceAll('"', "")
+      .replace(/^.*[,;:].*/, '"$&"');
+    const own = address ?? parseAddresses(localMailbox(mh)).map(bareAddress).join();
     const place = kept.findIndex((line) => nameOf(line) === "ORGANIZER") + 1;
-    return kept.toSpliced(place, 0, `ATTENDEE${status};CN=${name}:MAILTO:${me.address}`);
+    return kept.toSpliced(place, 0, `ATTENDEE${status};CN=${name}:MAILTO:${own}`);
   });
 }
 
@@ -50,8 +57,8 @@ function withStatus(line: string, status: string): string {
   });
 }
 
-export function cancellationOf(calendar: Component, sender: Sender): string[] {
-  return answer(calendar, "CANCEL", "Cancelled:", sender, (lines) =>
+export function cancellationOf(mh: Mh, calendar: Component): string[] {
+  return answer(mh, calendar, "CANCEL", "Cancelled:", (lines) =>
     withValues(lines, {
       STATUS: () => "CANCELLED",
       SEQUENCE: (value) => String((parseInt(value) || 0) + 1),
@@ -61,24 +68,28 @@ export function cancellationOf(calendar: Component, sender: Sender): string[] {
 
 /** Makes the changes that both kinds of answer need, and has `finish` make the rest to each event. */
 function answer(
+  mh: Mh,
   calendar: Component,
   method: string,
   prefix: string,
-  { product, now }: Sender,
   finish: (lines: string[], event: Component) => string[],
 ): string[] {
+  requireProperty(calendar, "METHOD");
   return contentLines(calendar, (component) => {
     if (/^(x-|valarm$)/.test(component.name)) return undefined;
     const own = component.getAllProperties().map(lineOf);
-    if (component === calendar && !calendar.hasProperty("method")) own.unshift("METHOD:");
     const lines = withValues(
-      own.filter((line) => !EXTRA.test(line)),
+      own.filter((line) => !/^X-/i.test(line)),
       {
         METHOD: () => method,
-        PRODID: () => product,
+        PRODID: () => PRODUCT,
         VERSION: () => "2.0",
         SUMMARY: (value) => prefix + value,
-        DTSTAMP: () => now.toISOString().replace(/[-:]|\.\d+/g, ""),
+        DTSTAMP: () =>
+          mh
+            .now()
+            .toISOString()
+            .replace(/[-:]|\.\d+/g, ""),
       },
     );
     return isEntry(component) ? finish(lines, component) : lines;

@@ -11,6 +11,7 @@ export type Component = Ical.Component;
 export type Property = Ical.Property;
 
 const DEEPEST = 100;
+const MOST_ATTENDEES = 20;
 const written = new WeakMap<Property, string>();
 
 export function parseCalendars(bytes: Buffer): Component[] {
@@ -54,6 +55,13 @@ function parseProperty(line: string): Property {
   return fail("syntax error");
 }
 
+/** Adds the property, with no value, if the component lacks it. */
+export function requireProperty(component: Component, name: string): void {
+  if (component.hasProperty(name.toLowerCase())) return;
+  const property = new (library.ical().Property)(name.toLowerCase());
+  written.set(component.addProperty(property), `${name}:`);
+}
+
 export function lineOf(property: Property): string {
   return written.get(property) ?? "";
 }
@@ -81,4 +89,19 @@ export function textOf(component: Component, name: string): string | undefined {
 
 export function addressOf(property: Property): string {
   return String(property.getFirstValue()).replace(/^mailto:\s*/i, "");
+}
+
+export function personOf(property: Property): string {
+  return (property.getParameter("cn") as string | undefined) || addressOf(property);
+}
+
+export function attendeeList(event: Component): string | undefined {
+  const people = event.getAllProperties("attendee").map(personOf);
+  const rest = people.length > MOST_ATTENDEES ? `, and ${people.length - MOST_ATTENDEES} more` : "";
+  return people.slice(0, MOST_ATTENDEES).join(", ") + rest || undefined;
+}
+
+/** Outlook writes line ends alone where there is nothing to say. */
+export function descriptionOf(event: Component): string | undefined {
+  return textOf(event, "description")?.replace(/^\n+|(?<!\n)\n+$/g, "") || undefined;
 }

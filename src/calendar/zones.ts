@@ -80,8 +80,10 @@ function chosen<Item>(items: Item[], places: number[] | undefined): Item[] {
   );
 }
 
-/** Some senders name a zone such as Europe/Paris and do not define it. */
-function offsetInKnownZone(timeZone: string, wall: number): number | undefined {
+/** Some senders do not define their zone, and only name it: as Windows does, or as Europe/Paris. */
+function offsetInKnownZone(id: string, wall: number): number | undefined {
+  // A registry may stand first, as in /mozilla.org/20050126_1/Europe/Paris.
+  const timeZone = id.replace(/^\/(?:[^A-Z/][^/]*\/)*(?:Tzfile\/|Olson[^/]*\/)?/, "");
   try {
     const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
     const offsetAt = (clock: number): number =>

@@ -1,10 +1,7 @@
-import { type Attendee, cancellationOf, folded, replyNamed, replyTo } from "../calendar/answers.ts";
+import { cancellationOf, folded, replyNamed, replyTo } from "../calendar/answers.ts";
 import { contentLines, parseCalendars } from "../calendar/calendars.ts";
 import { describeEvents } from "../calendar/events.ts";
 import { displayOn } from "../format/display.ts";
-import { bareAddress, parseAddresses } from "../message/address.ts";
-import { ownAddressTest } from "../message/own-addresses.ts";
-import { fullName, localMailbox } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { defineCommand } from "../switches/command.ts";
 import { fileOrDash, flag, toggle, value } from "../switches/declare.ts";
@@ -12,9 +9,6 @@ import { formSwitches } from "../switches/forms.ts";
 import { attempt } from "../system/errors.ts";
 import { below, readFile, withFile } from "../system/files.ts";
 import { Output } from "../system/output.ts";
-
-/** The PRODID of an answer, as nmh writes it. */
-const PRODUCT = "nmh mhical v0.5";
 
 export const mhical = defineCommand({
   summary: "show, answer or cancel a calendar invitation",
@@ -42,16 +36,14 @@ export const mhical = defineCommand({
     }
 
     if (!reply && !cancels && !switches.unfold) {
-      const text = describeEvents(mh, calendars, switches.form);
-      writeOutput(mh, switches.outfile, (output) => displayOn(mh, output)(text));
+      writeOutput(mh, switches.outfile, (stdout) =>
+        displayOn(mh, stdout)(describeEvents({ ...mh, stdout }, calendars, switches.form)),
+      );
       return;
     }
-    const sender = { product: PRODUCT, now: mh.now() };
     const lines = calendars.flatMap((calendar) => {
-      if (cancels) return cancellationOf(calendar, sender);
-      return reply
-        ? replyTo(calendar, reply, attendee(mh, switches.attendee), sender)
-        : contentLines(calendar);
+      if (cancels) return cancellationOf(mh, calendar);
+      return reply ? replyTo(mh, calendar, reply, switches.attendee) : contentLines(calendar);
     });
     const method = cancels ? "CANCEL" : reply && "REPLY";
     writeOutput(mh, switches.outfile, (output) => {
@@ -63,16 +55,6 @@ export const mhical = defineCommand({
     });
   },
 });
-
-function attendee(mh: Mh, chosen: string | undefined): Attendee {
-  const isOwn = ownAddressTest(mh);
-  return {
-    isMe: (address) =>
-      chosen ? address.toLowerCase() === chosen.toLowerCase() : parseAddresses(address).some(isOwn),
-    name: fullName(mh),
-    address: chosen ?? parseAddresses(localMailbox(mh)).map(bareAddress).join(),
-  };
-}
 
 function readInput(mh: Mh, file = "-"): Buffer {
   if (file === "-") return Buffer.concat([...mh.stdin.chunks()]);

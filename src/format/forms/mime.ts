@@ -20,11 +20,13 @@ function eventForm(clock: Clock): string {
     ifZoned(date, `%(date2local{${date}})`) +
     `%(day{${date}}), %02(mday{${date}}) %(month{${date}}) %(year{${date}}) ${clock(date)}`;
   const emphasized = (text: string): string =>
-    `%<(hascolor)%(zputlit(fgcolor green))%>%(zputlit(bold))${text}%(zputlit(resetterm))`;
+    `%<(styled)%(zputlit(fgcolor green))%(zputlit(bold))%>${text}%<(styled)%(zputlit(resetterm))%>`;
 
   const start = emphasized(moment("dtstart") + ifZoned("dtstart", " %(tzone{dtstart})"));
   return [
-    ...["Method", "Organizer", "Summary", "Description", "Location"].map(labelled),
+    ...["Method", "Organizer", "Summary"].map(labelled),
+    "%<{description}Description: %(putlit{description})\\n%>",
+    labelled("Location"),
     `%<{dtstart}At: ${start}\\nTo: ${moment("dtend")}\\n%>`,
     "%<{attendees}%{attendees}\\n%>",
   ].join("");
