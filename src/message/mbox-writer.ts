@@ -85,6 +85,8 @@ function* quoted(source: Source, start: number, format: MailboxFormat): Generato
   let position = start;
   for (const { at, depth } of fromLines(source, start)) {
     if (depth > 0 && format !== "mboxrd") continue;
+    if (format === "git" && !/^.*\d:\d\d:\d\d/.test(peek(source, at, at + SEPARATOR_LIMIT)))
+      continue;
     yield* chunksOf(source, position, at);
     yield bytes(">");
     position = at;

@@ -5,7 +5,8 @@ import { type Header, readHeader } from "./header.ts";
 import { asOrdinary, sizeLineLength } from "./saved-forms.ts";
 import { chunksOf, type Source } from "./source.ts";
 
-export type MailboxFormat = "mbox" | "mboxrd" | "mmdf";
+/** For `git`, which takes no quoting off, a From line is quoted only if it could be a separator. */
+export type MailboxFormat = "mbox" | "mboxrd" | "mmdf" | "git";
 
 export const FROM = "From ";
 export const MMDF_DELIMITER = "\x01\x01\x01\x01";

@@ -12,6 +12,7 @@ import { open, writeAll } from "../system/files.ts";
 import { holding, type LockedFile, openLocked } from "../system/lock.ts";
 import { syncDirectory } from "../system/sync.ts";
 import { withProgress } from "../system/terminal/progress.ts";
+import type { Folder } from "./folders/folder.ts";
 import type { Selection } from "./sequences/selection.ts";
 
 /** Small messages are joined up to this size, to save system calls. */
@@ -31,7 +32,7 @@ export function writeMailbox(
 /** Opens each message in turn. One that cannot be opened is reported and passed over. */
 export function* messageSources(
   mh: Mh,
-  { folder, messages }: Selection,
+  { folder, messages }: Selection | { folder: Folder; messages: readonly number[] },
   report: (problem: string) => void,
 ): Generator<Source> {
   for (const number of withProgress(mh, messages)) {
