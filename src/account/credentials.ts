@@ -7,6 +7,7 @@ import { ask } from "../system/terminal/questions.ts";
 import { askSecret, shellOutput } from "../system/terminal/secrets.ts";
 import type { Server } from "./account.ts";
 import { type NetrcEntry, netrcEntryFor, parseNetrc } from "./netrc.ts";
+import type { TokenLogin } from "./oauth/tokens.ts";
 
 const OPEN_TO_OTHERS = 0o077;
 
@@ -14,16 +15,28 @@ export interface Credentials {
   user: string;
   /** For XOAUTH2, the access token. */
   password: string;
+  renewal?: TokenLogin["renewal"];
 }
 
 /** What to log in with. Getting it may take a program, the user or the network. */
-export function findCredentials(mh: Mh, server: Server): Promise<Credentials> {
-  return Promise.resolve(findPassword(mh, server));
+export async function findCredentials(mh: Mh, server: Server): Promise<Credentials> {
+  const { authservice, saslmech } = server;
+  if (authservice === undefined || saslmech?.toLowerCase() !== "xoauth2") {
+    return findPassword(mh, server);
+  }
+  const { grantFor, isInUse, tokenCredentials } = await import("./oauth/tokens.ts");
+  const grant = grantFor(mh, authservice, server);
+  // A credentials command may get the token by other means.
+  const known = isInUse(grant) ? {} : storedCredentials(mh, server);
+  return known.password === undefined ? tokenCredentials(grant) : findPassword(mh, server, known);
 }
 
-export function findPassword(mh: Mh, server: Server): Credentials {
+export function findPassword(
+  mh: Mh,
+  server: Server,
+  known = storedCredentials(mh, server),
+): Credentials {
   const { host } = server;
-  const known = storedCredentials(mh, server);
   const user = known.user ?? (ask(mh, `Name (${host}:${loginName(mh)}): `) || loginName(mh));
   const password =
     known.password ??
@@ -36,22 +49,36 @@ export function findPassword(mh: Mh, server: Server): Credentials {
   return { user, password };
 }
 
-function storedCredentials(mh: Mh, server: Server): Partial<Credentials> {
-  const setting = server.credentials || mh.profile.get("credentials") || "legacy";
-  if (setting === "legacy") {
-    const user = server.user ?? loginName(mh);
-    const entry = fromNetrc(below(mh.home, ".netrc"), { ...server, user }, true);
-    return { user, password: entry?.password };
-  }
+type Source =
+  | { style: "command"; command: string }
+  | { style: "legacy" | "file" | "file-nopermcheck"; path: string; name?: string };
+
+/** Where the `credentials` entry says that passwords are. The file may not exist. */
+export function credentialsSource(mh: Mh, override?: string): Source {
+  const setting = override || mh.profile.get("credentials") || "legacy";
+  if (setting === "legacy") return { style: setting, path: below(mh.home, ".netrc") };
   const [, style, argument = ""] = /^([^:]+):\s*(.+)$/s.exec(setting) ?? [];
-  if (style === "command") return fromCommand(mh, argument, server);
+  if (style === "command") return { style, command: argument };
   if (style !== "file" && style !== "file-nopermcheck") {
     fail(`credentials must be legacy, file:, file-nopermcheck: or command:, not "${setting}"`);
   }
   const name = argument.replace(/^~\//, `${mh.home}/`);
   const path = [mh.directory, mh.root, mh.home].map((base) => below(base, name)).find(exists);
-  if (path === undefined) mh.warn(`unable to find credentials file ${argument}, continuing...`);
-  const entry = path === undefined ? undefined : fromNetrc(path, server, style === "file");
+  return { style, path: path ?? below(mh.directory, name), name: argument };
+}
+
+/** What is known without asking the user. */
+export function storedCredentials(mh: Mh, server: Server): Partial<Credentials> {
+  if (server.password !== undefined) return { user: server.user, password: server.password };
+  const source = credentialsSource(mh, server.credentials);
+  if (source.style === "command") return fromCommand(mh, source.command, server);
+  const { style, path, name } = source;
+  if (style === "legacy") {
+    const user = server.user ?? loginName(mh);
+    return { user, password: fromNetrc(path, { ...server, user }, true)?.password };
+  }
+  if (!exists(path)) mh.warn(`unable to find credentials file ${name ?? path}, continuing...`);
+  const entry = fromNetrc(path, server, style === "file");
   return { user: server.user ?? entry?.login, password: entry?.password };
 }
 

@@ -46,3 +46,9 @@ export function netrcEntryFor(
     named.length > 0 ? named : entries.filter(({ machine }) => machine === undefined);
   return candidates.find(({ login }) => user !== undefined && login === user) ?? candidates[0];
 }
+
+export function formatNetrcEntry({ machine = "", login = "", password = "" }: NetrcEntry): string {
+  const token = (text: string): string =>
+    /^[^\s,\\"#]+$/.test(text) ? text : `"${text.replace(/["\\]/g, "\\$&")}"`;
+  return `machine ${token(machine)} login ${token(login)} password ${token(password)}\n`;
+}

@@ -9,6 +9,8 @@ export interface Security {
   saslmech?: string;
   authservice?: string;
   user?: string;
+  /** One that is not stored yet, as in set-up. */
+  password?: string;
   snoop?: boolean;
 }
 

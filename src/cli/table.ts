@@ -76,6 +76,7 @@ export const TOPICS: Record<string, Topic> = {
   },
   "Settings and helpers": {
     "install-mh": async () => (await import("../commands/install-mh.ts")).installMh,
+    mhlogin: async () => (await import("../commands/mhlogin.ts")).mhlogin,
     mhparam: async () => (await import("../commands/mhparam.ts")).mhparam,
     fmttest: async () => (await import("../commands/fmttest.ts")).fmttest,
     fmtdump: async () => (await import("../commands/fmtdump.ts")).fmtdump,

@@ -1,5 +1,7 @@
+import type { Entry } from "../profile/entries.ts";
 import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
+import { Profile } from "../profile/profile.ts";
 import { listRecipients, postDraft, showPosting } from "../sending/post/post.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
@@ -11,11 +13,12 @@ const nmh = { origin: "nmh" } as const;
 const hidden = { ...nmh, hidden: true };
 const { snoop, user, port, authservice } = postingSwitches;
 
-/** nmh fetches OAuth tokens itself. Here the credentials command does. */
-function oauth(argument: string): Switch<never> {
+/** nmh's send passes the profile's OAuth entries on, because its post reads no profile. */
+function oauth(argument: string, name: string): Switch<Entry[], "oauth"> {
   return {
-    ...value(argument, "refused: the credentials command supplies tokens", nmh),
-    read: ({ spelling }) => fail(`${spelling} is not supported: use "credentials: command:..."`),
+    ...value(argument, `in place of the profile's oauth-SERVICE-${name}`, nmh),
+    into: "oauth",
+    read: ({ argument: value = "" }, earlier = []) => [{ name, value }, ...earlier],
   };
 }
 
@@ -43,13 +46,13 @@ export const post = defineCommand({
     credentials: value("legacy|file:filename", "where to find the password", nmh),
     ...posting("messageid"),
     authservice: { ...authservice, argument: "auth-service-name" },
-    oauthcredfile: oauth("credential-file"),
-    oauthclientid: oauth("client-id"),
-    oauthclientsecret: oauth("client-secret"),
-    oauthauthendpoint: oauth("authentication-endpoint"),
-    oauthredirect: oauth("redirect-uri"),
-    oauthtokenendpoint: oauth("token-endpoint"),
-    oauthscope: oauth("scope"),
+    oauthcredfile: oauth("credential-file", "credential-file"),
+    oauthclientid: oauth("client-id", "client_id"),
+    oauthclientsecret: oauth("client-secret", "client_secret"),
+    oauthauthendpoint: oauth("authentication-endpoint", "auth_endpoint"),
+    oauthredirect: oauth("redirect-uri", "redirect_uri"),
+    oauthtokenendpoint: oauth("token-endpoint", "token_endpoint"),
+    oauthscope: oauth("scope", "scope"),
     dist: flag("go by the Resent- fields", { hidden: true, minimum: 4 }),
     whom: flag("list the recipients, and send nothing", { ...hidden, minimum: 4 }),
     check: toggle("with -whom, ask the transport about each", { ...hidden, minimum: 5 }),
@@ -63,7 +66,11 @@ export const post = defineCommand({
   async run({ switches, operands }, invoked) {
     if (operands.length > 1) fail("only one message at a time!");
     const file = operands[0] ?? fail(`usage: ${invoked.name} [switches] file`);
-    const mh = inLibrary(invoked, switches.library);
+    const mh = withOAuth(
+      inLibrary(invoked, switches.library),
+      switches.authservice,
+      switches.oauth,
+    );
     if (switches.whom) await listRecipients(mh, file, switches);
     else if (switches.debug) showPosting(mh, file, switches);
     else return postDraft(mh, file, switches);
@@ -84,4 +91,12 @@ export const spost = defineCommand({
 function inLibrary(mh: Mh, library: string | undefined): Mh {
   const root = below(mh.cwd, library ?? mh.root);
   return root === mh.root ? mh : { ...mh, root, directory: root };
+}
+
+function withOAuth(mh: Mh, service: string | undefined, settings: Entry[] | undefined): Mh {
+  if (!settings) return mh;
+  const prefix = `oauth-${service ?? fail("the -oauth switches need -authservice")}-`;
+  const entries = settings.map(({ name, value }) => ({ name: prefix + name, value }));
+  const profile = new Profile(mh.profile.path, [...entries, ...mh.profile.entries], mh.dialect);
+  return { ...mh, profile };
 }

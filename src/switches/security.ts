@@ -21,7 +21,7 @@ export const tlsSwitches = {
 };
 
 export const authserviceSwitch = {
-  authservice: unlabelled("the OAuth service, for the credentials command", nmh),
+  authservice: unlabelled("the OAuth service that mhlogin has logged in to", nmh),
 };
 
 export const popAccountSwitches = {

@@ -6,6 +6,8 @@
 import type * as ChildProcess from "node:child_process";
 import type * as Crypto from "node:crypto";
 import type * as Dns from "node:dns";
+import type * as Http from "node:http";
+import type * as Https from "node:https";
 import type * as Net from "node:net";
 import type * as Os from "node:os";
 import type * as Tls from "node:tls";
@@ -38,6 +40,8 @@ export const library = {
   childProcess: () => require("node:child_process") as typeof ChildProcess,
   crypto: () => require("node:crypto") as typeof Crypto,
   dns: () => require("node:dns") as typeof Dns,
+  http: () => require("node:http") as typeof Http,
+  https: () => require("node:https") as typeof Https,
   net: () => require("node:net") as typeof Net,
   os: () => require("node:os") as typeof Os,
   tls: () => require("node:tls") as typeof Tls,

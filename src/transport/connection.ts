@@ -3,12 +3,12 @@ import type { Socket } from "node:net";
 import { Duplex } from "node:stream";
 import type { TLSSocket } from "node:tls";
 import { patienceSeconds, type Security } from "../account/security.ts";
+import { describeSession, tlsOptions, tlsProblem } from "../account/tls.ts";
 import type { Mh } from "../profile/mh.ts";
 import { errorCode, fail, hasCode, MhError, systemReason } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
 import { toBytes } from "../system/text.ts";
 import { dial } from "./dial.ts";
-import { describeSession, tlsOptions, tlsProblem } from "./tls.ts";
 
 const LINE_LIMIT = 64 * 1024;
 const NEWLINE = 0x0a;
@@ -160,6 +160,10 @@ export class Connection {
 
   remark(line: string): void {
     remark(this.mh, this.security, line);
+  }
+
+  get isOpen(): boolean {
+    return !this.stream.destroyed;
   }
 
   close(): void {

@@ -1,6 +1,6 @@
 /** Logging in by SASL (RFC 4422), whatever the protocol that carries it. */
 import type { Credentials } from "../account/credentials.ts";
-import { fail } from "../system/errors.ts";
+import { describeError, fail } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
 import { toBytes } from "../system/text.ts";
 import type { Connection } from "./connection.ts";
@@ -71,6 +71,24 @@ export function chooseMechanism(
 
 /** Sends the command that logs in by the mechanism `name`, and answers the server. */
 export async function authenticate(
+  connection: Connection,
+  name: string,
+  credentials: Credentials,
+  carrier: SaslCarrier,
+): Promise<void> {
+  const { renewal } = credentials;
+  try {
+    await exchange(connection, name, credentials, carrier);
+  } catch (refusal) {
+    // A token can be withdrawn before its time, or our clock can be wrong.
+    if (!renewal || !connection.isOpen) throw refusal;
+    await exchange(connection, name, await renewal.renew(), carrier).catch(() =>
+      fail(`${describeError(refusal)} -- run ${renewal.command}`),
+    );
+  }
+}
+
+async function exchange(
   connection: Connection,
   name: string,
   credentials: Credentials,
