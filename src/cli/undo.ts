@@ -1,5 +1,6 @@
 import { formatDate, localDate } from "../message/date.ts";
 import type { Mh } from "../profile/mh.ts";
+import { nameOfPath } from "../store/folders/names.ts";
 import { listUndoable, skipLast, undoLast } from "../store/journal/undo.ts";
 
 export function undo(mh: Mh, { list, skip }: { list?: boolean; skip?: boolean }): void {
@@ -8,5 +9,10 @@ export function undo(mh: Mh, { list, skip }: { list?: boolean; skip?: boolean })
       mh.stdout.line(`${formatDate(localDate(new Date(time)))}  ${description}`);
     }
   } else if (skip) mh.stdout.line(`Skipped: ${skipLast(mh).description}`);
-  else mh.stdout.line(`Undid: ${undoLast(mh).description}`);
+  else {
+    const { description, displaced } = undoLast(mh);
+    mh.stdout.line(`Undid: ${description}`);
+    for (const [old, path] of displaced)
+      mh.stdout.line(`${nameOfPath(mh, old)} is now ${nameOfPath(mh, path)}`);
+  }
 }

@@ -1,29 +1,19 @@
 /** The one way to alter folders. */
 import { dirname } from "node:path";
 import type { Mh } from "../profile/mh.ts";
-import { fail, hasCode, MISSING, tolerating } from "../system/errors.ts";
+import { fail, MISSING, tolerating } from "../system/errors.ts";
 import { exists, lstat, realPath } from "../system/files.ts";
 import { Progress } from "../system/terminal/progress.ts";
 import { announce, eventsOf, type StoreEvent } from "./changes.ts";
 import { Folder } from "./folders/folder.ts";
 import { folderPath } from "./folders/names.ts";
 import { abandonedFiles } from "./folders/open.ts";
-import { carryOut } from "./journal/carry-out.ts";
-import { applyEdit } from "./journal/edits.ts";
-import { keepPlan } from "./journal/history.ts";
-import { hasPendingPlan, recordPlan, UNWRITABLE } from "./journal/journal.ts";
-import {
-  changesSomething,
-  identity,
-  isOneStep,
-  isSafeUnrecorded,
-  type Move,
-  type Plan,
-  type SequenceEdit,
-} from "./journal/plan.ts";
-import { withStoreLock } from "./journal/store-lock.ts";
+import { commit, editsOf, markedFiles } from "./journal/commit.ts";
+import { isOneStep, type Move, type Plan } from "./journal/plan.ts";
+import { identity } from "./journal/recognition.ts";
+import { isBeingChanged, isStoreOccupied, withStoreLock } from "./journal/store-lock.ts";
 import { discard, scratchPath } from "./scratch.ts";
-import { sequenceFilePath, SequenceFiles } from "./sequences/sequence-file.ts";
+import { sequenceFilePath, SequenceFiles, withSequenceFiles } from "./sequences/sequence-file.ts";
 import { Staging } from "./staging.ts";
 
 /**
@@ -66,6 +56,23 @@ export function changeFolder<T>(
   return changeStore(mh, (change) => describe(change.open(name), change));
 }
 
+/** For what reading leaves behind, such as cur. It need not wait for a change to another folder. */
+export function changeSequences(mh: Mh, name: string, describe: (folder: Folder) => void): void {
+  const tryAlone = (files: SequenceFiles): Change | undefined => {
+    mh.context.refresh();
+    const change = new Change(mh, files, new Staging());
+    const folder = change.open(name, { tidies: false });
+    if (isBeingChanged(mh, folder.path)) return undefined;
+    describe(folder);
+    if (!isOneStep(change.finishedPlan())) return undefined;
+    change.commit();
+    return change;
+  };
+  const change = isStoreOccupied(mh) && withSequenceFiles(mh, tryAlone);
+  if (change) announce(mh, () => change.events);
+  else changeFolder(mh, name, describe);
+}
+
 interface Examined {
   identity: string;
   isFile: boolean;
@@ -79,6 +86,7 @@ export class Change {
   readonly left = new Set<string>();
   private readonly folders = new Map<string, Folder>();
   private readonly plan: Plan;
+  private readonly start = Date.now();
   /** Describing a large change takes a look at each file. */
   private readonly progress: Progress;
   private readonly examined = new Map<string, Examined>();
@@ -95,13 +103,22 @@ export class Change {
   }
 
   /** Locks and reads a folder. Edits to its sequences, and to its `messages`, are part of the change. */
-  open(name: string): Folder {
+  open(name: string, { tidies = true } = {}): Folder {
     const path = folderPath(this.mh, name);
     const key = tolerating([...MISSING, "EACCES"], () => realPath(path)) ?? path;
     const folder = this.folders.get(key) ?? new Folder(this.mh, name, this.files, "write");
-    if (!this.folders.has(key)) discard(abandonedFiles(folder));
+    if (tidies && !this.folders.has(key)) discard(abandonedFiles(folder));
     this.folders.set(key, folder);
     return folder;
+  }
+
+  /**
+   * Lets other programs use a folder from which no message leaves. nmh lists a folder before it waits
+   * for the lock, and then drops the marks of all that came meanwhile; this way, we merge its changes.
+   */
+  share({ path }: Folder): void {
+    const file = sequenceFilePath(this.mh, path);
+    if (file !== undefined) this.files.release(file);
   }
 
   /** Once the change is made, the result's `to` tells where the file really went. */
@@ -159,32 +176,18 @@ export class Change {
     return [...this.direct, ...eventsOf(this.plan, this.left)];
   }
 
-  commit(): void {
-    const { mh, plan, files, staging } = this;
-    this.progress.clear();
-    plan.edits = [...this.folders.values()].flatMap((folder) => this.editsOf(folder));
-    if (isOneStep(plan)) {
-      for (const edit of plan.edits.filter(changesSomething))
-        applyEdit(mh, edit, files, { sync: false });
-      if (plan.undoable) keepPlan(mh, plan);
-      return;
-    }
-    staging.sync();
-    plan.scratch = [...plan.scratch, ...staging.handOver()];
-    carryOut(mh, plan, files, { journal: this.tryRecording() ? "new" : "none" });
+  finishedPlan(): Plan {
+    const { mh, plan } = this;
+    const folders = [...this.folders.values()];
+    plan.edits = folders.flatMap((folder) => editsOf(mh, folder));
+    if (plan.undoable) plan.marked = folders.flatMap((folder) => markedFiles(plan, folder));
+    return plan;
   }
 
-  /** Delivering, filing and removing go on where the journal cannot be written, as on a full disk. */
-  private tryRecording(): boolean {
-    const { mh, plan } = this;
-    try {
-      recordPlan(mh, plan);
-      return true;
-    } catch (error) {
-      if (hasCode(error, UNWRITABLE) && isSafeUnrecorded(plan) && !hasPendingPlan(mh)) return false;
-      discard(plan.scratch);
-      throw error;
-    }
+  commit(): void {
+    const { mh, files, staging, start } = this;
+    this.progress.clear();
+    commit(mh, this.finishedPlan(), { files, staging, start });
   }
 
   /** Whether a link to the file at `path` could stand in `folder`. A symbolic link might point nowhere there. */
@@ -211,20 +214,5 @@ export class Change {
     this.plan.moves.push(move);
     this.progress.advance();
     return move;
-  }
-
-  private editsOf({ path, sequences, messages, listing, stored }: Folder): SequenceEdit[] {
-    const hasLost = !listing.messages.without(messages).isEmpty;
-    const mayInherit = sequences.hasStaleMarks && messages !== listing.messages;
-    const after = sequences.isEdited || hasLost || mayInherit ? sequences.format(messages) : stored;
-    const edit = (kind: "public" | "private", file: string | undefined): SequenceEdit[] => {
-      if (file === undefined) return [];
-      const isPrivate = kind === "private";
-      return [{ folder: path, file, isPrivate, before: stored[kind], after: after[kind] }];
-    };
-    return [
-      ...edit("public", sequences.areAllPrivate ? undefined : sequenceFilePath(this.mh, path)),
-      ...edit("private", this.mh.context.path),
-    ];
   }
 }

@@ -49,7 +49,8 @@ export function eventsOf({ moves, edits, undoes }: Plan, left: ReadonlySet<strin
   const move = (from: string, path: string): number =>
     events.push({ kind: dirname(from) === dirname(path) ? "renumbered" : "moved", from, path });
   const files = new Map<string, { from: string[]; to: string[] }>();
-  for (const { from, to, file, keep, original = { path: from, file } } of moves) {
+  for (const { from, to, file, keep, isMissed, original = { path: from, file } } of moves) {
+    if (isMissed) continue;
     const leaves = isMessage(from) && !keep;
     const places = files.get(original.file) ?? { from: [], to: [] };
     if (leaves && isMessage(to)) move(from, to);

@@ -6,6 +6,7 @@ import { availableMethod, type LockMethod, tryDotLock, tryKernelLock } from "./l
 import { sleep } from "./waiting.ts";
 
 const PATIENCE_SECONDS = 60;
+const SILENT_WAIT_MS = 1000;
 const LONGEST_PAUSE_MS = 20;
 
 /** To read is to share the lock. To write, or to create the file if need be, is to have it alone. */
@@ -23,7 +24,7 @@ export interface LockedFile {
   release(): void;
 }
 
-interface LockOptions<I extends Intent> {
+export interface LockOptions<I extends Intent> {
   method: LockMethod;
   intent: I;
   /** For a file that is created; the umask applies. */
@@ -42,19 +43,27 @@ export function openLocked(
   path: string,
   options: LockOptions<Intent>,
 ): LockedFile | undefined {
-  const deadline = host.now().getTime() + PATIENCE_SECONDS * 1000;
+  const start = host.now().getTime();
+  let hasExplained = false;
   for (let pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
     if (options.intent !== "create" && !exists(path)) return undefined;
     const file = attempt(`unable to lock ${path}`, () => tryOpenLocked(path, options));
     if (file) return file;
-    if (host.now().getTime() > deadline) {
+    const waited = host.now().getTime() - start;
+    if (waited > PATIENCE_SECONDS * 1000) {
       fail(`unable to lock ${path}: another program has held it for ${PATIENCE_SECONDS} seconds`);
+    }
+    // Front ends take any message for an error.
+    if (waited > SILENT_WAIT_MS && !hasExplained && host.stderr.isTerminal) {
+      host.stderr.line(`waiting for another program to release ${path}`);
+      hasExplained = true;
     }
     sleep(pause * Math.random());
   }
 }
 
-function tryOpenLocked(path: string, options: LockOptions<Intent>): LockedFile | undefined {
+/** Gives undefined at once if another program has the lock. */
+export function tryOpenLocked(path: string, options: LockOptions<Intent>): LockedFile | undefined {
   const { intent, mode } = options;
   const method = availableMethod(options.method);
   const exclusive = intent !== "read";

@@ -112,12 +112,14 @@ test("a link planted under the journal's name is not followed", async () => {
   expect(Object.keys(home.snapshot())).not.toContain("victim");
 });
 
-test("the wait for a lock is bounded, and names the file", () => {
+test("the wait for a lock is bounded, and says what it is for: it names the file", () => {
   const path = join(startingHome().path, "Mail/context");
   let seconds = 0;
-  const host = { now: () => new Date(1000 * (seconds += 10)) } as never;
+  const stderr = { isTerminal: true, line: jest.fn() };
+  const host = { now: () => new Date(1000 * (seconds += 10)), stderr } as never;
   const lock = () => openLocked(host, path, { method: "fcntl", intent: "write" });
   const held = lock();
   expect(lock).toThrow(`unable to lock ${path}: another program has held it for 60 seconds`);
+  expect(stderr.line.mock.calls).toEqual([[`waiting for another program to release ${path}`]]);
   held.release();
 });

@@ -74,7 +74,7 @@ test("a store restored from a backup is recovered too", async () => {
 
 test("a journal from a later version stops changes, but not reading", async () => {
   const home = startingHome();
-  home.write("Mail/.mmh-journal/pending", '{"version":2}\n');
+  home.write("Mail/.mmh-journal/pending", '{"version":3}\n');
   const stderr = expect.stringMatching(/pending was written by a later version of mmh\n$/);
   expect(await home.run("rmm 2")).toMatchObject({ status: 1, stderr });
   expect(await home.run("mhpath last")).toMatchObject({ stdout: "$HOME/Mail/inbox/9\n", stderr });

@@ -2,6 +2,7 @@
 import type { Stats } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
 import { cacheDirectory } from "../../system/cache-directory.ts";
+import { checksum } from "../../system/checksum.ts";
 import { ignoringSystemErrors } from "../../system/errors.ts";
 import {
   below,
@@ -67,14 +68,6 @@ export function writeCache(mh: Mh, name: string, value: unknown): void {
   });
 }
 
-/** The checksum is FNV-1a, four bytes at a time. Loading node:crypto would cost more than we save. */
 function heading(json: Buffer): string {
-  const words = new Int32Array(Math.ceil(json.length / 4));
-  new Uint8Array(words.buffer).set(json);
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < words.length; index++) {
-    hash = Math.imul(hash ^ (words[index] ?? 0), 0x01000193);
-    hash ^= hash >>> 15;
-  }
-  return `${FORMAT_VERSION} ${json.length} ${hash >>> 0}\n`;
+  return `${FORMAT_VERSION} ${json.length} ${checksum(json)}\n`;
 }

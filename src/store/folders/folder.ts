@@ -5,7 +5,7 @@ import { attempt, fail } from "../../system/errors.ts";
 import { allows, below } from "../../system/files.ts";
 import { listFolder } from "../cache/listings.ts";
 import type { MessageSet } from "../sequences/message-set.ts";
-import { privateSequences } from "../sequences/private-sequences.ts";
+import { aliasesOf, privateSequences } from "../sequences/private-sequences.ts";
 import {
   sequenceFileName,
   sequenceFilePath,
@@ -39,11 +39,13 @@ export class Folder {
     this.isReadOnly = !allows(this.path, constants.W_OK);
     const file = sequenceFilePath(mh, this.path);
     const hasWritableFile = file !== undefined && !this.isReadOnly;
+    const { entries } = mh.context;
+    const aliases = intent === "write" ? aliasesOf(entries, this.path) : [];
 
     // Listing under the lock keeps the numbers and the marks in step.
     this.stored = {
       public: file ? files.read(file, hasWritableFile ? intent : "read") : "",
-      private: privateSequences(mh.context.entries, this.path),
+      private: privateSequences(entries, this.path, aliases),
     };
     const listing = attempt(`unable to change directory to ${this.path}`, () =>
       listFolder(mh, this.path),

@@ -6,39 +6,35 @@ import { exists, unlinkIfPresent } from "../../system/files.ts";
 import { syncDirectory } from "../../system/sync.ts";
 import { discard } from "../scratch.ts";
 import type { SequenceFiles } from "../sequences/sequence-file.ts";
-import { applyEdit, followingDiversions, reversed } from "./edits.ts";
+import { Editor } from "./edits.ts";
 import { historyPath, keepPendingPlan } from "./history.ts";
 import { clearPendingPlan } from "./journal.ts";
-import { Mover, type Recording } from "./moves.ts";
+import { Mover } from "./moves.ts";
 import { applyOverwrite, makeRoom } from "./overwrites.ts";
-import { changesSomething, type Plan, type SequenceEdit } from "./plan.ts";
+import { type Plan, type Recording } from "./plan.ts";
 
 /**
  * If a step fails, takes back the earlier ones and throws. Only if that fails too, or an overwrite
- * has begun, does the plan stay pending, for the next command to finish.
+ * has begun, does the plan stay pending, for the next command to finish. `start` is the time at
+ * which the folders were read.
  */
 export function carryOut(
   mh: Mh,
   plan: Plan,
   files: SequenceFiles,
-  { journal }: { journal: Recording },
+  { journal, start }: { journal: Recording; start: number },
 ): void {
   const isResumed = journal === "resumed";
   const mover = new Mover(mh, plan, journal);
-  const applied: SequenceEdit[] = [];
+  const editor = new Editor(mh, plan, files, { journal, start });
   try {
-    for (const { file, isPrivate } of plan.edits.filter(isNeeded))
-      if (!isPrivate) files.read(file, "write");
-    mover.moveAll();
+    mover.moveAll((moved) => editor.catchUp(moved));
     syncFolders(plan);
-    for (const edit of followingDiversions(plan).filter(isNeeded)) {
-      applyEdit(mh, edit, files, { sync: true });
-      applied.push(edit);
-    }
+    editor.applyAll();
     if (!isResumed) plan.overwrites.forEach(makeRoom);
   } catch (error) {
     // The crashed command may have got further than we did, and then only going on is safe.
-    if (!isResumed || !mover.hasMovedAll) takeBack(mh, plan, files, { mover, applied });
+    if (!isResumed || !mover.hasMovedAll) takeBack(mh, plan, editor, mover);
     throw error;
   }
   plan.overwrites.forEach(applyOverwrite);
@@ -53,20 +49,10 @@ export function carryOut(
   );
 }
 
-/** The user may have removed a folder between the crash and now. */
-function isNeeded(edit: SequenceEdit): boolean {
-  return changesSomething(edit) && exists(edit.folder);
-}
-
-function takeBack(
-  mh: Mh,
-  plan: Plan,
-  files: SequenceFiles,
-  done: { mover: Mover; applied: readonly SequenceEdit[] },
-): void {
+function takeBack(mh: Mh, plan: Plan, editor: Editor, mover: Mover): void {
   try {
-    for (const edit of done.applied) applyEdit(mh, reversed(edit), files, { sync: true });
-    done.mover.moveBack();
+    editor.takeBack();
+    mover.moveBack();
     finish(mh, plan.scratch);
   } catch {
     // The first error is the one to report.

@@ -1,6 +1,6 @@
 /**
  * The file `pending` holds the plan being carried out, as lines of JSON: first the plan, then one
- * line for each move that was diverted. It is only appended to, so a torn line is simply not there.
+ * line for each amendment. It is only appended to, so a torn line is simply not there.
  */
 import { fdatasyncSync } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
@@ -17,10 +17,10 @@ import {
 } from "../../system/files.ts";
 import { syncDirectory } from "../../system/sync.ts";
 import { folderPath, nameOfPath } from "../folders/names.ts";
-import { divert, forgetInodes, mapPaths, type Plan } from "./plan.ts";
+import { divert, mapPaths, type Plan, type Sighting } from "./plan.ts";
 
 export const JOURNAL_DIRECTORY = ".mmh-journal";
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
 /** The errors of a full disk, and of a mail root that the user may not write in. */
 export const UNWRITABLE = [...FORBIDDEN, "ENOSPC", "EDQUOT"];
@@ -46,28 +46,35 @@ export function hasPendingPlan(mh: Mh): boolean {
 /** Paths are stored relative to the mail root, so that the store can be moved or restored. */
 export function formatPlan(mh: Mh, plan: Plan): string {
   const stored = mapPaths(plan, (path) => nameOfPath(mh, path));
-  return `${JSON.stringify({ version: FORMAT_VERSION, inode: journalInode(mh), ...stored })}\n`;
+  return `${JSON.stringify({ version: FORMAT_VERSION, place: placeOfJournal(mh), ...stored })}\n`;
 }
 
 /** Gives undefined if the plan was cut short, in which case none of it was begun. */
 export function parsePlan(mh: Mh, path: string, text: string): Plan | undefined {
-  const [first, ...diversions] = text.split("\n").slice(0, -1).map(parseLine);
+  const [first, ...amendments] = text.split("\n").slice(0, -1).map(parseLine);
   if (first === undefined) return undefined;
-  const { version, inode, ...stored } = first as Plan & { version: unknown; inode: unknown };
-  if (version !== FORMAT_VERSION) fail(`${path} was written by a later version of mmh`);
+  const { version, inode, place, ...stored } = first as Plan & Record<string, unknown>;
+  if (version !== 1 && version !== FORMAT_VERSION)
+    fail(`${path} was written by a later version of mmh`);
 
   const plan = mapPaths(stored, (name) => folderPath(mh, name));
-  // A store that was copied or restored has other inodes throughout.
-  if (inode !== journalInode(mh)) forgetInodes(plan);
-  for (const line of diversions) {
-    const diversion = line as { move: number; to: string } | undefined;
-    if (diversion) divert(plan, diversion.move, folderPath(mh, diversion.to));
+  plan.isCopy = version === 1 ? inode !== stat(journalPath(mh))?.ino : place !== placeOfJournal(mh);
+  for (const line of amendments as (Diversion | Sighting | undefined)[]) {
+    if (line && "move" in line) divert(plan, line.move, folderPath(mh, line.to));
+    else if (line) (plan.sightings ??= []).push(line);
   }
   return plan;
 }
 
-function journalInode(mh: Mh): number | undefined {
-  return stat(journalPath(mh))?.ino;
+interface Diversion {
+  move: number;
+  to: string;
+}
+
+/** A restored store may get its old inodes back, but no copy can have the lock's old ctime. */
+function placeOfJournal(mh: Mh): string {
+  const { ino = 0, ctimeMs = 0 } = stat(journalPath(mh, "lock")) ?? {};
+  return `${ino}:${ctimeMs}`;
 }
 
 function parseLine(line: string): unknown {
@@ -96,9 +103,9 @@ export function recordPlan(mh: Mh, plan: Plan): void {
   }
 }
 
-export function recordDiversion(mh: Mh, move: number, to: string): void {
+export function recordAmendment(mh: Mh, amendment: Diversion | Sighting): void {
   // The first line end closes a torn line, if there is one.
-  append(mh, "a", `\n${JSON.stringify({ move, to: nameOfPath(mh, to) })}\n`);
+  append(mh, "a", `\n${JSON.stringify(amendment)}\n`);
 }
 
 function append(mh: Mh, flags: string, text: string): void {

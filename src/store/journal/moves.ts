@@ -11,15 +11,16 @@ import {
   unlink,
 } from "../../system/files.ts";
 import { Progress } from "../../system/terminal/progress.ts";
+import { nameOfPath } from "../folders/names.ts";
 import { isScratchName } from "../scratch.ts";
 import { messageNumber } from "../sequences/message-set.ts";
-import { recordDiversion } from "./journal.ts";
-import { divert, fits, identity, type Move, type Plan } from "./plan.ts";
+import { recordAmendment } from "./journal.ts";
+import { divert, isRenumbering, type Move, type Plan, type Recording } from "./plan.ts";
+import { haveSameContent, likeness, LIKENESS } from "./recognition.ts";
 
 const PRIVATE_NAME = /\/[,.][^/]*$/;
-
-/** Whether the plan has just been recorded, was found after a crash, or could not be recorded. */
-export type Recording = "new" | "resumed" | "none";
+/** A longer time between two moves means that we were stopped, or that the machine slept. */
+const PAUSE_MS = 100;
 
 /** Makes the moves of a plan, and can take them back. */
 export class Mover {
@@ -27,6 +28,8 @@ export class Mover {
   private index = 0;
   /** Whether another program has removed a file since the plan was made. */
   private hasMissedOne = false;
+  /** Whether others have had time to alter the folders, so that each file must be checked. */
+  private isWary = false;
 
   constructor(
     private readonly mh: Mh,
@@ -34,22 +37,26 @@ export class Mover {
     private readonly journal: Recording,
   ) {}
 
-  private get isResumed(): boolean {
-    return this.journal === "resumed";
-  }
-
   get hasMovedAll(): boolean {
     return this.index === this.plan.moves.length;
   }
 
-  moveAll(): void {
+  /** At the start and after each pause, `haveOthersActed` is told how many moves are done. */
+  moveAll(haveOthersActed: (moved: number) => boolean): void {
     const { moves } = this.plan;
-    // Seen from the start, a name that a later move refilled with a link to the same file misleads.
-    if (this.isResumed) this.index = moves.findLastIndex(isDone) + 1;
+    this.isWary = this.journal === "resumed";
+    if (this.isWary) this.index = countDone(this.plan);
     const progress = new Progress(this.mh, { total: moves.length - this.index });
+    let last = -Infinity;
     try {
       for (let move; (move = moves[this.index]); this.index++) {
-        if (!this.isResumed || this.isStillWanted(move)) this.move(move);
+        let now = Date.now();
+        if (now - last > PAUSE_MS) {
+          if (haveOthersActed(this.index)) this.isWary = true;
+          now = Date.now();
+        }
+        last = now;
+        if (!this.isWary || this.isStillWanted(move)) this.move(move);
         progress.advance();
       }
     } finally {
@@ -59,68 +66,86 @@ export class Mover {
 
   moveBack(): void {
     for (const move of this.plan.moves.slice(0, this.index + 1).reverse()) {
-      if (!holds(move.to, move) || move.from === move.to) continue;
-      if (isSameFile(lstat(move.from), lstat(move.to))) unlink(move.to);
-      else if (!place({ ...move, from: move.to, to: move.from })) fail(`${move.from} is taken`);
+      if (!this.holds(move.to, move) || move.from === move.to) continue;
+      if (this.areOne(move.from, move.to)) unlink(move.to);
+      else if (move === this.plan.moves[this.index] && this.holds(move.from, move)) continue;
+      else if (!this.place({ ...move, from: move.to, to: move.from }))
+        fail(`${move.from} is taken`);
     }
   }
 
   private isStillWanted(move: Move): boolean {
     // The missing file may be the copy for whose sake this one was to be thrown away.
-    if (holds(move.from, move)) return !(this.hasMissedOne && isScratchName(basename(move.to)));
+    if (this.holds(move.from, move))
+      return !(this.hasMissedOne && isScratchName(basename(move.to)));
 
     this.hasMissedOne = true;
+    move.isMissed = true;
     // A message that was edited meanwhile stays where it is, and so must its marks.
-    const isRenumbering =
-      dirname(move.from) === dirname(move.to) && numberOf(move.to) && !move.keep;
-    if (isRenumbering && numberOf(move.from) && lstat(move.from) && !holds(move.to, move))
+    if (isRenumbering(move) && lstat(move.from) && !this.holds(move.to, move))
       this.divert(move.from);
     return false;
   }
 
   private divert(to: string): void {
-    if (this.journal !== "none") recordDiversion(this.mh, this.index, to);
+    if (this.journal !== "none")
+      recordAmendment(this.mh, { move: this.index, to: nameOfPath(this.mh, to) });
     divert(this.plan, this.index, to);
   }
 
   private move(move: Move): void {
     try {
       // Nobody delivers to the name of a backup or a scratch file, and the plan found it free just now.
-      const isFree = !this.isResumed && !move.keep && PRIVATE_NAME.test(move.to);
+      const isFree = !this.isWary && !move.keep && PRIVATE_NAME.test(move.to);
       if (isFree) rename(move.from, move.to);
-      else while (!place(move)) this.divert(freeName(this.plan, move.to));
+      else
+        while (move.from !== move.to && !this.place(move))
+          this.divert(freeName(this.plan, move.to));
     } catch (error) {
+      // Another program may remove a message from a folder that is being renumbered.
+      if (hasCode(error, ["ENOENT"]) && isRenumbering(move) && !this.isStillWanted(move)) return;
       const what = move.keep ? "error linking" : "unable to rename";
       throw explained(`${what} ${move.from} to ${move.to}`, error);
     }
   }
-}
 
-function holds(path: string, { file }: Move): boolean {
-  const stats = lstat(path);
-  return stats !== undefined && fits(identity(stats), file);
-}
-
-function numberOf(path: string): number | undefined {
-  return messageNumber(basename(path));
-}
-
-function isDone(move: Move): boolean {
-  return !move.keep && holds(move.to, move) && !holds(move.from, move);
-}
-
-/** False if another file has the name. It links and unlinks, because rename would replace that file. */
-function place(move: Move): boolean {
-  const { from, to, keep } = move;
-  try {
-    link(from, to);
-  } catch (error) {
-    if (!keep && hasCode(error, LINK_REFUSED)) return renameIfFree(from, to);
-    if (!hasCode(error, ["EEXIST"])) throw error;
-    if (!isSameFile(lstat(from), lstat(to))) return false;
+  /** False if another file has the name. It links and unlinks, because rename would replace that file. */
+  private place({ from, to, keep }: Move): boolean {
+    try {
+      link(from, to);
+    } catch (error) {
+      if (!keep && hasCode(error, LINK_REFUSED)) return renameIfFree(from, to);
+      if (!hasCode(error, ["EEXIST"])) throw error;
+      if (!this.areOne(from, to)) return false;
+    }
+    if (!keep) unlink(from);
+    return true;
   }
-  if (!keep) unlink(from);
-  return true;
+
+  /** Copying a store makes two files of two links. */
+  private areOne(a: string, b: string): boolean {
+    return isSameFile(lstat(a), lstat(b)) || (this.plan.isCopy === true && haveSameContent(a, b));
+  }
+
+  /** What has been annotated may be renumbered, but it is no longer what was filed. */
+  private holds(path: string, move: Move): boolean {
+    const least = isRenumbering(move) ? LIKENESS.annotated : LIKENESS.content;
+    return likeness({ path, file: move.file }, this.plan) >= least;
+  }
+}
+
+/** The number of moves after which the folders would be most like what they are. */
+function countDone(plan: Plan): number {
+  const gain = (path: string, file: string): number =>
+    lstat(path) ? likeness({ path, file }, plan) : -LIKENESS.content;
+  let [done, best, score] = [0, 0, 0];
+  plan.moves.forEach(({ from, to, file, keep }, index) => {
+    score += gain(to, file) - (keep ? 0 : gain(from, file));
+    // In a copy, a link whose unlink is still to come may happen to have the better time.
+    if (score > best && (keep || !plan.isCopy || !haveSameContent(from, to)))
+      [done, best] = [index + 1, score];
+  });
+  return done;
 }
 
 function renameIfFree(from: string, to: string): boolean {
@@ -132,7 +157,7 @@ function renameIfFree(from: string, to: string): boolean {
 /** A name in place of `taken` that is neither in use nor promised to another move. */
 function freeName({ moves }: Plan, taken: string): string {
   const promised = new Set(moves.map(({ to }) => to));
-  const number = numberOf(taken);
+  const number = messageNumber(basename(taken));
   for (let step = 1; ; step++) {
     const path = number ? below(dirname(taken), String(number + step)) : `${taken}.${step}`;
     if (!promised.has(path) && !lstat(path)) return path;

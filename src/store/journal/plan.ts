@@ -1,6 +1,5 @@
 /** All that one operation will do to the store. It is recorded before any of it is done. */
-import type { Stats } from "node:fs";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { messageNumber } from "../sequences/message-set.ts";
 
 /** The most that one write puts in a file all at once, or not at all. */
@@ -21,6 +20,30 @@ export interface Plan {
   undoable?: { description: string; time: number };
   /** The entry of the history that this plan reverses. */
   undoes?: number;
+  /** For undoing: the messages that stay where they are, but whose marks change. */
+  marked?: KnownFile[];
+  /** What other programs were seen to do to the sequences while the plan was carried out. */
+  sightings?: Sighting[];
+  /** Whether the store has been copied or restored since, so that inodes and times prove nothing. */
+  isCopy?: boolean;
+}
+
+/** Whether a plan has just been recorded, was found after a crash, or could not be recorded. */
+export type Recording = "new" | "resumed" | "none";
+
+export interface KnownFile {
+  path: string;
+  /** Its identity: see recognition.ts. */
+  file: string;
+}
+
+/** The `text` that an `edit` found after `moved` moves, and the marks by which it differed. */
+export interface Sighting {
+  edit: number;
+  moved: number;
+  text: string;
+  added: string;
+  removed: string;
 }
 
 /** Gives a file a new name. It never replaces another file. */
@@ -33,8 +56,10 @@ export interface Move {
   keep?: true;
   /** What `to` was to have been, until another program took that name. */
   planned?: string;
-  /** The file of which this one is a copy, with its identity. */
-  original?: { path: string; file: string };
+  /** The file of which this one is a copy. */
+  original?: KnownFile;
+  /** Whether it was left out, because another program had taken the file away. */
+  isMissed?: true;
 }
 
 /** The public or the private sequences of one folder, in the format of a sequence file. */
@@ -68,7 +93,6 @@ export function isOneStep({ moves, edits, undoes }: Plan): boolean {
 
 /** Whether stopping half way would at worst leave a copy: no message changes its number or its text. */
 export function isSafeUnrecorded({ moves, overwrites, undoes }: Plan): boolean {
-  const isMessage = (path: string): boolean => messageNumber(basename(path)) !== undefined;
   const vacated = moves.filter(({ from, keep }) => !keep && isMessage(from));
   const vacancies = new Set(vacated.map(({ from }) => from));
   const renumbers =
@@ -76,19 +100,12 @@ export function isSafeUnrecorded({ moves, overwrites, undoes }: Plan): boolean {
   return !renumbers && overwrites.length === 0 && !undoes;
 }
 
-export function identity({ ino, size, mtimeMs }: Stats): string {
-  return `#${ino}:${size}:${Math.trunc(mtimeMs)}`;
+export function isRenumbering({ from, to, keep }: Move): boolean {
+  return !keep && dirname(from) === dirname(to) && isMessage(from) && isMessage(to);
 }
 
-/** Leaves of each identity what a copy of the store preserves. */
-export function forgetInodes({ moves }: Plan): void {
-  for (const known of moves.flatMap((move) => [move, move.original ?? []].flat()))
-    known.file = known.file.slice(known.file.indexOf(":"));
-}
-
-/** Whether a file's identity is the recorded one, which may have lost its inode. */
-export function fits(actual: string, recorded: string): boolean {
-  return actual.endsWith(recorded);
+function isMessage(path: string): boolean {
+  return messageNumber(basename(path)) !== undefined;
 }
 
 /** Sends a move to another name, and has the file's later moves start from there. */
@@ -123,5 +140,6 @@ export function mapPaths(plan: Plan, convert: (path: string) => string): Plan {
       source: convert(source),
     })),
     scratch: plan.scratch.map(convert),
+    marked: plan.marked?.map(({ path, file }) => ({ path: convert(path), file })),
   };
 }

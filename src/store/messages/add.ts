@@ -35,6 +35,7 @@ export function addMessages(
     mh,
     (change) => {
       const folder = change.open(name);
+      change.share(folder);
       const numbers = claimNumbers(folder, paths.length);
       mark?.({ folder, messages: MessageSet.of(numbers) });
       return paths.map((path, index) => change.move(path, folder.pathOf(numbers[index] ?? 0)));

@@ -40,6 +40,7 @@ export function refileMessages(
     setPrevious(mh, selection);
     for (const name of destinations) {
       const destination = change.open(name);
+      if (destination !== folder) change.share(destination);
       for (const [number, assigned] of assignNumbers(mh, selection, destination, options))
         file(folder.pathOf(number), destination, assigned);
     }

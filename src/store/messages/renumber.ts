@@ -15,6 +15,7 @@ export function renumber(
 ): Readonly<Move>[] {
   const waiting = new Map([...numbers].filter(([from, to]) => from !== to));
   if (waiting.size === 0) return [];
+  change.share(folder);
   const renumbered = folder.messages.renumbered(waiting);
   const highest = Math.max(folder.messages.last, renumbered.last);
   folder.sequences.renumber(waiting);

@@ -2,7 +2,7 @@
 import type { ReservedName } from "../../profile/dialect.ts";
 import { type Mh, warnOnce } from "../../profile/mh.ts";
 import { fail } from "../../system/errors.ts";
-import { type Change, changeFolder } from "../change.ts";
+import { type Change, changeSequences } from "../change.ts";
 import type { Folder } from "../folders/folder.ts";
 import { currentFolder, setCurrentFolder, splitOperands } from "../folders/names.ts";
 import { readFolder } from "../folders/open.ts";
@@ -80,7 +80,7 @@ export function rememberMessages(
   };
   // A trial on the copy in hand spares the lock when there is nothing to store.
   remember(folder);
-  if (folder.sequences.isEdited) changeFolder(mh, folder.name, remember);
+  if (folder.sequences.isEdited) changeSequences(mh, folder.name, remember);
 }
 
 /** Makes the selection the content of each Previous-Sequence. */

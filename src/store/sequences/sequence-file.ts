@@ -14,6 +14,9 @@ import {
 import { type Intent, type LockedFile, openLocked } from "../../system/lock.ts";
 import { decodeTextFile, toBytes } from "../../system/text.ts";
 
+/** Far below the usual limit on open files. An edit to a file that was let go is merged into it. */
+const MOST_HELD = 64;
+
 /** Undefined if the profile asks for private sequences only. */
 export function sequenceFileName(mh: Mh): string | undefined {
   return mh.profile.get("mh-sequences") || undefined;
@@ -22,6 +25,15 @@ export function sequenceFileName(mh: Mh): string | undefined {
 export function sequenceFilePath(mh: Mh, folderPath: string): string | undefined {
   const name = sequenceFileName(mh);
   return name ? below(folderPath, name) : undefined;
+}
+
+export function withSequenceFiles<T>(mh: Mh, use: (files: SequenceFiles) => T): T {
+  const files = new SequenceFiles(mh);
+  try {
+    return use(files);
+  } finally {
+    files.release();
+  }
 }
 
 /** The sequence files that one piece of work has locked. A file is locked when first used. */
@@ -52,9 +64,16 @@ export class SequenceFiles {
     });
   }
 
-  release(): void {
-    for (const file of this.held.values()) file.release();
-    this.held.clear();
+  holds(path: string): boolean {
+    return this.held.has(path);
+  }
+
+  /** Lets go of one file, or of all. */
+  release(path?: string): void {
+    for (const each of path === undefined ? this.held.keys() : [path]) {
+      this.held.get(each)?.release();
+      this.held.delete(each);
+    }
   }
 
   private lock(path: string, intent: Intent): number | undefined {
@@ -62,6 +81,7 @@ export class SequenceFiles {
     const options = { method: this.mh.profile.dataLocking, intent, mode: 0o666 };
     const file = this.held.get(path) ?? openLocked(this.mh, path, options);
     if (file) this.held.set(path, file);
+    if (this.held.size > MOST_HELD) this.release([...this.held.keys()][0]);
     return file?.fd;
   }
 }

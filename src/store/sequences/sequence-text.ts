@@ -24,11 +24,30 @@ export function formatSequences(sequences: Iterable<readonly [string, MessageSet
   return formatEntries(entries);
 }
 
-export function renumberSequences(text: string, numbers: ReadonlyMap<number, number>): string {
-  if (numbers.size === 0) return text;
-  return formatSequences(
-    Array.from(parseSequences(text), ([name, members]) => [name, members.renumbered(numbers)]),
-  );
+export function mapSequences(
+  sequences: SequenceMap,
+  convert: (members: MessageSet, name: string) => MessageSet,
+): SequenceMap {
+  return new Map(Array.from(sequences, ([name, members]) => [name, convert(members, name)]));
+}
+
+/** The marks of `a` that `b` lacks. */
+export function difference(a: SequenceMap, b: SequenceMap): SequenceMap {
+  return mapSequences(a, (members, name) => members.without(b.get(name) ?? MessageSet.EMPTY));
+}
+
+/** Adding to cur moves it. */
+export function withChanges(
+  sequences: SequenceMap,
+  { added, removed }: { added: SequenceMap; removed: SequenceMap },
+  curName: string,
+): SequenceMap {
+  const result = new Map(difference(sequences, removed));
+  for (const [name, members] of added) {
+    const kept = name === curName && !members.isEmpty ? undefined : result.get(name);
+    result.set(name, kept?.with(members) ?? members);
+  }
+  return result;
 }
 
 /** `after`, with whatever another program did to turn `before` into `current` done to it too. */
@@ -38,16 +57,7 @@ export function mergeSequences(
 ): string {
   if (texts.current === texts.before) return texts.after;
   const before = parseSequences(texts.before);
-  const after = parseSequences(texts.after);
   const current = parseSequences(texts.current);
-
-  const merge = (name: string): MessageSet => {
-    const members = (sequences: SequenceMap): MessageSet => sequences.get(name) ?? MessageSet.EMPTY;
-    const added = members(current).without(members(before));
-    const removed = members(before).without(members(current));
-    if (name === curName && !added.isEmpty) return added;
-    return members(after).without(removed).with(added);
-  };
-  const names = new Set([...after.keys(), ...current.keys()]);
-  return formatSequences([...names].map((name) => [name, merge(name)]));
+  const changes = { added: difference(current, before), removed: difference(before, current) };
+  return formatSequences(withChanges(parseSequences(texts.after), changes, curName));
 }

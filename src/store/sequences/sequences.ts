@@ -2,6 +2,7 @@ import type { Dialect } from "../../profile/dialect.ts";
 import { sequenceHabits } from "../../profile/habits/sequences.ts";
 import { fail } from "../../system/errors.ts";
 import { MessageSet } from "./message-set.ts";
+import { isOfAlias } from "./private-sequences.ts";
 import { formatSequences, type SequenceMap } from "./sequence-text.ts";
 
 /** The sequences of one folder, cur first. Edits are stored only if made within a Change. */
@@ -39,7 +40,7 @@ export class Sequences {
   }
 
   get names(): string[] {
-    return [...this.members.keys()];
+    return [...this.members.keys()].filter((name) => !(this.isPrivate(name) && isOfAlias(name)));
   }
 
   /** The current message, which may no longer exist; 0 if there is none. */
