@@ -16,14 +16,20 @@ const NAMES = Object.keys(fs).filter(
 );
 
 /**
- * Runs `action` with its `at`th call failing. After a crash no later call has any effect, though
+ * Runs `action` with one call failing, chosen by its count or by a test. After a crash no later call has any effect, though
  * files are closed as the kernel would close them. A write that fails is first half done.
+ * A function is no failure: it is what others do while we are stopped before that call.
  */
-export async function withFault<T>(at: number, fault: Fault, action: () => Promise<T>) {
+export async function withFault<T>(
+  when: number | ((call: Call) => boolean),
+  fault: Fault | (() => void),
+  action: () => Promise<T>,
+) {
   const calls: Call[] = [];
   const paths = new Map<unknown, string>();
   const originals = NAMES.map((name) => [name, fs[name]] as const);
   let isNested = false;
+  let at = typeof when === "number" ? when : Infinity;
 
   for (const [name, original] of originals) {
     fs[name] = (...args) => {
@@ -33,8 +39,18 @@ export async function withFault<T>(at: number, fault: Fault, action: () => Promi
         path: paths.get(args[0]) ?? String(args[0]),
         to: typeof args[1] === "string" ? args[1] : undefined,
       });
-      if (calls.length === at && name === "writeSync") writeHalf(original, args);
-      if (calls.length === at || (fault === "crash" && calls.length > at)) throw failure(fault);
+      if (typeof when === "function" && at === Infinity && when(calls.at(-1))) at = calls.length;
+      if (typeof fault === "function") {
+        isNested = true;
+        try {
+          if (calls.length === at) fault();
+        } finally {
+          isNested = false;
+        }
+      } else if (calls.length === at || (fault === "crash" && calls.length > at)) {
+        if (calls.length === at && name === "writeSync") writeHalf(original, args);
+        throw failure(fault);
+      }
       // The order of syncs is checked apart. Doing them would only make the sweep slow.
       if (/^f(data)?syncSync/.test(name)) return undefined;
       isNested = true;

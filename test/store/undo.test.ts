@@ -1,53 +1,5 @@
-import { Home } from "../support/home.ts";
 import { Random, seeds } from "../support/random.ts";
-
-const FOLDERS = ["inbox", "work"];
-
-function randomHome(random: Random, profile: string) {
-  const home = new Home(undefined, { [profile]: "Path: Mail\n", "Mail/trash/": "" });
-  if (random.chance(30)) home.write(profile, "Path: Mail\nPrevious-Sequence: pseq\n");
-  for (const folder of FOLDERS) {
-    const numbers = [1, ...random.some([2, 3, 4, 5, 6, 7, 8, 9], 60)];
-    for (const number of numbers) {
-      const date = `${random.between(1, 28)} Jul 2024 10:00 +0000`;
-      home.write(`Mail/${folder}/${number}`, `Date: ${date}\nSubject: ${folder} ${number}\n`);
-    }
-    const cur = profile === ".mh_profile" ? "cur" : "c";
-    const sequences = `${cur}: ${random.between(1, 9)}\ntodo: ${random.pick(numbers)}\n`;
-    home.write(`Mail/${folder}/.mh_sequences`, sequences);
-  }
-  return home;
-}
-
-function randomCommand(random: Random) {
-  const folder = () => `+${random.pick(FOLDERS)}`;
-  const list = random.pick(["first", "last:2", "cur", "todo", "all", "2-5"]);
-  const some = (...switches: string[]) => random.some(switches, 30);
-  return random
-    .pick([
-      ["rmm", folder(), list],
-      [
-        "refile",
-        "-src",
-        folder(),
-        list,
-        folder(),
-        ...some("-link", "-unlink", "-preserve", "-retainsequences"),
-      ],
-      ["folder", folder(), "-pack"],
-      ["mark", folder(), list, "-sequence", "todo", ...some("-delete", "-zero", "-nopublic")],
-    ])
-    .join(" ");
-}
-
-/** Every file of the folders, and the private sequences. */
-function state(home: Home) {
-  const { "Mail/context": nmh = "", ".mmh/context": mmh = "", ...files } = home.snapshot();
-  const kept = Object.entries(files).filter(
-    ([name, text]) => name.startsWith("Mail/") && !name.includes(".mmh-journal") && text !== "",
-  );
-  return { ...Object.fromEntries(kept), private: (nmh + mmh).match(/^atr-.*/gm)?.sort() };
-}
+import { expectUndoDespite, randomCommand, randomHome, state } from "./random-store.ts";
 
 test.each([".mh_profile", ".mmh/profile"])(
   "with %s, each undo brings back the store as it was one command earlier",
@@ -68,3 +20,12 @@ test.each([".mh_profile", ".mmh/profile"])(
     }
   },
 );
+
+test("after renumbering, new mail or a restore, undo puts each message and mark back", () =>
+  expectUndoDespite([
+    "folder +inbox -pack -fast; mmh undo --skip",
+    "if sortm +work 2> /dev/null; then mmh undo --skip; fi",
+    "rcvstore +inbox < letter",
+    "cp -r Mail copy && rm -r Mail && mv copy Mail",
+    "tar cf all.tar Mail && rm -r Mail && tar xf all.tar",
+  ]));

@@ -11,9 +11,7 @@ import { mergeSequences } from "../sequences/sequence-text.ts";
 import { recordAmendment } from "./journal.ts";
 import { amended, isAlreadyStored, sight } from "./meanwhile.ts";
 import { changesSomething, type Plan, type Recording, type SequenceEdit } from "./plan.ts";
-
-/** The times of files lag behind the clock by up to this much. */
-const CLOCK_TICK_MS = 10;
+import { CLOCK_TICK_MS } from "./recognition.ts";
 
 /** Makes the edits of a plan, allowing for what other programs mark meanwhile. It can take them back. */
 export class Editor {

@@ -18,6 +18,7 @@ import {
 import { syncDirectory } from "../../system/sync.ts";
 import { folderPath, nameOfPath } from "../folders/names.ts";
 import { divert, mapPaths, type Plan, type Sighting } from "./plan.ts";
+import { likeness } from "./recognition.ts";
 
 export const JOURNAL_DIRECTORY = ".mmh-journal";
 const FORMAT_VERSION = 2;
@@ -58,7 +59,7 @@ export function parsePlan(mh: Mh, path: string, text: string): Plan | undefined 
     fail(`${path} was written by a later version of mmh`);
 
   const plan = mapPaths(stored, (name) => folderPath(mh, name));
-  plan.isCopy = version === 1 ? inode !== stat(journalPath(mh))?.ino : place !== placeOfJournal(mh);
+  plan.isCopy = version === 1 ? seemsCopied(mh, plan, inode) : place !== placeOfJournal(mh);
   for (const line of amendments as (Diversion | Sighting | undefined)[]) {
     if (line && "move" in line) divert(plan, line.move, folderPath(mh, line.to));
     else if (line) (plan.sightings ??= []).push(line);
@@ -75,6 +76,15 @@ interface Diversion {
 function placeOfJournal(mh: Mh): string {
   const { ino = 0, ctimeMs = 0 } = stat(journalPath(mh, "lock")) ?? {};
   return `${ino}:${ctimeMs}`;
+}
+
+/** Version 1 recorded only the journal's inode. */
+function seemsCopied(mh: Mh, { undoable, moves }: Plan, inode: unknown): boolean {
+  if (inode !== stat(journalPath(mh))?.ino) return true;
+  if (undoable) return (stat(journalPath(mh, "lock"))?.ctimeMs ?? 0) > undoable.time + 1;
+  return !moves.some(({ from, to, file }) =>
+    [from, to].some((path) => likeness({ path, file }, {})),
+  );
 }
 
 function parseLine(line: string): unknown {

@@ -7,6 +7,8 @@ import type { KnownFile, Plan } from "./plan.ts";
 
 /** Up to this many files, reading each costs nothing that a user would notice. */
 export const FEW_FILES = 200;
+/** The times of files lag behind the clock by up to this much. */
+export const CLOCK_TICK_MS = 10;
 /** How much of each end of a file goes into its fingerprint. */
 const SAMPLE_SIZE = 4096;
 
