@@ -82,8 +82,14 @@ function chosen<Item>(items: Item[], places: number[] | undefined): Item[] {
 
 /** Some senders do not define their zone, and only name it: as Windows does, or as Europe/Paris. */
 function offsetInKnownZone(id: string, wall: number): number | undefined {
+  const { mapTimezones } = library.windowsZones().supplemental.windowsZones;
+  const ofWindows = mapTimezones.find(
+    ({ mapZone }) =>
+      mapZone._other.toLowerCase() === id.toLowerCase() && mapZone._territory === "001",
+  );
   // A registry may stand first, as in /mozilla.org/20050126_1/Europe/Paris.
-  const timeZone = id.replace(/^\/(?:[^A-Z/][^/]*\/)*(?:Tzfile\/|Olson[^/]*\/)?/, "");
+  const timeZone =
+    ofWindows?.mapZone._type ?? id.replace(/^\/(?:[^A-Z/][^/]*\/)*(?:Tzfile\/|Olson[^/]*\/)?/, "");
   try {
     const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
     const offsetAt = (clock: number): number =>

@@ -27,6 +27,14 @@ interface LockAddon {
   tryLock(fd: number, offset: number, length: number, exclusive: boolean): void;
 }
 
+interface WindowsZones {
+  supplemental: {
+    windowsZones: {
+      mapTimezones: { mapZone: Record<"_other" | "_type" | "_territory", string> }[];
+    };
+  };
+}
+
 export interface ManualPage {
   /** As `man` knows it. */
   name: string;
@@ -54,6 +62,7 @@ export const library = {
   iconv: () => require("iconv-lite") as typeof Iconv,
   lockAddon: () => require("fs-native-extensions/binding") as LockAddon,
   micromatch: () => require("micromatch") as typeof Micromatch,
+  windowsZones: () => require("cldr-core/supplemental/windowsZones.json") as WindowsZones,
   writeFileAtomic: () => require("write-file-atomic") as typeof WriteFileAtomic,
   yargs: () => require("yargs/yargs") as typeof Yargs,
 
