@@ -62,6 +62,15 @@ export default typescript.config(
     files: ["test/**/*.ts"],
     extends: [typescript.configs.recommended],
     languageOptions: { globals: globals.jest },
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...["skip", "only"].map((property) => ({
+          property,
+          message: "Every test runs. One that lacks what it needs fails, and says so.",
+        })),
+      ],
+    },
   },
   {
     files: ["src/**/*.ts", "scripts/**/*.ts"],

@@ -8,15 +8,27 @@ const common = {
   globalTeardown: "<rootDir>/test/support/uninstall.ts",
 };
 
+const below = (...paths) => paths.map((path) => `<rootDir>/test/${path}`);
+const project = (displayName, testMatch, ignored = []) => ({
+  ...common,
+  displayName,
+  testMatch: below(...testMatch),
+  testPathIgnorePatterns: below(...ignored),
+});
+
+const NOT_OURS = ["peers/", "standalone"];
+/** They start many processes, or try each fault in turn. */
+const SLOW = ["bundle", "source-shell", "manual", "reliability/sweep", "system/workers"];
+
 module.exports = {
   testTimeout: 120_000,
+  collectCoverageFrom: ["src/**/*.ts"],
+  coverageDirectory: "dist/coverage",
+  coverageReporters: ["text-summary", "html"],
   projects: [
-    {
-      ...common,
-      displayName: "ours",
-      testMatch: ["<rootDir>/test/**/*.test.ts"],
-      testPathIgnorePatterns: ["<rootDir>/test/peers/"],
-    },
-    { ...common, displayName: "peers", testMatch: ["<rootDir>/test/peers/**/*.test.ts"] },
+    project("ours", ["**/*.test.ts"], NOT_OURS),
+    project("quick", ["**/*.test.ts"], [...NOT_OURS, ...SLOW]),
+    project("peers", ["peers/**/*.test.ts"]),
+    project("standalone", ["standalone.test.ts"]),
   ],
 };

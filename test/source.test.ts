@@ -1,4 +1,4 @@
 import { SOURCE } from "./support/home.ts";
-import { testTranscripts } from "./support/transcript.ts";
+import { needsShell, testTranscripts } from "./support/transcript.ts";
 
-testTranscripts(() => SOURCE);
+testTranscripts((scenario) => (needsShell(scenario) ? undefined : SOURCE));

@@ -1,10 +1,7 @@
 // The promise again, through the bundle, under faults that the kernel delivers.
-import { spawnSync } from "node:child_process";
 import { type Operation, OPERATIONS, preparedHome } from "../reliability/operations.ts";
 import { breaches, stateOf } from "../reliability/promise.ts";
 import { BUNDLE, type Home, type Result } from "../support/home.ts";
-
-const mayMount = spawnSync("unshare", ["-m", "true"]).status === 0;
 
 /** Disturbs the operation in way 1, 2, ... until it gets through, and checks the store each time. */
 async function sweep(operation: Operation, disturb: (home: Home, step: number) => Promise<Result>) {
@@ -38,7 +35,7 @@ describe.each(OPERATIONS)("$command", (operation) => {
     }),
   );
 
-  (mayMount ? test : test.skip)("survives a file system with each number of pages free", () =>
+  test("survives a file system with each number of pages free", () =>
     sweep(operation, async (home, step) => {
       home.write(
         "script",
@@ -47,9 +44,10 @@ describe.each(OPERATIONS)("$command", (operation) => {
         ${operation.command}; status=$?
         rm Mail/filler; folders -recurse; cp -a Mail result; exit $status`,
       );
+      // Where mounting is not allowed, this fails and says why.
+      await home.output("unshare -m true");
       const result = await home.run("unshare -m sh script");
       await home.output("rm -r Mail && mv result Mail");
       return result;
-    }),
-  );
+    }));
 });

@@ -7,10 +7,7 @@ import { PASSWORD, startPopServer, USER } from "../support/pop-server.ts";
 import { type Call, withFault } from "./faults.ts";
 import { message, startingHome } from "./operations.ts";
 
-const OTHER_DISK = "/dev/shm";
-const hasOtherDisk =
-  (statSync(OTHER_DISK, { throwIfNoEntry: false }) ?? statSync(SCRATCH)).dev !==
-  statSync(SCRATCH).dev;
+const OTHER_DISK = process.env.MMH_OTHER_DISK ?? "/dev/shm";
 
 /** The calls that a command makes, each as `name path`. */
 async function callsOf(home: Home, command: string) {
@@ -73,30 +70,31 @@ test("inc syncs the messages, then their names, before it has a POP server delet
   );
 });
 
-(hasOtherDisk ? test : test.skip)(
-  "a refile to another disk syncs the copy before the original goes",
-  async () => {
-    const home = startingHome();
-    const far = mkdtempSync(join(OTHER_DISK, "mmh-test-"));
-    try {
-      symlinkSync(far, join(home.path, "Mail/far"));
-      const original = home.read("Mail/inbox/2");
-      const calls = await callsOf(home, "refile -unlink 2 +far");
-      expectOrder(
-        calls,
-        /^fsync Mail\/far\/.mmh-/,
-        /^link Mail\/far/,
-        /^fsync Mail\/far$/,
-        /^unlink Mail\/inbox\/.mmh-/,
-      );
-      expect(home.read("Mail/far/1")).toBe(original);
-      await home.output("mmh undo");
-      expect(home.read("Mail/inbox/2")).toBe(original);
-    } finally {
-      rmSync(far, { recursive: true });
-    }
-  },
-);
+test("a refile to another disk syncs the copy before the original goes", async () => {
+  const other = statSync(OTHER_DISK, { throwIfNoEntry: false });
+  if (!other || other.dev === statSync(SCRATCH).dev) {
+    throw new Error("set MMH_OTHER_DISK to a directory on another file system than TMPDIR");
+  }
+  const home = startingHome();
+  const far = mkdtempSync(join(OTHER_DISK, "mmh-test-"));
+  try {
+    symlinkSync(far, join(home.path, "Mail/far"));
+    const original = home.read("Mail/inbox/2");
+    const calls = await callsOf(home, "refile -unlink 2 +far");
+    expectOrder(
+      calls,
+      /^fsync Mail\/far\/.mmh-/,
+      /^link Mail\/far/,
+      /^fsync Mail\/far$/,
+      /^unlink Mail\/inbox\/.mmh-/,
+    );
+    expect(home.read("Mail/far/1")).toBe(original);
+    await home.output("mmh undo");
+    expect(home.read("Mail/inbox/2")).toBe(original);
+  } finally {
+    rmSync(far, { recursive: true });
+  }
+});
 
 test("new messages, folders and the journal are private whatever the umask", async () => {
   const home = startingHome();

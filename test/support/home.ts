@@ -139,7 +139,7 @@ export class Home {
 }
 
 /** The words of a line that is one of our commands, and needs no shell but for a final `< file`. */
-function plainCommand(line: string) {
+export function plainCommand(line: string) {
   const [, command, input] = /^(?:mmh (?=undo$))?(.*?)(?: < ([\w./-]+))?$/.exec(line) ?? ["", ""];
   const matches = [...command.matchAll(PLAIN_WORD)];
   const words = matches.map(([, quoted, bare]) => quoted ?? bare);

@@ -1,7 +1,7 @@
 /** Reads and runs transcripts. Their format is described in docs/architecture.md. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Home, type Program, type Result } from "./home.ts";
+import { Home, plainCommand, type Program, type Result } from "./home.ts";
 
 const DIRECTORY = join(__dirname, "../transcripts");
 
@@ -11,6 +11,8 @@ export interface Step extends Result {
 
 export interface Scenario {
   title: string;
+  /** Its place in its file, from 0. */
+  index: number;
   tags: string[];
   steps: Step[];
   files: string[];
@@ -39,13 +41,17 @@ export function testTranscripts(
   }
 }
 
+export function needsShell({ steps, tags }: Scenario) {
+  return tags.includes("unprivileged") || !steps.every(({ command }) => plainCommand(command));
+}
+
 function parseTranscript(text: string): Scenario[] {
   const [script, ...files] = text.split(/^(?=-- \S.* --$)/m);
   const scenarios = script.split(/^# (?=.*\n\$ )/m).slice(1);
-  return scenarios.map((scenario) => {
+  return scenarios.map((scenario, index) => {
     const [heading, ...lines] = scenario.split("\n");
     const tags = Array.from(heading.matchAll(/\[(\w+)\]/g), ([, tag]) => tag);
-    return { title: heading, tags, steps: parseSteps(lines.join("\n")), files };
+    return { title: heading, index, tags, steps: parseSteps(lines.join("\n")), files };
   });
 }
 

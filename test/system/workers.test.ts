@@ -23,25 +23,34 @@ function largeHome() {
   return home;
 }
 
+/** Runs a command, and checks that a worker did every batch. */
+async function inWorkers(home: Home, command: string, batches = 101) {
+  const watcher = join(__dirname, "../support/watch-workers.js");
+  const result = await home.run(`: > workers; NODE_OPTIONS='--require "${watcher}"' ${command}`);
+  expect(home.read("workers")).toBe(`${batches} batches\n`);
+  return result;
+}
+
 test("shared among threads, pick and sortm give their results and warnings in order", async () => {
   const home = largeHome();
   const places = ["a", "b"].flatMap((folder) => ODD.map((number) => ({ folder, number })));
   const warning = ({ folder, number }: (typeof places)[0]) =>
     `pick: +${folder}: unable to parse date field in message ${number}, matching...\n`;
-  expect(await home.run("pick -all -reverse -after today")).toEqual({
+  expect(await inWorkers(home, "pick -all -reverse -after today", 201)).toEqual({
     stdout: places.reduce((rest, { folder, number }) => `+${folder} ${number}\n${rest}`, ""),
     stderr: places.map(warning).reverse().join(""),
     status: 0,
   });
 
-  const { stderr } = await home.run("sortm +a");
+  const { stderr } = await inWorkers(home, "sortm +a");
   expect(stderr.match(/\d+/g).map(Number)).toEqual(ODD);
   expect(await home.output("pick +a -subject odd")).toBe(
     ODD.map((_, index) => `${COUNT - ODD.length + index + 1}\n`).join(""),
   );
 });
 
-test("scan gives the same lines from many threads as from one", async () => {
-  const home = largeHome();
-  expect(await home.output("scan +a")).toBe(await home.output("scan +a -reverse | tac"));
+test("scan's lines come from a worker whole and in order", async () => {
+  const { stdout } = await inWorkers(largeHome(), "scan +a -format '%(msg) %{subject}'");
+  const line = (number: number) => `${number} ${ODD.includes(number) ? "odd" : "usual"}\n`;
+  expect(stdout).toBe(Array.from({ length: COUNT }, (_, index) => line(index + 1)).join(""));
 });
