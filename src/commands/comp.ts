@@ -1,4 +1,5 @@
 import { constants } from "node:fs";
+import { withDefaultAuthor } from "../drafts/author.ts";
 import { placeForDraft } from "../drafts/disposition.ts";
 import {
   currentDraft,
@@ -10,6 +11,7 @@ import {
 import { addressForm, draftBytes } from "../drafts/form.ts";
 import { handOver } from "../drafts/hand-over.ts";
 import { checkedForOne, findOriginal } from "../drafts/original.ts";
+import { attacherOf } from "../drafts/whatnow/attachments.ts";
 import { readForm } from "../format/forms.ts";
 import { contentOf } from "../message/chunks.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
@@ -43,6 +45,7 @@ const switches = {
   fcc: drafting.fcc,
   width: drafting.width,
   subject: drafting.subject,
+  attach: drafting.attach,
 } as const;
 
 type Options = SwitchValues<typeof switches>;
@@ -54,9 +57,11 @@ export const comp = defineCommand({
   async run({ switches, operands }, mh) {
     const { choice, model } = sortOperands(mh, switches, checkedForOne(operands));
     if (switches.form !== undefined && model.length > 0) fail("can't mix forms and folders/msgs");
+    const attachTo = attacherOf(mh, switches.attach);
     const draft = switches.use
       ? resume(mh, choice)
       : await begin(mh, { ...switches, ...choice }, model);
+    attachTo(draft.path);
     return handOver(mh, draft.path, switches, draft);
   },
 });
@@ -94,13 +99,15 @@ function resume(mh: Mh, choice: DraftChoice): Begun {
 }
 
 async function begin(mh: Mh, options: Options, model: readonly string[]): Promise<Begun> {
-  const content =
-    model.length > 0
-      ? copyOf(mh, model)
-      : [draftBytes(mh, addressForm(mh, readForm(mh, options.form ?? "components"), options))];
+  const content = model.length > 0 ? copyOf(mh, model) : [blankDraft(mh, options)];
   const place = await placeForDraft(mh, options, { offersUse: true });
   if (place.isResumed) return { path: resumeDraft(mh, place), isResumed: true };
   return { path: writeDraft(mh, place, content), isResumed: false };
+}
+
+function blankDraft(mh: Mh, options: Options): Buffer {
+  const text = addressForm(mh, readForm(mh, options.form ?? "components"), options);
+  return draftBytes(mh, withDefaultAuthor(mh, text));
 }
 
 function copyOf(mh: Mh, model: readonly string[]): Iterable<Buffer> {

@@ -3,6 +3,7 @@ import { writeDraft } from "../drafts/draft-location.ts";
 import { forward, nextDigest, rememberDigest } from "../drafts/forward.ts";
 import { handOver } from "../drafts/hand-over.ts";
 import { findOriginals, rememberOriginals } from "../drafts/original.ts";
+import { attacherOf } from "../drafts/whatnow/attachments.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import { defineCommand } from "../switches/command.ts";
 import { type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
@@ -48,15 +49,19 @@ export const forw = defineCommand({
     subject: drafting.subject,
     fcc: drafting.fcc,
     width: drafting.width,
+    attach: drafting.attach,
+    tidy: { ...drafting.tidy, help: "decode the subject" },
   },
   async run({ switches, operands, given }, mh) {
     const defaults = { filter: undefined, mime: draftHabits(mh.dialect).forwardsAsMime };
     const inclusion = inclusionFrom(given, defaults, { standardFilter: "mhl.forward" });
     const digest = switches.digest ? nextDigest(mh, switches.digest, switches) : undefined;
     const originals = findOriginals(mh, operands, switches.file, "Unable to open");
+    const attachTo = attacherOf(mh, switches.attach);
     const place = await placeForDraft(mh, switches);
     const content = await forward(mh, originals, switches, { ...inclusion, digest });
     const path = writeDraft(mh, place, content);
+    attachTo(path);
     rememberOriginals(mh, originals);
     if (digest && originals.selection) rememberDigest(mh, digest);
     return handOver(mh, path, switches, { originals, relation: "Forwarded" });

@@ -1,15 +1,21 @@
 import { placeForDraft } from "../drafts/disposition.ts";
 import { writeDraft } from "../drafts/draft-location.ts";
 import { handOver } from "../drafts/hand-over.ts";
+import { postingAddress, unsubscription } from "../drafts/lists.ts";
 import { ambiguity, matchOptions } from "../drafts/menu.ts";
 import { findOriginal, rememberOriginals } from "../drafts/original.ts";
-import { type Copies, replyTo } from "../drafts/reply.ts";
+import { type Copies, type ReplyOptions, replyTo } from "../drafts/reply.ts";
+import type * as Requests from "../drafts/requests.ts";
+import { attacherOf } from "../drafts/whatnow/attachments.ts";
+import { harmless } from "../format/display.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import { defineCommand } from "../switches/command.ts";
 import { flag, sets, type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";
 import { drafting, editorSwitches, inclusionFrom, whatnowSwitches } from "../switches/drafting.ts";
 import { fail } from "../system/errors.ts";
+
+const ours = { origin: "ours" } as const;
 
 const cc: Switch<Copies> = {
   help: "send a copy to those in To, those in Cc, yourself, or all of them",
@@ -34,6 +40,8 @@ const convertargs: Switch<ReadonlyMap<string, string>> = {
       ? new Map(previous).set(argument, second)
       : fail(`bad argument ${spelling} ${argument}`),
 };
+
+const requests = (): Promise<typeof Requests> => import("../drafts/requests.ts");
 
 export const repl = defineCommand({
   summary: "reply to a message",
@@ -62,6 +70,15 @@ export const repl = defineCommand({
     atfile: drafting.atfile,
     fmtproc: value("program", "the program for a filter's format flag", { origin: "nmh" }),
     nofmtproc: sets("fmtproc", "", "ignore the profile's formatproc", { origin: "nmh" }),
+    attach: drafting.attach,
+    tidy: drafting.tidy,
+    self: toggle("answer your own message to yourself, not to its recipients (the default)", ours),
+    matchfrom: toggle("answer from the address that the message was sent to", ours),
+    list: sets("purpose", "list", "answer the mailing list", ours),
+    unsubscribe: sets("purpose", "unsubscribe", "ask to leave the list, or print its link", ours),
+    accept: sets("purpose", "accept", "accept the invitation", ours),
+    decline: sets("purpose", "decline", "decline the invitation", ours),
+    tentative: sets("purpose", "tentative", "accept the invitation tentatively", ours),
   },
   async run({ switches, operands, given }, mh) {
     const { replyFilter, enclosesByField } = draftHabits(mh.dialect);
@@ -71,8 +88,26 @@ export const repl = defineCommand({
       { standardFilter: "mhl.reply", areIndependent: enclosesByField },
     );
     const originals = findOriginal(mh, operands, switches.file);
+    const attachTo = attacherOf(mh, switches.attach);
+    const { purpose } = switches;
+    const request = purpose === "unsubscribe" ? unsubscription(originals.header) : undefined;
+    if (typeof request === "string") {
+      mh.stdout.line(harmless(request));
+      rememberOriginals(mh, originals);
+      return 0;
+    }
+
+    let options: ReplyOptions = switches;
+    if (purpose === "list") options = { ...options, addressee: postingAddress(originals.header) };
+    else if (purpose && purpose !== "unsubscribe") {
+      options = (await requests()).invitationReply(mh, originals, purpose, options);
+    }
     const place = await placeForDraft(mh, switches, { buildsIn: "reply" });
-    const path = writeDraft(mh, place, await replyTo(mh, originals, switches, inclusion));
+    const content = request
+      ? (await requests()).unsubscribeRequest(mh, originals, request, options)
+      : await replyTo(mh, originals, options, inclusion);
+    const path = writeDraft(mh, place, content);
+    attachTo(path);
     rememberOriginals(mh, originals);
     return handOver(mh, path, switches, { originals, relation: "Replied" });
   },

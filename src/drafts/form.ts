@@ -1,13 +1,15 @@
 /** From a form, such as `components`, to the text with which a draft starts. */
 import { withOwnDirectivesOnly } from "../building/directive-guard.ts";
-import { withoutCodePage } from "../building/legacy-text.ts";
+import { legacyCharset, withoutCodePage } from "../building/legacy-text.ts";
 import { localeCharset } from "../format/display.ts";
 import { compileFormat } from "../format/mh-format/compile.ts";
 import { repairedAddresses } from "../message/address-repair.ts";
-import type { Address } from "../message/address.ts";
-import { encodeText } from "../message/charsets.ts";
+import { type Address, bareAddress, parseAddresses } from "../message/address.ts";
+import { decodeText, encodeText } from "../message/charsets.ts";
 import {
+  decodeAddresses,
   decodeInDraft,
+  decodeOnOneLine,
   mayHoldAddresses,
   onOneLine,
   terminated,
@@ -34,17 +36,42 @@ interface Filling {
   number?: number;
   cur?: number;
   admits?: (address: Address) => boolean;
+  /** Whether names and the subject reach the form decoded. */
+  tidy?: boolean;
 }
 
 export function fillForm(mh: Mh, form: string, filling: Filling): string {
-  const { header, values = {}, width = USUAL_WIDTH, number, cur, admits } = filling;
+  const { header, values = {}, width = USUAL_WIDTH, number, cur, admits, tidy } = filling;
   const component = (name: string): string | undefined => {
     if (Object.hasOwn(values, name)) return values[name];
     return header && !USERS_OWN.test(name) ? componentOf(header, name) : undefined;
   };
-  const subject = { component, width, number, isCurrent: cur, admits, decode: decodeInDraft };
+  const readable = (name: string): string | undefined => {
+    const text = component(name);
+    return text && tidy ? asText(mh, name, text) : text;
+  };
+  const subject = {
+    component: readable,
+    width,
+    number,
+    isCurrent: cur,
+    admits,
+    decode: decodeInDraft,
+  };
   const draft = terminated(compileFormat(mh, form)(subject, Infinity));
   return header ? withOwnDirectivesOnly(mh, draft, form) : draft;
+}
+
+/** Encoded words stay where decoding would change an address, or the draft's charset would lose text. */
+function asText(mh: Mh, name: string, text: string): string {
+  if (!text.includes("=?")) return text;
+  const isList = mayHoldAddresses(name);
+  if (!isList && name !== "subject") return text;
+  const decoded = isList ? decodeAddresses(text) : decodeOnOneLine(text);
+  const mailboxes = (list: string): string => parseAddresses(list).map(bareAddress).join();
+  if (isList && mailboxes(decoded) !== mailboxes(text)) return text;
+  const charset = legacyCharset(mh);
+  return !charset || decodeText(encodeText(decoded, charset), charset) === decoded ? decoded : text;
 }
 
 /** All the fields of one name as one text. A lone CR goes, for it would be read as a line end. */

@@ -10,8 +10,9 @@ import { runProc } from "../profile/procs.ts";
 import type { Selection } from "../store/sequences/selection.ts";
 import { fail } from "../system/errors.ts";
 import { toBytes } from "../system/text.ts";
+import { withDefaultAuthor } from "./author.ts";
 import { addressForm, type Addressing, draftBytes } from "./form.ts";
-import { findFilter, type Inclusion, outputOf, withEnclosure } from "./inclusion.ts";
+import { findFilter, hasOwnMhl, type Inclusion, outputOf, withEnclosure } from "./inclusion.ts";
 import type { Originals } from "./original.ts";
 
 /** Without a filter, nmh opens a digest with a shorter line than mhl does. */
@@ -20,6 +21,7 @@ const UNFILTERED_DIGEST_START = `\n${"-".repeat(60)}\n\n`;
 interface ForwardOptions extends Addressing {
   readonly form?: string;
   readonly dashstuffing?: boolean;
+  readonly tidy?: boolean;
 }
 
 interface Forwarding extends Inclusion {
@@ -33,7 +35,7 @@ export async function forward(
   { filter, mime, digest }: Forwarding,
 ): Promise<Iterable<Buffer>> {
   const { selection, path } = originals;
-  const text = filledForm(mh, originals, options, digest);
+  const text = withDefaultAuthor(mh, filledForm(mh, originals, options, digest));
   if (selection && mime) {
     const description = `forwarded message${selection.messages.size > 1 ? "s" : ""}`;
     return [draftBytes(mh, withEnclosure(mh, text, selection, description))];
@@ -43,7 +45,8 @@ export async function forward(
   let body: Iterable<Buffer>;
   if (!selection) body = contentOf(path);
   else if (filter === undefined) body = copied(selection, stuffs, digest);
-  else body = await filtered(mh, selection, filter, stuffs, digest);
+  else if (hasOwnMhl(mh)) body = await throughMhlproc(mh, selection, filter, stuffs, digest);
+  else body = (await import("./quotation.ts")).forwarded(mh, selection, filter, stuffs, digest);
   return withCopiedText(mh, draftBytes(mh, text), body);
 }
 
@@ -59,6 +62,7 @@ function filledForm(
   const message = draftHabits(mh.dialect).formsAreFormats ? {} : { date: now };
   return addressForm(mh, form, options, {
     header,
+    tidy: options.tidy,
     values: { ...message, "nmh-date": now, digest: digest?.name },
     componentPrefix: "nmh-",
     isFormat: digest !== undefined,
@@ -83,7 +87,7 @@ function* copied(
   yield toBytes(afterForwarded(messages.size, digest));
 }
 
-function filtered(
+function throughMhlproc(
   mh: Mh,
   { folder, messages }: Selection,
   filter: string,

@@ -1,5 +1,6 @@
 /** How `repl` and `forw` bring messages into a draft. */
 import { closeSync } from "node:fs";
+import { basename } from "node:path";
 import { findForm } from "../format/forms.ts";
 import { withField } from "../message/header-text.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
@@ -21,6 +22,10 @@ export function findFilter(mh: Mh, name: string): { text: string; path: string }
   const text = findForm(mh, name) ?? fail(`unable to read ${name}: No such file or directory`);
   const local = below(mh.cwd, name);
   return { text, path: findMhFile(mh, name) ?? (exists(local) ? local : name) };
+}
+
+export function hasOwnMhl({ profile }: Mh): boolean {
+  return basename(profile.get("mhlproc") || "mhl") !== "mhl";
 }
 
 /** Adds to a draft the request that mhbuild enclose these messages. */

@@ -1,5 +1,7 @@
 /** The messages that a draft answers, forwards or starts from. */
 import { constants } from "node:fs";
+import { repairedAddresses } from "../message/address-repair.ts";
+import { type Address, parseAddresses } from "../message/address.ts";
 import { type Header, readHeader } from "../message/header.ts";
 import { withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -50,6 +52,14 @@ export function checkedForOne(operands: readonly string[]): readonly string[] {
 function startingAt(path: string, complaint = "unable to open"): Originals {
   attempt(`${complaint} ${path}`, () => access(path, constants.R_OK));
   return { path, header: withSource(path, readHeader) };
+}
+
+/** The addresses in these fields of a message, without what cannot be read. */
+export function addressesIn(header: Header, ...names: string[]): Address[] {
+  return names
+    .flatMap((name) => header.getAll(name))
+    .flatMap((text) => parseAddresses(repairedAddresses(text)))
+    .filter(({ error, mailbox }) => error === undefined && mailbox !== "");
 }
 
 /** Makes the first of them the current message. */

@@ -1,43 +1,42 @@
-/** The original, as a reply quotes it. */
+/** The original, as a reply quotes it or `forw -filter` passes it on. */
 import { closeSync } from "node:fs";
-import { basename } from "node:path";
+import { afterForwarded, beforeForwarded, type Digest } from "../format/mhl/encapsulation.ts";
 import { compileFilter, type FilterInput } from "../format/mhl/filter.ts";
 import { parseForm } from "../format/mhl/syntax.ts";
 import { streamFile } from "../message/chunks.ts";
-import { inWholeLines } from "../message/lines.ts";
-import { allParts, parseMessage, type Part } from "../message/mime/part.ts";
-import { readableChunks, textChunks } from "../message/mime/text.ts";
+import { onOneLine } from "../message/header-text.ts";
+import { allParts, parseMessage, suggestedName } from "../message/mime/part.ts";
 import { bufferSource, chunksOf, type Source } from "../message/source.ts";
 import { MessageView } from "../message/view.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
+import { readingHabits } from "../profile/habits/reading.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import { showUnfiled } from "../reading/viewer.ts";
+import type { Selection } from "../store/sequences/selection.ts";
 import { attempt } from "../system/errors.ts";
 import { open } from "../system/files.ts";
 import { Output } from "../system/output.ts";
+import { toBytes } from "../system/text.ts";
 import { draftBytes } from "./form.ts";
-import { findFilter, outputOf } from "./inclusion.ts";
-
-/** What fits after `> ` in 80 columns, where mhl would break a line in mid-word. */
-const TEXT_WIDTH = 76;
+import { findFilter, hasOwnMhl, outputOf } from "./inclusion.ts";
+import { decodedText } from "./quoted-text.ts";
 
 /** `fmtproc` takes the place of the profile's formatproc, and is empty for none. */
 export async function quote(
   mh: Mh,
   path: string,
   filterName: string,
-  fmtproc: string | undefined,
+  { fmtproc, tidy }: { fmtproc?: string; tidy?: boolean },
 ): Promise<Iterable<Buffer>> {
   const form = findFilter(mh, filterName);
-  const hasOwnMhl = basename(mh.profile.get("mhlproc") || "mhl") !== "mhl";
-  if (hasOwnMhl) return throughMhlproc(mh, path, form.path, fmtproc);
+  if (hasOwnMhl(mh)) return throughMhlproc(mh, path, form.path, fmtproc);
 
   const filter = compileFilter(mh, form.text, { formatproc: fmtproc });
   function* filtered(message: FilterInput): Generator<Buffer> {
     for (const text of filter(message)) yield draftBytes(mh, text);
   }
-  if (draftHabits(mh.dialect).quotesShownText) {
+  if (draftHabits(mh.dialect).quotesShownText && !tidy) {
     return filtered({ source: bufferSource(await shown(mh, path)) });
   }
 
@@ -46,9 +45,45 @@ export async function quote(
     .find(({ name }) => name.toLowerCase() === "body");
   // A formatproc, such as replyfilter, expects to do the decoding itself.
   const isRaw = body?.format && (fmtproc ?? mh.profile.get("formatproc"));
+  const breaking = tidy ? "tidy" : body?.wrap === false ? "none" : "encoded";
   return streamFile(path, (source) =>
-    filtered({ source, body: isRaw ? undefined : decodedText(source, body?.wrap !== false) }),
+    filtered({ source, body: isRaw ? undefined : decodedText(new MessageView(source), breaking) }),
   );
+}
+
+/** The messages between their markers, as `mhl -forwall` sets them, but with their text decoded. */
+export function* forwarded(
+  mh: Mh,
+  { folder, messages }: Selection,
+  filterName: string,
+  stuffsDashes: boolean,
+  digest: Digest | undefined,
+): Generator<Buffer> {
+  const form = findFilter(mh, filterName).text;
+  const filter = compileFilter(mh, form, { stuffsDashes });
+  // A filter that shows a message's labels needs the body that they describe.
+  const isRaw = parseForm(form).items.some(
+    (item) =>
+      typeof item !== "string" &&
+      (/^(extras|content-t.*)$/i.test(item.name) || (item.format && mh.profile.get("formatproc"))),
+  );
+  for (const [index, number] of [...messages].entries()) {
+    yield toBytes(beforeForwarded(index, messages.size, digest));
+    yield* streamFile(folder.pathOf(number), function* (source) {
+      const body = isRaw ? undefined : forwardedText(new MessageView(source));
+      for (const text of filter({ source, body, name: String(number) })) yield draftBytes(mh, text);
+    });
+  }
+  yield toBytes(afterForwarded(messages.size, digest) + readingHabits(mh.dialect).afterForwarding);
+}
+
+/** The reader of the draft must see what will not go with it. */
+function* forwardedText(message: MessageView): Generator<string> {
+  yield* decodedText(message, "encoded");
+  for (const part of message.attachments) {
+    if (message.text.includes(part)) continue;
+    yield `\n[ attachment left out: ${onOneLine(suggestedName(part) ?? part.type)} ]\n`;
+  }
 }
 
 async function throughMhlproc(
@@ -91,38 +126,4 @@ function* withFixedLines(source: Source): Generator<Buffer> {
     position = header.start + field.end;
   }
   yield* chunksOf(source, position);
-}
-
-/** The message's own text, with a blank line between its parts. */
-function* decodedText(source: Source, wraps: boolean): Generator<string> {
-  const message = new MessageView(source);
-  let last: string | undefined;
-  for (const part of message.text) {
-    if (last !== undefined) yield last.endsWith("\n") ? "\n" : "\n\n";
-    // Senders leave it to the reader to break the lines of encoded text.
-    const breaksLines = wraps && /^(base64|quoted-printable)$/.test(part.encoding);
-    for (const text of inWholeLines(textOf(part))) {
-      yield breaksLines ? text.replace(/[^\n]+/g, brokenAtSpaces) : text;
-      last = text;
-    }
-  }
-  if (message.content.parts.length > 0 && last?.endsWith("\n") === false) yield "\n";
-}
-
-/** Flowed lines stay as they were sent, which is a good length to quote, unless they split words. */
-function textOf(part: Part): Iterable<string> {
-  const splitsWords = part.contentType.parameters.get("delsp")?.toLowerCase() === "yes";
-  return part.type === "text/html" || splitsWords
-    ? readableChunks(part, TEXT_WIDTH)
-    : textChunks(part);
-}
-
-function brokenAtSpaces(line: string): string {
-  const lines = [""];
-  for (const word of line.split(/(?<= )(?! )/)) {
-    const last = lines.pop() ?? "";
-    const fits = last === "" || last.length + word.trimEnd().length <= TEXT_WIDTH;
-    lines.push(...(fits ? [last + word] : [last.trimEnd(), word]));
-  }
-  return lines.join("\n");
 }

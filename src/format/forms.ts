@@ -56,7 +56,7 @@ export function readForm(mh: Mh, name: string): string {
 
 /** A profile may still give the full path that the form had in the MH that we replaced. */
 function builtInForm(mh: Mh, name: string): string | undefined {
-  const bare = name.replace(/^\/.*\/[nm]?mh\//, "");
+  const bare = mh.profile.styleForm(name.replace(/^\/.*\/[nm]?mh\//, ""));
   return [mh.dialect, ...DIALECTS]
     .flatMap((dialect) =>
       [scanForms, mhlForms, draftForms, mimeForms].map((forms) => forms(dialect)),

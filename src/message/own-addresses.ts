@@ -1,4 +1,4 @@
-import { localHostName, loginName } from "../profile/identity.ts";
+import { accountMailboxes, localHostName, loginName } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { starMatcher } from "../system/patterns.ts";
 import { type Address, parseAddresses } from "./address.ts";
@@ -9,12 +9,9 @@ const OWN_ENTRIES = ["Local-Mailbox", "Default-From", "Alternate-Mailboxes"];
 
 const patternsRead = new WeakMap<Mh["profile"], Address[]>();
 
-/** A test for the user's own addresses: Local-Mailbox or else their login, and the alternates. */
+/** A test for the user's own addresses: Local-Mailbox or else their login, the alternates, and accounts. */
 export function ownAddressTest(mh: Mh): (address: Address) => boolean {
-  const patterns =
-    patternsRead.get(mh.profile) ?? OWN_ENTRIES.flatMap((name) => patternsIn(mh, name));
-  patternsRead.set(mh.profile, patterns);
-  const tests = patterns.map(patternTest);
+  const tests = ownPatterns(mh).map(patternTest);
   if (!mh.profile.get("Local-Mailbox")) tests.push(loginTest(mh));
 
   return (address) => {
@@ -22,6 +19,23 @@ export function ownAddressTest(mh: Mh): (address: Address) => boolean {
     const host = address.host.toLowerCase();
     return mailbox !== "" && tests.some((test) => test(mailbox, host));
   };
+}
+
+/** The address under the name that the profile gives it, if that has it with a host. */
+export function declaredAddressFor(mh: Mh, address: Address): Address | undefined {
+  const [mailbox, host] = [address.mailbox.toLowerCase(), address.host.toLowerCase()];
+  const pattern = ownPatterns(mh).find((each) => each.host && patternTest(each)(mailbox, host));
+  if (!pattern?.text.includes("*")) return pattern;
+  return { ...pattern, mailbox: address.mailbox, host: address.host };
+}
+
+function ownPatterns(mh: Mh): Address[] {
+  const patterns = patternsRead.get(mh.profile) ?? [
+    ...accountMailboxes(mh).flatMap((text) => parseAddresses(text).filter(({ host }) => host)),
+    ...OWN_ENTRIES.flatMap((name) => patternsIn(mh, name)),
+  ];
+  patternsRead.set(mh.profile, patterns);
+  return patterns;
 }
 
 function patternsIn(mh: Mh, entry: string): Address[] {

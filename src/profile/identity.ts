@@ -32,5 +32,15 @@ export function fullName(mh: Mh): string {
 /** The user's whole address, as in `Ada <ada@example.org>`. */
 export function localMailbox(mh: Mh): string {
   const own = mh.profile.get("Local-Mailbox") || mh.profile.get("Default-From");
-  return own || `${fullName(mh)} <${loginName(mh)}@${localHostName(mh)}>`.trimStart();
+  if (own) return own;
+  const [address = `${loginName(mh)}@${localHostName(mh)}`] = accountMailboxes(mh);
+  return address.includes("<") ? address : `${fullName(mh)} <${address}>`.trimStart();
+}
+
+/** The `-address` of each account. A fault elsewhere in an entry must not stop a listing. */
+export function accountMailboxes({ profile }: Mh): string[] {
+  return profile.entries
+    .filter(({ name }) => /^account-/i.test(name))
+    .flatMap(({ value }) => /(?<!\S)-address\s+(.+?)\s*(?=\s-[a-z]|$)/is.exec(value)?.[1] ?? [])
+    .map((text) => text.replace(/\s+/g, " ").replace(/^(["'])(.*)\1$/, "$2"));
 }

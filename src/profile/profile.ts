@@ -42,6 +42,11 @@ export class Profile {
     return words(lookUp(this.style.switches, command));
   }
 
+  /** The name of the built-in form that the style has for this one. */
+  styleForm(name: string): string {
+    return lookUp(this.style.forms, name) ?? name;
+  }
+
   /** The value of an entry that the user wrote. */
   own(name: string): string | undefined {
     return this.entries.find((entry) => isNamed(entry, name))?.value;

@@ -21,6 +21,7 @@ import {
   signAndEncrypt,
   withOriginal,
 } from "./preparation.ts";
+import { markReplied } from "./replied.ts";
 
 interface SendOptions {
   /** The switches to hand on to postproc. */
@@ -57,6 +58,7 @@ export function sendDraft(mh: Mh, draft: string, options: SendOptions): Promise<
     }
     if (options.debug) return true;
 
+    if (!dist) markReplied(mh, header);
     annotateAnswered(mh, () => recipientsOf(mh, header, options, dist));
     // Another draft may have taken its name while the server was slow.
     if (!isSameFile(identity, stat(draft))) return true;

@@ -36,12 +36,17 @@ const file = once(
 /** Those that each command lists in a place of its own. */
 export const drafting = {
   annotate: toggle("note in the original that this was done, once it is sent"),
+  attach: list("file", "attach this file", { origin: "ours", minimum: 3 }),
   atfile: toggle("link the original to ./@ while editing", NMH),
   build: flag("write the draft in the mail root for a front end, and stop", { minimum: 5 }),
   fcc: list("mailbox", "file a copy in this folder", NMH),
   form: value("formfile", "start from this form"),
   inplace: toggle("annotate under every name that the message has", NMH),
   subject: value("text", "use this subject", NMH),
+  tidy: toggle("decode names and the subject, and break quoted text between words", {
+    origin: "ours",
+    minimum: 2,
+  }),
   width,
   file,
 };
@@ -54,7 +59,7 @@ export function inclusionFrom(
 ): typeof defaults {
   let { filter, mime } = defaults;
   for (const { name, value = standardFilter } of given) {
-    if (name === "noformat" || name === "nofilter") filter = undefined;
+    if (/^(noformat|nofilter|accept|decline|tentative)$/.test(name ?? "")) filter = undefined;
     if (name === "nomime") mime = false;
     if (name === "format" || name === "filter") {
       filter = value;

@@ -11,13 +11,27 @@ import {
 } from "../../store/messages/annotate.ts";
 import { attempt, fail } from "../../system/errors.ts";
 import { access, isDirectory } from "../../system/files.ts";
+import { fromWorkingDirectory } from "../draft-location.ts";
 
 export function attachFile(mh: Mh, draft: string, path: string): void {
+  checkAttachable(path);
+  annotate(mh, draft, { component: fieldName(mh), text: path, date: false, append: true });
+}
+
+/** Checks the files of `-attach` before there is a draft. Gives what attaches them to it. */
+export function attacherOf(mh: Mh, names: readonly string[] = []): (draft: string) => void {
+  const paths = names.map((name) => fromWorkingDirectory(mh, name));
+  paths.forEach(checkAttachable);
+  return (draft) => {
+    for (const path of paths) attachFile(mh, draft, path);
+  };
+}
+
+function checkAttachable(path: string): void {
   const what = `unable to attach ${path}`;
   if (/[\r\n]/.test(path)) fail(`${what.replace(/[\r\n]/g, "?")}: its name holds a line break`);
   attempt(what, () => access(path, constants.R_OK));
   if (isDirectory(path)) fail(`${what}: Is a directory`);
-  annotate(mh, draft, { component: fieldName(mh), text: path, date: false, append: true });
 }
 
 export function printAttachments(

@@ -2,6 +2,7 @@
 import { perDialect } from "../../profile/dialect.ts";
 
 const DASHES = "--------\n";
+const REFERENCES = "%<{references}%(trim)%(putstr) %>%(putstr(trim{message-id}))";
 
 /** Writes the addresses in `str` as a field. */
 type Put = (label: string) => string;
@@ -64,16 +65,32 @@ function groupReply({ put, cc, me }: ReplyStyle, afterFollowUp = ""): string {
 
 /** All that follows the addresses of a reply. */
 function replyEnd({ text, folder, opening }: ReplyStyle): string {
-  const references = "%<{references}%(trim)%(putstr) %>%(putstr(trim{message-id}))";
   return [
     fcc(folder),
     `Subject: %<{subject}Re: ${text}%>\n`,
-    `%<{message-id}In-reply-to: %(putstr)\nReferences: ${references}\n%>`,
+    `%<{message-id}In-reply-to: %(putstr)\nReferences: ${REFERENCES}\n%>`,
     `Comments: In-reply-to %(void${firstOf("from", "apparently-from", "sender")})${text}\n`,
     '   message dated "%<(nodate{date})%{date}%|%(tws{date})%>."\n',
     DASHES,
     opening,
   ].join("");
+}
+
+/** The forms of the modern style, which leave the attribution to the filter. */
+function modernReplies(folder: string): Record<string, string> {
+  const style = { ...NMH_REPLY, cc: "Cc: " };
+  const author = firstOf("mail-reply-to", "reply-to", "from", "sender", "return-path");
+  const copies = gather("{to}", "{cc}", style.me) + put(style.cc);
+  const end = [
+    fcc(folder),
+    `Subject: Re: %<{subject}${style.text}%>\n`,
+    `%<{message-id}In-Reply-To: ${style.text}\nReferences: ${REFERENCES}\n%>`,
+    DASHES,
+  ].join("");
+  return {
+    "replcomps.modern": style.from + gather(author) + put("To: ") + copies + end,
+    "replgroupcomps.modern": style.from + groupReply(style) + end,
+  };
 }
 
 function resentTo(put: Put): string {
@@ -116,6 +133,7 @@ const MMH_BLANK = `To:\nCc:\nFcc: +sent\nSubject:\n${DASHES}`;
 
 export const draftForms = perDialect<Record<string, string>>({
   nmh: {
+    ...modernReplies(NMH_REPLY.folder),
     components: `${addressed("")}${fcc("+outbox")}Subject:%<{subject} %(putstr)%>\n${DASHES}`,
     forwcomps: [
       addressed("nmh-"),
@@ -141,6 +159,7 @@ export const draftForms = perDialect<Record<string, string>>({
     "rcvdistcomps.outbox": `${own("Resent-From: ")}${resentTo(put)}Resent-Fcc: outbox\n`,
   },
   mmh: {
+    ...modernReplies(MMH_REPLY.folder),
     components: MMH_BLANK,
     forwcomps: MMH_BLANK,
     distcomps: "Resent-To:\nResent-Cc:\nResent-Fcc:\n",

@@ -36,6 +36,21 @@ function forwarding(...names: string[]): string {
   );
 }
 
+const DAY = "%(day{text}), %(mday{text}) %(month{text}) %(year{text})";
+const MODERN_REPLY = form(
+  "nowrap",
+  `date:formatfield="%<(nodate{text})%|On ${DAY}, %>",nocomponent,nonewline`,
+  'from:formatfield="%<(pers{text})%(unquote(decode))%|%(addr{text})%> wrote:",nocomponent',
+  'body:component="> "',
+);
+const MODERN_FORWARD = form(
+  "compwidth=9,compress,leftadjust,nowrap",
+  date("tws"),
+  formatted("%(decode{text})", "From", "To", "Cc", "Subject"),
+  BLANK_LINE,
+  "body:nocomponent,nocompress,noleftadjust",
+);
+
 const NAMES = "%(unquote(decode{text}))";
 const NMH_HEADER = [
   ON_SCREEN,
@@ -62,8 +77,10 @@ export const mhlForms = perDialect<Record<string, string>>({
     "mhl.digest": forwarding("From", "Subject"),
     "mhl.format": form(BLANK_LINE, NMH_HEADER, SHOWN_BODY),
     "mhl.forward": forwarding("From", "To", "cc", "Subject"),
+    "mhl.forward.modern": MODERN_FORWARD,
     "mhl.headers": form(NMH_HEADER),
     "mhl.reply": form(ATTRIBUTION, QUOTED_BODY),
+    "mhl.reply.modern": MODERN_REPLY,
     "mhl.replywithoutbody": form(ATTRIBUTION),
     "mhshow.header": HEADING,
     "mhshow.marker": MARKER,

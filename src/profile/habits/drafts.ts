@@ -92,6 +92,9 @@ export const draftHabits = differences({
   promptMargin: { nmh: "\n", mmh: "" },
 });
 
+/** The field in which a reply's draft says which message to mark as replied. */
+export const ANSWERS_FIELD = "Nmh-Answers";
+
 /** The field that users type, or the one that `attach` at What now? writes. */
 export function isAttachField(mh: Mh, name: string): boolean {
   const written = draftHabits(mh.dialect).attachField(mh);

@@ -1,0 +1,49 @@
+/** Drafts that answer a program more than a person: to an invitation, and to leave a list. */
+import { withCopiedText } from "../building/directive-guard.ts";
+import { answerInvitation, invitationIn } from "../calendar/invitation.ts";
+import { readForm } from "../format/forms.ts";
+import { bareAddress, parseAddresses } from "../message/address.ts";
+import { terminated } from "../message/header-text.ts";
+import { withSource } from "../message/source.ts";
+import { MessageView } from "../message/view.ts";
+import type { Mh } from "../profile/mh.ts";
+import { fail } from "../system/errors.ts";
+import { withAnsweringAuthor } from "./author.ts";
+import { addressForm, draftBytes } from "./form.ts";
+import type { Mailto } from "./lists.ts";
+import type { Originals } from "./original.ts";
+import type { ReplyOptions } from "./reply.ts";
+
+const SUBJECTS = { accept: "Accepted", decline: "Declined", tentative: "Tentative" };
+
+/** The options of a reply that carries this answer. mhbuild makes its calendar part. */
+export function invitationReply(
+  mh: Mh,
+  { path }: Originals,
+  answer: keyof typeof SUBJECTS,
+  options: ReplyOptions,
+): ReplyOptions {
+  const { organizer, summary } = withSource(path, (source) =>
+    answerInvitation(mh, invitationIn(new MessageView(source)), answer),
+  );
+  const [address] = parseAddresses(organizer);
+  if (address?.type !== "network") fail(`the organizer has no mail address: ${organizer}`);
+  return {
+    ...options,
+    addressee: bareAddress(address),
+    subject: `${SUBJECTS[answer]}: ${summary}`,
+    convertargs: new Map(options.convertargs).set("text/calendar", `-reply ${answer}`),
+  };
+}
+
+export function unsubscribeRequest(
+  mh: Mh,
+  original: Originals,
+  { to, subject = "unsubscribe", body = "unsubscribe" }: Mailto,
+  options: ReplyOptions,
+): Iterable<Buffer> {
+  const { form = "components", fcc, width } = options;
+  const text = addressForm(mh, readForm(mh, form), { to: [to], subject, fcc, width });
+  const start = draftBytes(mh, withAnsweringAuthor(mh, text, original, options));
+  return withCopiedText(mh, start, [draftBytes(mh, terminated(body))]);
+}
