@@ -17,7 +17,9 @@ export async function main(): Promise<void> {
   const { tail, open } = await buildTail({ isPacked: false });
   // Node gives a script its path as it was called. A program gets only the word that was typed.
   const loader = buildLoader(`
+  import { keepStrayBytes } from "./scripts/bundle/bun-paths.ts";
   const builtin = require;
+  keepStrayBytes(builtin("node:path"));
   const { existsSync } = builtin("node:fs");
   const { resolve } = builtin("node:path");
   const places = process.argv0.includes("/") ? [""] : (process.env.PATH ?? "").split(":");
