@@ -6,6 +6,7 @@ import { contentOf, type Part } from "../message/mime/part.ts";
 import { readableChunks } from "../message/mime/text.ts";
 import { bufferSource, withSource } from "../message/source.ts";
 import { MessageView } from "../message/view.ts";
+import { identityOf } from "../store/messages/identity.ts";
 import { fail } from "../system/errors.ts";
 import { below } from "../system/files.ts";
 import type { Build } from "./build.ts";
@@ -18,7 +19,7 @@ const FILE_FIELD = /^Nmh-mhbuild-file-/i;
 const QUOTABLE = ["text/plain", "text/html"];
 
 export function isConversionField({ name }: Field): boolean {
-  return /^Nmh-mhbuild-(?:file|args)-/i.test(name);
+  return /^Nmh-mhbuild-(?:file|args|identity)-/i.test(name);
 }
 
 /** The draft's `contents`, with what the converters make of the message that it answers. */
@@ -28,6 +29,7 @@ export function withConversions(build: Build, header: Header, contents: Content[
   for (const field of header.fields.filter(({ name }) => FILE_FIELD.test(name))) {
     const file = fieldText(header, field);
     const type = field.name.replace(FILE_FIELD, "").toLowerCase();
+    checkIdentity(build, file, header.get(`Nmh-mhbuild-identity-${type}`));
     const converter = converterFor(build, type);
     const args = type === "text/calendar" && header.get(`Nmh-mhbuild-args-${type}`);
     if (args && converter === undefined) others.push(calendarAnswer(build, file, args));
@@ -46,6 +48,12 @@ export function withConversions(build: Build, header: Header, contents: Content[
     });
   }
   return [...withQuotation(contents, quoted), ...others];
+}
+
+/** After `folder -pack` the path may be that of another invitation. */
+function checkIdentity({ mh }: Build, file: string, identity: string | undefined): void {
+  if (identity === undefined || withSource(below(mh.cwd, file), identityOf) === identity) return;
+  fail(`${file} is no longer the message that the draft answers`);
 }
 
 /** What `mhical` would make with these arguments. An invitation needs no converter either. */

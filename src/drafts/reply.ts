@@ -28,8 +28,8 @@ export interface ReplyOptions {
   readonly matchfrom?: boolean;
   /** Who is answered in place of the author: a list, or the organizer of an event. */
   readonly addressee?: string;
-  /** In place of the form's. */
-  readonly subject?: string;
+  /** Fields to be set, whatever the form says. */
+  readonly fields?: Readonly<Record<string, string>>;
   /** What mhbuild is to pass to the converter of each content type. */
   readonly convertargs?: ReadonlyMap<string, string>;
 }
@@ -41,7 +41,7 @@ export async function replyTo(
   { filter, mime }: Inclusion,
 ): Promise<Iterable<Buffer>> {
   let text = withAnsweringAuthor(mh, filledForm(mh, original, options), original, options);
-  if (options.subject) text = withFieldSet(text, "Subject", options.subject);
+  for (const field of Object.entries(options.fields ?? {})) text = withFieldSet(text, ...field);
   const trace = original.selection && traceOf(mh, original.selection);
   if (trace) text = withField(text, ANSWERS_FIELD, trace);
   for (const [type, args] of options.convertargs ?? []) {

@@ -7,6 +7,7 @@ import { terminated } from "../message/header-text.ts";
 import { withSource } from "../message/source.ts";
 import { MessageView } from "../message/view.ts";
 import type { Mh } from "../profile/mh.ts";
+import { identityOf } from "../store/messages/identity.ts";
 import { fail } from "../system/errors.ts";
 import { withAnsweringAuthor } from "./author.ts";
 import { addressForm, draftBytes } from "./form.ts";
@@ -31,7 +32,10 @@ export function invitationReply(
   return {
     ...options,
     addressee: bareAddress(address),
-    subject: `${SUBJECTS[answer]}: ${summary}`,
+    fields: {
+      Subject: `${SUBJECTS[answer]}: ${summary}`,
+      "Nmh-mhbuild-identity-text/calendar": withSource(path, identityOf),
+    },
     convertargs: new Map(options.convertargs).set("text/calendar", `-reply ${answer}`),
   };
 }

@@ -78,7 +78,9 @@ export function findMhFile(mh: Mh, name: string): string | undefined {
 function placesFor(mh: Mh, name: string): string[] {
   if (/^\.{0,2}\//.test(name)) return [below(mh.cwd, name)];
   if (name.startsWith("~/")) return [below(mh.home, name.slice("~/".length))];
-  return [below(mh.directory, name), below(mh.siteDirectory, name)];
+  // A style is the user's choice, so its forms come before those that nmh has left at the site.
+  const isStyled = mh.profile.styleForm(name) !== name;
+  return [mh.directory, ...(isStyled ? [] : [mh.siteDirectory])].map((place) => below(place, name));
 }
 
 const warnings = new WeakMap<Mh, Set<string>>();
