@@ -1,6 +1,7 @@
 import { constants } from "node:fs";
 import { type Arrival, envelopeSender, receive } from "../delivery/slocal/arrival.ts";
 import { deliver, type Delivery } from "../delivery/slocal/deliver.ts";
+import { Trace } from "../delivery/slocal/trace.ts";
 import { harmless } from "../format/display.ts";
 import { parseAddresses } from "../message/address.ts";
 import { withInputSource } from "../message/input-source.ts";
@@ -87,7 +88,7 @@ function deliveryOf(mh: Mh, user: User, message: Arrival, options: Options): Del
     address: options.addr ?? ownName ?? user.name,
     info: options.info ?? "",
     verbose: reporter(mh.stdout, options.verbose),
-    debug: reporter(mh.stderr, options.debug),
+    trace: options.debug ? new Trace(reporter(mh.stderr, true), options.file) : undefined,
   };
 }
 

@@ -24,6 +24,8 @@ export async function perform(
   argument: string,
 ): Promise<Failure> {
   if (action === "destroy") return undefined;
+  if (action === "pipe" || action === "qpipe")
+    delivery.trace?.variables((name) => valueOf(delivery, name));
   const { destination, carryOut } = plan(delivery, action, argument);
   const failure = await Promise.resolve().then(carryOut).catch(describeError);
   delivery.verbose(`delivering to ${destination}, ${failure ? `failed: ${failure}` : "success."}`);

@@ -10,7 +10,8 @@ import type { User } from "../../system/users.ts";
 import { perform } from "./actions.ts";
 import type { Arrival } from "./arrival.ts";
 import { dateOfDelivery, recordDelivery } from "./duplicates.ts";
-import { parseRules, type Rule } from "./rules.ts";
+import { type Rule, ruleLines, ruleOf } from "./rules.ts";
+import type { Trace } from "./trace.ts";
 
 const ROOT = 0;
 const WRITABLE_BY_OTHERS = 0o022;
@@ -23,9 +24,9 @@ export interface Delivery {
   sender: string;
   address: string;
   info: string;
-  /** Say what is being done, and why. Each does nothing unless its switch is given. */
+  /** Says what is being done, under -verbose. */
   verbose: (line: string) => void;
-  debug: (line: string) => void;
+  trace: Trace | undefined;
 }
 
 interface DeliveryOptions {
@@ -37,11 +38,10 @@ interface DeliveryOptions {
 
 /** Fails if even the maildrop refuses the message. */
 export async function deliver(delivery: Delivery, options: DeliveryOptions): Promise<void> {
-  const { mh, user, message, sender, address, info } = delivery;
+  const { mh, user, message } = delivery;
   const rules = below(user.home, options.maildelivery ?? ".maildelivery");
   const mbox = options.mailbox ?? systemMaildrop(mh, user);
-  const facts = { addr: address, user: user.name, info, sender, mbox, home: user.home };
-  for (const [name, text] of Object.entries(facts)) delivery.debug(`${name}="${text}"`);
+  delivery.trace?.start(delivery, mbox);
 
   const record = `${rules}.ids`;
   const id = options.suppressdup ? message.header?.get("Message-ID") : undefined;
@@ -72,12 +72,12 @@ async function place(
 }
 
 /** Rules run commands, so those that another user could have written count for nothing. */
-function trustedRules({ verbose, debug, user }: Delivery, path: string, owner: number): Rule[] {
+function trustedRules({ verbose, user }: Delivery, path: string, owner: number): string[][] {
   try {
     return withFile(path, "r", (fd) => {
       const { uid, mode } = fstatSync(fd);
       if ((uid === owner || uid === ROOT) && (mode & WRITABLE_BY_OTHERS) === 0) {
-        return parseRules(readTextFile(fd), (why) => debug(`WARNING: ${why}, skipping.`));
+        return ruleLines(readTextFile(fd));
       }
       const isSiteFile = owner !== user.uid;
       const facts = `su=${Number(isSiteFile)},uid=${user.uid},owner=${uid},mode=0${mode.toString(8)}`;
@@ -91,24 +91,28 @@ function trustedRules({ verbose, debug, user }: Delivery, path: string, owner: n
 }
 
 /** Goes through all the rules, and says whether one of them delivered the message. */
-async function follow(delivery: Delivery, rules: readonly Rule[]): Promise<boolean> {
+async function follow(delivery: Delivery, lines: readonly string[][]): Promise<boolean> {
   let isDelivered = false;
   let hasSucceeded = true;
-  for (const rule of rules) {
-    const { field, pattern, action, result, argument } = rule;
+  for (const fields of lines) {
+    delivery.trace?.rule(fields);
+    const rule = ruleOf(fields);
+    if (!rule) continue;
+    const { field, action, result, argument } = rule;
     const isLastResort = result === "?" || result === "N" || field === "default";
     if ((isLastResort && isDelivered) || (result === "N" && !hasSucceeded)) continue;
 
     const isMatch = matches(delivery, rule);
-    delivery.debug(`${field} "${pattern}" ${isMatch ? "matches" : "does not match"}`);
     hasSucceeded = isMatch && (await perform(delivery, action, argument)) === undefined;
     isDelivered ||= hasSucceeded && result !== "R";
   }
   return isDelivered;
 }
 
-function matches({ message, sender, address }: Delivery, { field, pattern }: Rule): boolean {
+function matches(delivery: Delivery, { field, pattern }: Rule): boolean {
   if (field === "*" || field === "default") return true;
+  const { message, sender, address } = delivery;
+  delivery.trace?.header(delivery);
   const outOfBand = field === "source" ? [sender] : field === "addr" ? [address] : undefined;
   const texts = outOfBand ?? message.header?.getAll(field) ?? [];
   return texts

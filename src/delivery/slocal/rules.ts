@@ -28,26 +28,27 @@ const ACTIONS = new Map<string, Action>([
   ["+", "folder"],
 ]);
 
-/** A line that is no rule is reported and skipped, for the mail must still be delivered. */
-export function parseRules(text: string, onBadLine: (why: string) => void): Rule[] {
-  return text.split("\n").flatMap((line) => {
-    const fields = /^\s*#/.test(line) ? [] : splitFields(line);
-    const [field = "", pattern = "", verb = "", letter = "", argument] = fields;
-    const action = ACTIONS.get(verb.toLowerCase());
-    if (argument === undefined || action === undefined) {
-      if (argument !== undefined) onBadLine(`entry with unknown action ${verb}`);
-      else if (fields.length > 0) onBadLine(`entry with only ${fields.length} fields`);
-      return [];
-    }
-    const result = (["A", "?", "N"] as const).find((each) => letter.toUpperCase().startsWith(each));
-    return {
-      field: field.toLowerCase(),
-      pattern: comparable(pattern),
-      action,
-      result: result ?? "R",
-      argument,
-    };
-  });
+/** The fields of each line that has any. */
+export function ruleLines(text: string): string[][] {
+  return text
+    .split("\n")
+    .map((line) => (/^\s*#/.test(line) ? [] : splitFields(line)))
+    .filter((fields) => fields.length > 0);
+}
+
+/** A line that is no rule is skipped, for the mail must still be delivered. */
+export function ruleOf(fields: readonly string[]): Rule | undefined {
+  const [field = "", pattern = "", verb = "", letter = "", argument] = fields;
+  const action = ACTIONS.get(verb.toLowerCase());
+  if (argument === undefined || action === undefined) return undefined;
+  const result = (["A", "?", "N"] as const).find((each) => letter.toUpperCase().startsWith(each));
+  return {
+    field: field.toLowerCase(),
+    pattern: comparable(pattern),
+    action,
+    result: result ?? "R",
+    argument,
+  };
 }
 
 /** Bytes that are not UTF-8 are read as they would be in a message. */
