@@ -66,7 +66,7 @@ export const inc = defineCommand({
     const ruler = switches.rules ? await import("../delivery/rules/rules.ts") : undefined;
     const rules = ruler?.readRules(mh) ?? [];
     const arrivals = new Arrivals(mh, folder, switches.changecur ?? true);
-    const drop = (await findDrop(mh, switches)) ?? fail("no mail to incorporate");
+    const drop = (await findDrop(mh, folder, switches)) ?? fail("no mail to incorporate");
     try {
       // A hook may deliver mail itself, so the drop must be unlocked first.
       await announcingAfter(mh, () => incorporate(mh, drop, arrivals, switches));
@@ -82,15 +82,15 @@ export const inc = defineCommand({
   },
 });
 
-async function findDrop(mh: Mh, options: Options): Promise<Drop | undefined> {
+async function findDrop(mh: Mh, folder: string, options: Options): Promise<Drop | undefined> {
   const { file, mboxrd, truncate = file === undefined } = options;
   if (file !== undefined) {
-    return localDrop(mh, mailboxPath(mh, file), { truncate, mboxrd });
+    return localDrop(mh, mailboxPath(mh, file), { truncate, folder, mboxrd });
   }
   const host = options.host ?? (mh.env.MAILHOST || transportSettings(mh).get("pophost"));
-  if (!host) return localDrop(mh, userMaildrop(mh), { truncate, mboxrd });
+  if (!host) return localDrop(mh, userMaildrop(mh), { truncate, folder, mboxrd });
   const { popDrop } = await import("../delivery/drops/pop.ts");
-  return popDrop(mh, { ...options, host }, { truncate });
+  return popDrop(mh, { ...options, host }, { truncate, folder });
 }
 
 async function incorporate(

@@ -86,6 +86,24 @@ export class PopSession {
     return { messages: Number(messages), bytes: Number(bytes) };
   }
 
+  /** The lasting id of each of the `count` messages, by its number. Undefined if the server has none. */
+  async uniqueIds(count: number): Promise<Map<number, string> | undefined> {
+    const { connection } = this;
+    await connection.writeLine("UIDL");
+    const reply = await connection.readLine();
+    // A passing refusal is no reason to go by other ids, and so bring everything again.
+    if (/^-ERR \[(?:SYS\/TEMP|IN-USE)/i.test(reply)) this.refused("UIDL", reply);
+    if (!isSuccess(reply)) return undefined;
+    const ids = new Map<number, string>();
+    for (let lines = 0; lines <= count; lines++) {
+      const [number, ...id] = words(await connection.readLine());
+      if (number === "." && ids.size === count) return ids;
+      if (id.length === 0) break;
+      ids.set(Number(number), id.join(" "));
+    }
+    return fail(`${connection.host} did not list one id for each of its ${count} messages`);
+  }
+
   /** Gives `write` a message, with LF line ends. If the server refuses, returns its reason. */
   async retrieve(number: number, write: (bytes: Buffer) => void): Promise<string | undefined> {
     const { connection } = this;

@@ -58,6 +58,21 @@ describe.each(FAULTS.slice(0, 2))("at every %s", (fault) => {
     }
   });
 
+  test("inc brings each message of a Maildir that is left in place exactly once", async () => {
+    const command = "inc -silent -notruncate";
+    for await (const { home, call } of failures(DROPS.Maildir, command, fault)) {
+      await asLaterProcess(() => home.output("folders"));
+      await home.run(command);
+      await asLaterProcess(() => home.run(command));
+      const temporary = stateOf(home).temporary.filter((name) => !/taken\/\w+(.busy)?$/.test(name));
+      expect({ call, messages: arrivals(home).sort(), temporary }).toEqual({
+        call,
+        messages: NEW,
+        temporary: [],
+      });
+    }
+  });
+
   test("packf spoils neither the old messages nor the next", async () => {
     for await (const { home, status, call } of failures(
       { spool: SPOOL },

@@ -64,7 +64,12 @@ class Session {
         this.say(isKnown ? "+OK" : "-ERR wrong password");
       } else if (!isKnown) this.say("-ERR not now");
       else if (verb === "STAT") this.say(`+OK ${messages.length} ${messages.join("").length}`);
-      else if (verb === "RETR") {
+      else if (verb === "UIDL") {
+        const ids = messages.map(
+          (text, index) => `${index + 1} ${createHmac("md5", "").update(text).digest("hex")}\r\n`,
+        );
+        this.say(`+OK\r\n${ids.join("")}.`);
+      } else if (verb === "RETR") {
         const text = messages[Number(argument) - 1];
         this.say(`+OK\r\n${text.replace(/^\./gm, "..").replaceAll("\n", "\r\n")}.`);
       } else if (verb === "DELE") {

@@ -1,5 +1,6 @@
 import type { Stats } from "node:fs";
 import type { Mh } from "../../profile/mh.ts";
+import type { Change } from "../../store/change.ts";
 import { folderPath } from "../../store/folders/names.ts";
 import { addMessages } from "../../store/messages/add.ts";
 import { setUnseen } from "../../store/sequences/selection.ts";
@@ -16,6 +17,8 @@ export class Arrivals {
   readonly numbers: number[] = [];
   /** Whether a message had to be left where it was. */
   isIncomplete = false;
+  /** What is to be stored along with them, if they stay in the drop as well. */
+  ledger: { saveWith(change: Change): void } | undefined;
   private readonly staging = new Staging();
   private readonly paths: string[] = [];
   private readonly directory: string;
@@ -57,10 +60,11 @@ export class Arrivals {
     const { mh, staging, numbers } = this;
     const paths = this.paths.splice(0);
     if (paths.length === 0) return;
-    const batch = addMessages(mh, this.folder, { staging, paths }, (added) => {
+    const batch = addMessages(mh, this.folder, { staging, paths }, (added, change) => {
       if (this.changesCur && numbers.length === 0)
         added.folder.sequences.cur = added.messages.first;
       setUnseen(mh, added);
+      this.ledger?.saveWith(change);
     });
     for (const number of batch) numbers.push(number);
   }
@@ -90,5 +94,7 @@ export interface Drop {
 export interface DropOptions {
   /** Whether to remove the mail that has been taken. */
   truncate: boolean;
+  /** Where it goes. */
+  folder: string;
   mboxrd?: boolean;
 }

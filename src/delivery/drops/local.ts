@@ -26,7 +26,7 @@ export function localDrop(mh: Mh, path: string, options: DropOptions): Drop | un
 
   const reading = <T>(action: () => T): T => attempt(`unable to read ${path}`, action);
   const stats = reading(() => stat(path));
-  if (stats?.isDirectory()) return maildirDrop(path, options);
+  if (stats?.isDirectory()) return maildirDrop(mh, path, options);
   if (stats?.isFIFO()) {
     const deliver = (arrivals: Arrivals): void =>
       reading(() => withFile(path, "r", (fd) => takeStream(arrivals, new Input(fd))));

@@ -1,26 +1,75 @@
 import { closeSync } from "node:fs";
+import { basename, relative } from "node:path";
+import { withSource } from "../../message/source.ts";
+import type { Mh } from "../../profile/mh.ts";
 import { maildirFiles, type Waiting } from "../../store/maildir.ts";
-import { attempt, describeError, MISSING, tolerating } from "../../system/errors.ts";
-import { open, readChunks, unlinkIfPresent } from "../../system/files.ts";
+import {
+  attempt,
+  describeError,
+  ignoringSystemErrors,
+  MISSING,
+  tolerating,
+} from "../../system/errors.ts";
+import { open, readChunks, realPath, unlinkIfPresent } from "../../system/files.ts";
 import type { Arrivals, Drop, DropOptions } from "./arrivals.ts";
+import { contentId, type Ledger, openLedger } from "./ledger.ts";
+
+/** A name that starts with the time of delivery, as the format asks, is never given twice. */
+const UNIQUE_NAME = /^\d{9,}[._][^:]+/;
 
 /** A Maildir needs no lock: a file appears in `new` or `cur` only when it is whole. */
-export function maildirDrop(directory: string, { truncate }: DropOptions): Drop | undefined {
-  const waiting = maildirFiles(directory);
-  if (waiting.length === 0) return undefined;
-  return {
-    deliver(arrivals) {
-      const progress = arrivals.expect(waiting.length);
-      const taken = waiting.filter((file) => {
-        progress.advance();
-        // As with mv and cp, a message keeps its time only if it is moved.
-        return take(file, arrivals, truncate);
-      });
-      arrivals.commit();
-      if (!truncate) return;
-      for (const { path } of taken) attempt(`couldn't unlink ${path}`, () => unlinkIfPresent(path));
-    },
+export function maildirDrop(mh: Mh, directory: string, options: DropOptions): Drop | undefined {
+  const { truncate } = options;
+  const files = maildirFiles(directory);
+  // The name must outlast a move of the whole home.
+  const ledger = openLedger(mh, relative(realPath(mh.home), realPath(directory)), options);
+  const waiting = files.map((file) => ({ ...file, id: ledger ? idOf(file) : "" }));
+  const present = new Set(waiting.map(({ id }) => id));
+  // A listing can miss a file that a mail reader is just renaming, so unique names are kept.
+  ledger?.forget((id) => !UNIQUE_NAME.test(id) && !present.has(id));
+  const due = waiting.filter(({ id }) => truncate || !ledger?.has(id));
+
+  const deliver = (arrivals: Arrivals): void => {
+    arrivals.ledger = ledger;
+    const progress = arrivals.expect(due.length);
+    const taken = due.filter((file) => {
+      progress.advance();
+      if (ledger?.has(file.id)) return true;
+      // As with mv and cp, a message keeps its time only if it is moved.
+      if (!take(file, arrivals, truncate)) return false;
+      ledger?.add(file.id);
+      return true;
+    });
+    arrivals.commit();
+    if (!truncate) return;
+    for (const { path } of taken) attempt(`couldn't unlink ${path}`, () => unlinkIfPresent(path));
+    const removed = new Set(taken.map(({ id }) => id));
+    ledger?.forget((id) => removed.has(id));
   };
+  if (due.length > 0) {
+    return {
+      deliver: (arrivals) => finishing(ledger, () => deliver(arrivals)),
+      close: () => ledger?.close(),
+    };
+  }
+  finishing(ledger, () => undefined);
+  return undefined;
+}
+
+function finishing(ledger: Ledger | undefined, work: () => void): void {
+  try {
+    work();
+    ledger?.save();
+  } finally {
+    ledger?.close();
+  }
+}
+
+/** It stays the same when a mail reader moves the file to `cur` and adds flags to its name. */
+function idOf({ path }: Waiting): string {
+  const name = basename(path).replace(/:.*/s, "");
+  if (UNIQUE_NAME.test(name)) return name;
+  return `=${name}${ignoringSystemErrors(() => withSource(path, contentId)) ?? ""}`;
 }
 
 /** False if the file cannot be opened, or another reader has had it first. */

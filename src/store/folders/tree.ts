@@ -5,7 +5,6 @@ import { fail, FORBIDDEN, MISSING, tolerating } from "../../system/errors.ts";
 import { below, exists, realPath } from "../../system/files.ts";
 import { globMatcher, isGlob } from "../../system/patterns.ts";
 import { listFolder } from "../cache/listings.ts";
-import { JOURNAL_DIRECTORY } from "../journal/journal.ts";
 import { foldersWithPrivate } from "../sequences/private-sequences.ts";
 import type { Listing } from "./directory.ts";
 import type { Folder } from "./folder.ts";
@@ -14,6 +13,9 @@ import { readFolder } from "./open.ts";
 
 /** The mail root, as a folder's name. */
 export const ROOT = "";
+
+/** The directories in which we keep our own files. */
+const OUR_STATE = /^\.mmh-(?:journal|sync|taken)$/;
 
 export const UNREADABLE = [...MISSING, ...FORBIDDEN, "ELOOP"];
 
@@ -37,7 +39,7 @@ export function foldersBelow(mh: Mh, name: string, walk: Walk): string[] {
     if (ancestors.includes(place)) return [];
 
     return listing.subfolders
-      .filter((child) => child !== JOURNAL_DIRECTORY && !(walk.isPlain && child.startsWith(".")))
+      .filter((child) => !OUR_STATE.test(child) && !(walk.isPlain && child.startsWith(".")))
       .flatMap((child) => {
         const childName = parent === ROOT ? child : below(parent, child);
         const stops = walk.isPlain && listing.links.includes(child);

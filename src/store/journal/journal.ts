@@ -20,7 +20,7 @@ import { folderPath, nameOfPath } from "../folders/names.ts";
 import { divert, mapPaths, type Plan, type Sighting } from "./plan.ts";
 import { likeness } from "./recognition.ts";
 
-export const JOURNAL_DIRECTORY = ".mmh-journal";
+const JOURNAL_DIRECTORY = ".mmh-journal";
 const FORMAT_VERSION = 2;
 
 /** The errors of a full disk, and of a mail root that the user may not write in. */

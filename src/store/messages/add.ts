@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Mh } from "../../profile/mh.ts";
-import { changeStore } from "../change.ts";
+import { type Change, changeStore } from "../change.ts";
 import type { Folder } from "../folders/folder.ts";
 import { MessageSet } from "../sequences/message-set.ts";
 import type { Selection } from "../sequences/selection.ts";
@@ -19,7 +19,7 @@ interface StagedFiles {
   paths: readonly string[];
 }
 
-type Marker = (added: Selection) => void;
+type Marker = (added: Selection, change: Change) => void;
 
 /**
  * Makes messages of files staged in a folder's directory, and gives their numbers. `mark` may put
@@ -37,8 +37,11 @@ export function addMessages(
       const folder = change.open(name);
       change.share(folder);
       const numbers = claimNumbers(folder, paths.length);
-      mark?.({ folder, messages: MessageSet.of(numbers) });
-      return paths.map((path, index) => change.move(path, folder.pathOf(numbers[index] ?? 0)));
+      const moves = paths.map((path, index) =>
+        change.move(path, folder.pathOf(numbers[index] ?? 0)),
+      );
+      mark?.({ folder, messages: MessageSet.of(numbers) }, change);
+      return moves;
     },
     staging,
   );
