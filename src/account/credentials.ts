@@ -24,11 +24,14 @@ export async function findCredentials(mh: Mh, server: Server): Promise<Credentia
   if (authservice === undefined || saslmech?.toLowerCase() !== "xoauth2") {
     return findPassword(mh, server);
   }
-  const { grantFor, isInUse, tokenCredentials } = await import("./oauth/tokens.ts");
+  const { grantFor, isInUse, renewalOf, tokenCredentials } = await import("./oauth/tokens.ts");
   const grant = grantFor(mh, authservice, server);
   // A credentials command may get the token by other means.
   const known = isInUse(grant) ? {} : storedCredentials(mh, server);
-  return known.password === undefined ? tokenCredentials(grant) : findPassword(mh, server, known);
+  if (known.password === undefined) return tokenCredentials(grant);
+  // What a netrc file has is more likely a password: if it is refused, mhlogin is the cure.
+  const isFetched = credentialsSource(mh, server.credentials).style === "command";
+  return { ...findPassword(mh, server, known), renewal: isFetched ? undefined : renewalOf(grant) };
 }
 
 export function findPassword(

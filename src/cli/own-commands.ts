@@ -9,11 +9,11 @@ import { widest } from "../system/text.ts";
 import { complete } from "./completion/candidates.ts";
 import { completionScript, SHELLS } from "./completion/scripts.ts";
 import { runDemo } from "./demo/tour.ts";
-import { doctor } from "./doctor/doctor.ts";
 import { install, uninstall } from "./install.ts";
 import { installManPages, showManual, uninstallManPages } from "./manual.ts";
 import { reporting } from "./report.ts";
 import { openMh, runCommand } from "./run.ts";
+import { SETUP_OPTIONS } from "./setup/options.ts";
 import { COMMANDS, TOPICS } from "./table.ts";
 import { undo } from "./undo.ts";
 
@@ -61,6 +61,17 @@ function withOwnCommands(host: Host, exit: (status: number) => void): Argv {
     .scriptName("mmh")
     .usage("Usage: mmh COMMAND [arguments]\n\nRun mmh alone for the list of MH commands.")
     .command(
+      "setup <address>",
+      "add a mail account: find its servers, log in, and write the profile",
+      (options) =>
+        options
+          // So that MH's -imap is as good as --imap.
+          .parserConfiguration({ "short-option-groups": false, "duplicate-arguments-array": false })
+          .positional("address", { type: "string", demandOption: true, describe: "your address" })
+          .options(SETUP_OPTIONS),
+      async (options) => exit(await (await import("./setup/setup.ts")).setup(host, options)),
+    )
+    .command(
       "install [directory]",
       "put mmh, and a link for each command, in a directory",
       (options) =>
@@ -104,8 +115,14 @@ function withOwnCommands(host: Host, exit: (status: number) => void): Argv {
     .command(
       "doctor",
       "describe the set-up, and look for problems",
-      { fix: { type: "boolean", describe: "mend what is safe to mend" } },
-      (options) => exit(doctor(openMh(host, "mmh"), options)),
+      {
+        fix: { type: "boolean", describe: "mend what is safe to mend" },
+        offline: { type: "boolean", describe: "do not try the logins of accounts" },
+      },
+      async (options) => {
+        const { doctor } = await import("./doctor/doctor.ts");
+        exit(await doctor(openMh(host, "mmh"), options));
+      },
     )
     .command("demo", "take a short tour on throw-away mail", {}, async () => {
       exit(await runDemo(host, runMmh));

@@ -71,7 +71,7 @@ function wantsModern(mh: Mh): boolean {
   return askYesOrNo(mh, "Do you want the modern style, which is easier to read? ");
 }
 
-function install(mh: Mh, path: string, extras: readonly Entry[]): void {
+export function install(mh: Mh, path: string, extras: readonly Entry[]): void {
   const root = below(mh.home, path);
   const context = mh.directory === mh.root ? below(root, "context") : mh.context.path;
   const basics = folderHabits(mh.dialect).firstProfile(path);

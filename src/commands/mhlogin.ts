@@ -1,3 +1,5 @@
+import type { Account, Server } from "../account/account.ts";
+import { accountNamed } from "../account/entry.ts";
 import { logIn } from "../account/oauth/login.ts";
 import { Service } from "../account/oauth/service.ts";
 import { defineCommand } from "../switches/command.ts";
@@ -17,15 +19,30 @@ export const mhlogin = defineCommand({
     snoop: flag("print the conversation with the provider, hiding secrets"),
     help,
     ...versions,
+    account: value("name", "log in for this account of your profile", { origin: "ours" }),
     device: toggle("log in by a code, on any device (the default for microsoft)", {
       origin: "ours",
     }),
   },
   async run({ switches, operands }, mh) {
-    const { saslmech = "xoauth2", authservice, user, snoop } = switches;
     if (operands.length > 0) fail("extraneous arguments");
+    const { account, saslmech = "xoauth2", snoop } = switches;
     if (saslmech.toLowerCase() !== "xoauth2") fail("only -saslmech xoauth2 is supported");
-    const service = new Service(mh, authservice ?? fail("missing -authservice switch"));
-    await logIn({ mh, service, user: user ?? fail("missing -user switch"), snoop }, switches);
+    const servers = account === undefined ? [] : serversOf(accountNamed(mh, account));
+    const missing =
+      account === undefined
+        ? "missing -authservice switch"
+        : `account-${account} has no -authservice`;
+    const service = new Service(
+      mh,
+      switches.authservice ?? servers[0]?.authservice ?? fail(missing),
+    );
+    const users = switches.user ? [switches.user] : servers.flatMap(({ user }) => user ?? []);
+    if (users.length === 0) fail("missing -user switch");
+    for (const user of new Set(users)) await logIn({ mh, service, user, snoop }, switches);
   },
 });
+
+function serversOf({ imap, smtp }: Account): Server[] {
+  return [imap ?? [], smtp ?? []].flat();
+}

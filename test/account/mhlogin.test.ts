@@ -89,6 +89,16 @@ test("Microsoft's is by a device code, and other users keep their tokens", async
   expect(statSync(join(home.path, "tokens")).mode & 0o777).toBe(0o600);
 });
 
+test("-account takes the service and the user from the account", async () => {
+  const account = "-address ada@example.org -imap imaps://127.0.0.1 -smtp smtps://127.0.0.1";
+  const home = homeWith(`account-a: ${account} -authservice test\naccount-b: ${account}\n`);
+  await home.output("mhlogin -account a -browser 'node local'");
+  expect(home.read("Mail/oauth-test")).toMatch(TOKENS);
+  expect((await home.run("mhlogin -account b")).stderr).toBe(
+    "mhlogin: account-b has no -authservice\n",
+  );
+});
+
 test("a complaint that quotes a secret is shown without it", async () => {
   const home = homeWith("oauth-test-device_endpoint: devicecode\n");
   home.write(".mh_profile", home.read(".mh_profile").replace("SECRET-client", "SECRET-wrong"));

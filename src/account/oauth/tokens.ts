@@ -47,8 +47,11 @@ export function isInUse(grant: Grant): boolean {
 
 export async function tokenCredentials(grant: Grant, rejected?: string): Promise<TokenLogin> {
   const password = await accessToken(grant, rejected);
-  const renewal = { renew: () => tokenCredentials(grant, password), command: loginCommand(grant) };
-  return { user: grant.user, password, renewal };
+  return { user: grant.user, password, renewal: renewalOf(grant, password) };
+}
+
+export function renewalOf(grant: Grant, rejected?: string): TokenLogin["renewal"] {
+  return { renew: () => tokenCredentials(grant, rejected), command: loginCommand(grant) };
 }
 
 function loginCommand({ service, user }: Grant): string {

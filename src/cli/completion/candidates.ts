@@ -7,6 +7,7 @@ import { matchSpellings, spellingsOf } from "../../switches/spellings.ts";
 import type { Host } from "../../system/host.ts";
 import { pageNames } from "../manual.ts";
 import { openMh } from "../run.ts";
+import { SETUP_OPTIONS } from "../setup/options.ts";
 import { COMMANDS } from "../table.ts";
 import { SHELLS } from "./scripts.ts";
 
@@ -14,10 +15,11 @@ import { SHELLS } from "./scripts.ts";
 const OWN_COMMANDS: Record<string, () => readonly string[]> = {
   completion: () => SHELLS,
   demo: () => [],
-  doctor: () => ["--fix"],
+  doctor: () => ["--fix", "--offline"],
   help: pageNames,
   install: () => ["--symlink", "--force", "--man"],
   licences: () => [],
+  setup: () => Object.keys(SETUP_OPTIONS).map((name) => `--${name}`),
   undo: () => ["--list"],
   uninstall: () => ["--man"],
 };

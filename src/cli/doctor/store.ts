@@ -19,7 +19,7 @@ import { examineModes } from "./message-modes.ts";
 const PLAIN_LINE = /^[^\s:]+:( +\d+(-\d+)?)* *$/;
 
 const WRITABLE = { bits: 0o002, what: "written by anyone" };
-const READABLE = { bits: 0o077, what: "read by others" };
+export const READABLE = { bits: 0o077, what: "read by others" };
 
 export function examinePermissions(mh: Mh): Finding[] {
   const open = [mh.profile.path, mh.context.path, mh.root, below(mh.home, ".maildelivery")];
@@ -30,7 +30,7 @@ export function examinePermissions(mh: Mh): Finding[] {
   ];
 }
 
-function looseMode(path: string, { bits, what }: typeof WRITABLE): Finding[] {
+export function looseMode(path: string, { bits, what }: typeof WRITABLE): Finding[] {
   const stats = stat(path);
   if (!stats || stats.isCharacterDevice() || (stats.mode & bits) === 0) return [];
   const mend = (): void => chmod(path, stats.mode & 0o7777 & ~(bits | 0o020));
