@@ -22,17 +22,20 @@ const MEANINGS: [labels: RegExp, name: string][] = [
   [/^(iso88591|(csiso)?latin1|l1|(cp|ibm)819|isoir100|cp1252)$/, "windows1252"],
   [/^(iso88599|(csiso)?latin5|l5|isoir148)$/, "windows1254"],
   [/^(iso885911|tis620|dos874)$/, "windows874"],
-  [/^(gb2312(80)?|gbk|cp936|(ms|windows)936|euccn|csgb2312|csiso58gb231280|isoir58)$/, "gb18030"],
+  [
+    /^(gb2312(80)?|gbk|cp(54)?936|(ms|windows)936|euccn|csgb2312|csiso58gb231280|isoir58)$/,
+    "gb18030",
+  ],
   [/^(cs)?iso88596[ei]$/, "iso88596"],
   [/^(csiso88598[ei]|visual|logical)$/, "iso88598"],
   [/^(csiso)?latin9$/, "iso885915"],
   [/^suneugreek$/, "iso88597"],
   [/^koi8?$/, "koi8r"],
   [/^macukrainian$/, "macukraine"],
-  [/^cseucpkdfmtjapanese$/, "eucjp"],
-  [/^uhc$/, "cp949"],
+  [/^(cseucpkdfmtjapanese|cp51932)$/, "eucjp"],
+  [/^(uhc|cp51949)$/, "cp949"],
   [/^((cs)?unicode(feff|fffe)?|iso10646ucs2)$/, "utf16"],
-  [/^unicode(11|20)utf8$/, "utf8"],
+  [/^(unicode(11|20)utf8|cp65001)$/, "utf8"],
 ];
 /** Names that iconv-lite takes from Node's Buffer. */
 const NOT_CHARSETS = /^(base64|hex|binary)$/;
@@ -136,6 +139,11 @@ export function encodeText(text: string, charset: string): Buffer {
   return isKnown
     ? library.iconv().encode(text, charset)
     : Buffer.from(text.replace(/[^\0-\x7f]/gu, "?"));
+}
+
+/** Whether `charset` has every character of `text`. */
+export function holds(charset: string, text: string): boolean {
+  return isUtf8Label(charset) || decodeText(encodeText(text, charset), charset) === text;
 }
 
 export function isUtf8Label(charset: string): boolean {

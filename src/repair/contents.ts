@@ -1,6 +1,14 @@
 /** Repairs to the content of one part. */
 import { sniffedType } from "../building/file-type.ts";
-import { decoderFor, encodeText, isUtf8Label } from "../message/charsets.ts";
+import { harmless } from "../format/display.ts";
+import {
+  decoderFor,
+  encodeText,
+  holds,
+  isKnownCharset,
+  isUtf8Label,
+  isVagueCharset,
+} from "../message/charsets.ts";
 import { withLineEnds } from "../message/mime/body-encoders.ts";
 import type { Data, EditablePart } from "../message/mime/editable.ts";
 import { identityEncoding, type Survey, surveyContent } from "../message/mime/survey.ts";
@@ -70,16 +78,42 @@ export function convertCharset(repair: Repair, { part, number }: Place): void {
 
   const { content } = part;
   if (!part.find("Content-Type") && !surveyContent(content()).has8Bit) return;
-  function* converted(charset: string): Generator<Buffer> {
+  function* text(): Generator<string> {
     const decoder = decoderFor(from);
-    for (const chunk of content()) yield encodeText(decoder.write(chunk), charset);
-    yield encodeText(decoder.end(), charset);
+    for (const chunk of content()) yield decoder.write(chunk);
+    yield decoder.end();
+  }
+  function* converted(charset: string): Generator<Buffer> {
+    for (const piece of text()) yield encodeText(piece, charset);
+  }
+  const reason = conversionObstacle(from, to, surveyContent(content()), text());
+  if (reason) {
+    const place = repair.name + (number && ` part ${number}`);
+    repair.mh.warn(harmless(`${place}, will not convert ${from} to ${to} because ${reason}`));
+    return;
   }
   const needed = identityEncoding(surveyContent(converted(to)));
   const outgrowsLabel = !part.isEncoded && isWider(needed, part.encoding);
   part.setParameter("charset", to);
   part.setContent(() => converted(to), outgrowsLabel ? needed : part.encoding);
   report(repair, number, `convert ${from} to ${to}`);
+}
+
+/** Why some of the text would be lost or guessed at, if it would. */
+function conversionObstacle(
+  from: string,
+  to: string,
+  { isUtf8 }: Survey,
+  text: Iterable<string>,
+): string | undefined {
+  if (!isKnownCharset(from)) return "that charset is unknown";
+  const isUnicode = isUtf8Label(from) || isVagueCharset(from);
+  if (isUnicode && !isUtf8) return `it is not ${from}`;
+  for (const piece of text) {
+    if (!isUnicode && piece.includes("\ufffd")) return `it is not ${from}`;
+    if (!holds(to, piece)) return `it does not fit in ${to}`;
+  }
+  return undefined;
 }
 
 /** Gives a part the type that its content shows it to have. */

@@ -1,5 +1,5 @@
 /** Repairs to header fields. */
-import { encodeText } from "../message/charsets.ts";
+import { encodeText, holds } from "../message/charsets.ts";
 import { decodeWords } from "../message/encoded-words.ts";
 import { isAddressField } from "../message/field-encoder.ts";
 import { formatParameterField } from "../message/mime/parameter-encoder.ts";
@@ -29,8 +29,9 @@ export function tidyParameters(repair: Repair, { part, number }: Place): void {
 
     const field = parseParameterField(part.header.get(name) ?? "");
     const encoded = field.parameters.get(parameter) ?? "";
-    if (decodeWords(encoded) === encoded) continue;
-    field.parameters.set(parameter, decodeWords(encoded));
+    const decoded = decodeWords(encoded);
+    if (decoded === encoded || decoded.includes("\ufffd")) continue;
+    field.parameters.set(parameter, decoded);
     part.setField(formatParameterField(name, field));
   }
 }
@@ -41,7 +42,9 @@ export function decodeFields({ options }: Repair, { part }: Place): void {
   if (charset === undefined) return;
   const decode = (words: string): string => {
     const text = decodeWords(words).replace(/[\p{Cc}\u2028\u2029]/gu, " ");
-    return fromBytes(encodeText(text, charset));
+    // Words that do not decode, or do not fit, are all that there is of their text.
+    const isWhole = !text.includes("\ufffd") && holds(charset, text);
+    return isWhole ? fromBytes(encodeText(text, charset)) : words;
   };
   const decodeInAddress = (piece: string): string => {
     const escaped = (words: string): string => decode(words).replace(/["\\]/g, "\\$&");
