@@ -11,9 +11,14 @@ const NARROWEST_LISTING = 39;
 /** The start of a line that only we may print: see src/crypto/notices.ts. */
 const VERDICT = /\[(?=\[\W{0,8}(?:OpenPGP|S\/MIME))/gi;
 
-/** Replaces what a terminal would obey, leaving tabs, line feeds and form feeds. */
+/**
+ * Replaces what a terminal would obey, leaving tabs, line feeds and form feeds. That includes the
+ * marks that turn the direction of writing. Those that honest mail has around names are dropped.
+ */
 export function harmless(text: string): string {
-  const plain = text.replace(/[\0-\x08\x0b\x0d-\x1f\x7f-\x9f]/g, "?");
+  const plain = text
+    .replace(/[\0-\x08\x0b\x0d-\x1f\x7f-\x9f\u202d\u202e]/g, "?")
+    .replace(/[\u202a-\u202c\u2066-\u2069]/g, "");
   return plain.includes("[[") ? plain.replace(VERDICT, "?") : plain;
 }
 

@@ -112,7 +112,8 @@ function compileCondition(setting: Setting, escape: Escape): (machine: Machine) 
 function compileEscape(setting: Setting, escape: Escape, width: Width): Step {
   if (escape.kind === "component") {
     return (machine) => {
-      machine.str = machine.component(escape.name);
+      // As in nmh, `zputlit` can add to a full line only what is in hand, such as a colour's end.
+      if (machine.line.room > 0) machine.str = machine.component(escape.name);
     };
   }
   const call = compileCall(setting, escape, width);

@@ -60,6 +60,9 @@ export class Line {
         }
         if (!followsBlank) used++;
         followsBlank = true;
+      } else if (turnsWriting(code)) {
+        shown += text.slice(runStart, index);
+        runStart = index + 1;
       } else {
         const needed = characterWidth(code);
         if (used + needed > limit) break;
@@ -99,6 +102,11 @@ function isBlank(code: number): boolean {
   // The pattern is slow, so it is tried only within the range of what it holds.
   if (code < 0xa0) return code <= 0x20 || code >= 0x7f;
   return code >= 0x1680 && code <= 0x3000 && WIDE_BLANK.test(String.fromCharCode(code));
+}
+
+/** The marks that make a terminal show the rest of a line from right to left. */
+function turnsWriting(code: number): boolean {
+  return code >= 0x202a && (code <= 0x202e || (code >= 0x2066 && code <= 0x2069));
 }
 
 /** The longest start of `text` that fits in `columns`. */
