@@ -21,6 +21,9 @@ export const mhstore = defineCommand({
     clobber: value("always|auto|suffix|ask|never", "what to do if a file exists", {
       origin: "nmh",
     }),
+    attachments: toggle("store only the attachments, under their own names", { origin: "ours" }),
+    fetch: toggle("fetch what an external body refers to", { origin: "ours" }),
+    reassemble: toggle("join the pieces of a message/partial", { origin: "ours" }),
     decrypt: decryptSwitch,
   },
   run({ switches, operands }, mh) {

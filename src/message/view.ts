@@ -1,9 +1,20 @@
 /** The one way in which a reader opens a message. Nothing is read or parsed until it is asked for. */
 import { readHeader } from "./header.ts";
-import { isAttachment, isText, parseMessage, type Part, suggestedName } from "./mime/part.ts";
+import {
+  isAttachment,
+  isFile,
+  isText,
+  parseMessage,
+  type Part,
+  type Unwrapped,
+} from "./mime/part.ts";
+import { isBlank } from "./mime/text.ts";
 import type { Source } from "./source.ts";
+import { unwrapIn } from "./unwrapping/unwrap.ts";
 
 export class MessageView {
+  private tree: Part | undefined;
+
   constructor(
     readonly source: Source,
     readonly header = readHeader(source),
@@ -18,7 +29,7 @@ export class MessageView {
 
   /** The tree of its parts. Whatever wraps or hides a part is to be undone here, and only here. */
   get content(): Part {
-    return this.stored;
+    return (this.tree ??= unwrapIn(this.stored));
   }
 
   /** The parts that make up its own text: no attachments, and the plainest alternative. */
@@ -33,16 +44,31 @@ export class MessageView {
 }
 
 function textIn(part: Part): Part[] {
+  if (part.unwrapped) return inPlaceOf(part.unwrapped).flatMap(textIn);
   if (part.parts.length === 0) return isText(part) && !isAttachment(part) ? [part] : [];
   const inner = part.parts.map(textIn).filter((parts) => parts.length > 0);
   if (part.type !== "multipart/alternative") return inner.flat();
-  return inner.find((parts) => parts.every(({ type }) => type === "text/plain")) ?? inner[0] ?? [];
+  const isPlain = (parts: Part[]): boolean => parts.every(({ type }) => type === "text/plain");
+  const plainFirst = inner.toSorted((a, b) => Number(isPlain(b)) - Number(isPlain(a)));
+  return plainFirst.find((parts) => !parts.every(isBlank)) ?? plainFirst[0] ?? [];
 }
 
-function attachmentsIn(part: Part): Part[] {
-  const { type, parts } = part;
-  if (type === "multipart/related") return parts.filter(isAttachment);
+export function attachmentsIn(part: Part): Part[] {
+  const { type, parts, unwrapped } = part;
+  if (unwrapped) return inPlaceOf(unwrapped).flatMap(attachmentsIn);
+  if (type === "multipart/related") return parts.filter(isApartFromPage).flatMap(attachmentsIn);
   if (type === "multipart/signed" && parts[0]) return attachmentsIn(parts[0]);
   if (parts.length > 0) return parts.flatMap(attachmentsIn);
-  return isAttachment(part) || !isText(part) || suggestedName(part) !== undefined ? [part] : [];
+  return isFile(part) || !isText(part) ? [part] : [];
+}
+
+function isApartFromPage(part: Part): boolean {
+  const isDocument = isFile(part) && part.type.startsWith("application/");
+  return (
+    isAttachment(part) || part.parts.length > 0 || (isDocument && !part.header.find("Content-ID"))
+  );
+}
+
+function inPlaceOf({ parts, rest }: Unwrapped): readonly Part[] {
+  return rest ? [rest, ...parts] : parts;
 }

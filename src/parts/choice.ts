@@ -1,5 +1,6 @@
 /** Part numbers, and the parts that `-part`, `-type` and `-prefer` ask for. */
-import type { Part } from "../message/mime/part.ts";
+import { isFile, isText, type Part, suggestedName } from "../message/mime/part.ts";
+import { attachmentsIn } from "../message/view.ts";
 
 export interface Content {
   part: Part;
@@ -7,6 +8,8 @@ export interface Content {
   number: string;
   /** Alternatives are here with the best first, the reverse of their order in the message. */
   parts: readonly Content[];
+  /** What is packed in it, as in winmail.dat. */
+  unwrapped?: readonly Content[];
 }
 
 export interface Choice {
@@ -26,7 +29,34 @@ export function numbered(part: Part, prefer: readonly string[] = [], number = ""
       : part.parts;
   const prefix = number && `${number}.`;
   const parts = ordered.map((inner, index) => numbered(inner, prefer, `${prefix}${index + 1}`));
-  return { part, number, parts };
+  // In a message that has no parts, 1 has always meant the body.
+  const unwrapped = part.unwrapped?.parts.map((inner, index) =>
+    numbered(inner, prefer, `${prefix}${index + (number ? 1 : 2)}`),
+  );
+  return { part, number, parts, unwrapped };
+}
+
+export function flattened(content: Content): Content[] {
+  return [content, ...(content.unwrapped ?? content.parts).flatMap(flattened)];
+}
+
+/** What a reader is given in place of a part that packs others. Nothing, for any other. */
+export function unpacked({ part, number, unwrapped = [] }: Content): Content[] {
+  const rest = part.unwrapped?.rest;
+  return [...(rest ? [{ part: rest, number, parts: [] }] : []), ...unwrapped];
+}
+
+/** The files that only the other alternatives have. Apple Mail puts all of them beside its HTML. */
+export function filesBeside(chosen: Content, alternatives: readonly Content[]): Content[] {
+  const names = new Set(flattened(chosen).map(({ part }) => suggestedName(part)));
+  names.delete(undefined);
+  return alternatives
+    .filter((other) => other !== chosen && (other.parts.length > 0 || !isText(other.part)))
+    .flatMap((other) => {
+      const files = new Set(attachmentsIn(other.part).filter(isFile));
+      return flattened(other).filter(({ part }) => files.has(part));
+    })
+    .filter(({ part }) => !names.has(suggestedName(part)));
 }
 
 export function choiceOf({ part = [], type = [] }: { part?: string[]; type?: string[] }): Choice {

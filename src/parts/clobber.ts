@@ -15,12 +15,16 @@ export function clobberNamed(word: string): Clobber {
   return policy ?? fail(`invalid argument, ${word}, to clobber`);
 }
 
-/** Gives undefined, having said why, if the file is to be left alone. */
+/**
+ * Gives undefined, having said why, if the file is to be left alone. `counts` has the next count
+ * for each name that was taken, so that no variant of it is tried twice.
+ */
 export function createFile(
   mh: Mh,
   wanted: string,
   clobber: Clobber,
   mode: number,
+  counts: Map<string, number>,
 ): { fd: number; path: string } | undefined {
   const opened = (path: string, flags: string): number =>
     attempt(`unable to open ${path} for writing`, () => {
@@ -28,7 +32,8 @@ export function createFile(
       return open(path, flags, mode);
     });
 
-  for (let path = wanted, count = 1; ; count++) {
+  for (let path = wanted, count = counts.get(wanted) ?? 1; ; count++) {
+    counts.set(wanted, count);
     const fd = tolerating(["EEXIST"], () => opened(path, "wx"));
     if (fd !== undefined) return { fd, path };
 

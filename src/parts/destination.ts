@@ -1,6 +1,7 @@
 /** Where mhstore puts a part: the choice of a formatting string, and its escapes. */
 import { basename } from "node:path";
-import { type Part, suggestedName } from "../message/mime/part.ts";
+import { isEnclosing, type Part, suggestedName } from "../message/mime/part.ts";
+import { suffixForType } from "../message/mime/suffixes.ts";
 import { partHabits } from "../profile/habits/parts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { entryForType, entryPrefix, mimeProfile } from "../profile/mime-entries.ts";
@@ -13,6 +14,8 @@ import type { InputMessage } from "./input.ts";
 
 /** File systems allow 255 bytes; this leaves room for what `-clobber` adds. */
 const LONGEST_NAME = 240;
+/** Control characters, and those that turn the direction of writing to disguise a suffix. */
+const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 const ESCAPE = /%([amPpts%])/g;
 /** Parameters can hold anything, so they have no place in a path. */
 const PATH_ESCAPE = /%([mPpts%])/g;
@@ -26,13 +29,14 @@ export type Destination =
 
 export interface DestinationOptions {
   auto?: boolean;
+  attachments?: boolean;
   outfile?: string;
 }
 
 export type Router = (message: InputMessage, content: Content) => Destination;
 
-export function createRouter(mh: Mh, { auto, outfile }: DestinationOptions): Router {
-  const { storeEntries, storesByName } = partHabits(mh.dialect);
+export function createRouter(mh: Mh, { auto, attachments, outfile }: DestinationOptions): Router {
+  const { storeEntries } = partHabits(mh.dialect);
   const profile = mimeProfile(mh, "MHSTORE").extendedBy(storeEntries);
   const storage = profile.own("nmh-storage") || mh.cwd;
   const prefix = `${entryPrefix(mh, "mhstore")}-store`;
@@ -47,7 +51,9 @@ export function createRouter(mh: Mh, { auto, outfile }: DestinationOptions): Rou
     if (outfile !== undefined) return { kind: "file", path: outfile, directory: mh.cwd };
 
     const base = message.folder === undefined ? mh.cwd : folderPath(mh, message.folder);
-    const name = (auto ?? storesByName) ? sendersName(mh, part) : undefined;
+    const name = attachments
+      ? safeName(part, filled("%m%P", PATH_ESCAPE))
+      : auto && sendersName(mh, part);
     if (name) {
       return { kind: "file", path: below(storage, name), directory: base, isSendersName: true };
     }
@@ -105,10 +111,19 @@ function sendersName(mh: Mh, part: Part): string | undefined {
   const { trimsSuspectNames } = partHabits(mh.dialect);
   const whole = suggestedName(part);
   if (!whole || part.type.startsWith("message/")) return undefined;
-  const name = whole
-    .slice(whole.lastIndexOf("/") + 1)
-    .replace(/[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, "_");
+  const name = whole.slice(whole.lastIndexOf("/") + 1).replace(UNPRINTABLE, "_");
   const suspects = trimsSuspectNames ? [name] : [name, whole];
-  const isRefused = suspects.some((text) => /^[/.|!]|%/.test(text));
+  const isRefused = suspects.some((text) => /^[/.|!]/.test(text));
   return isRefused || byteLength(name) > LONGEST_NAME ? undefined : name;
+}
+
+/** The suggested name, changed as far as it must be. With none, `stem` and the type's suffix. */
+function safeName(part: Part, stem: string): string {
+  const last = suggestedName(part)?.split(/[/\\]/).at(-1)?.trim();
+  if (!last) return `${stem}.${isEnclosing(part) ? "eml" : (suffixForType(part.type) ?? "bin")}`;
+  const name = last.replace(UNPRINTABLE, "_").replace(/^[.|!~-]/, "_");
+  const suffix = /\.\w{1,10}$/.exec(name)?.[0] ?? "";
+  const characters = Array.from(name.slice(0, name.length - suffix.length)).slice(0, LONGEST_NAME);
+  while (byteLength(characters.join("") + suffix) > LONGEST_NAME) characters.pop();
+  return characters.join("") + suffix;
 }

@@ -4,7 +4,6 @@ import { findPassword } from "../account/credentials.ts";
 import { harmless } from "../format/display.ts";
 import type { Part } from "../message/mime/part.ts";
 import { textChunks } from "../message/mime/text.ts";
-import { partHabits } from "../profile/habits/parts.ts";
 import { localHostName, loginName } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { attempt, fail } from "../system/errors.ts";
@@ -16,9 +15,9 @@ import { confirm } from "../system/terminal/questions.ts";
 type Parameters = ReadonlyMap<string, string>;
 
 /** Gives an open file with the content, or undefined if it is left where it is. */
-export function fetchExternal(mh: Mh, part: Part): number | undefined {
+export function fetchExternal(mh: Mh, part: Part, fetches: boolean): number | undefined {
   const { parameters } = part.contentType;
-  const access = partHabits(mh.dialect).fetches ? parameters.get("access-type")?.toLowerCase() : "";
+  const access = fetches ? parameters.get("access-type")?.toLowerCase() : "";
   const [url, ftp] = ["url", "ftp"].map((name) => mh.profile.get(`nmh-access-${name}`));
   if (access === "local-file" || access === "afs") return localFile(mh, parameters);
   if (access === "url" && url) return byUrl(mh, url, parameters);

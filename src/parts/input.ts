@@ -91,10 +91,13 @@ export async function eachMessage(
 ): Promise<number> {
   const choice = choiceOf(options);
   const isChosen = (inner: Content): boolean =>
-    choice.admitsType(inner) && (inner.parts.length > 0 || choice.admitsPart(inner));
+    (choice.admitsType(inner) && (inner.parts.length > 0 || choice.admitsPart(inner))) ||
+    holdsChosen(inner);
+  const holdsChosen = ({ unwrapped = [] }: Content): boolean => unwrapped.some(isChosen);
   const narrowed = (content: Content): Content => ({
     ...content,
     parts: content.parts.filter(isChosen).map(narrowed),
+    unwrapped: content.unwrapped?.filter(isChosen).map(narrowed),
   });
 
   let failures = 0;
@@ -109,7 +112,7 @@ export async function eachMessage(
       if (content.part.type.startsWith("multipart/") && content.parts.length === 0) {
         mh.warn(`bogus multipart content in message ${message.name}`);
       }
-      if (!choice.admitsType(content)) continue;
+      if (!choice.admitsType(content) && !holdsChosen(content)) continue;
       use({
         ...message,
         content: narrowed(content),

@@ -12,8 +12,13 @@ const INNER_FIELD = /^(content-.*|subject|message-id|encrypted|mime-version)$/i;
 
 /** Stores one message for each `id` among `pieces`. A message that lacks a piece is a failure. */
 export function reassemble(storer: Storer, pieces: readonly ParsedMessage[]): void {
-  for (const id of new Set(pieces.map((piece) => parameter(piece, "id")))) {
-    const ordered = inOrder(pieces.filter((piece) => parameter(piece, "id") === id));
+  const byId = new Map<string | undefined, ParsedMessage[]>();
+  for (const piece of pieces) {
+    const id = parameter(piece, "id");
+    if (!byId.get(id)?.push(piece)) byId.set(id, [piece]);
+  }
+  for (const group of byId.values()) {
+    const ordered = inOrder(group);
     const [first] = ordered;
     const subject = `reassembling partials ${ordered.map(({ name }) => name).join()}`;
     if (first) storer.put(first, first.content, joined(ordered), () => subject);

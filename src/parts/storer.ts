@@ -26,6 +26,7 @@ import {
 import { fetchExternal } from "./fetching.ts";
 import { eachMessage, type InputOptions, mimeInput, type ParsedMessage } from "./input.ts";
 import { reassemble } from "./partials.ts";
+import { storeWanted } from "./wanted.ts";
 
 /** A file gets the permissions of its message, but never the one to execute. */
 const READ_AND_WRITE = 0o666;
@@ -33,13 +34,16 @@ const READ_AND_WRITE = 0o666;
 export interface StoringOptions extends DestinationOptions {
   clobber?: Clobber;
   verbose?: boolean;
+  part?: string[];
   type?: string[];
+  fetch?: boolean;
 }
 
 export class Storer {
   /** How many parts were asked for and not stored. */
   failures = 0;
   private readonly route: Router;
+  private readonly counts = new Map<string, number>();
 
   constructor(
     private readonly mh: Mh,
@@ -48,28 +52,24 @@ export class Storer {
     this.route = createRouter(mh, options);
   }
 
-  /** Stores each part, but only the best of alternatives. Gives whether anything was stored. */
-  store(message: ParsedMessage, content = message.content): boolean {
-    const { part, parts, number } = content;
-    if (part.parts.length > 0) {
-      const store = (inner: Content): boolean => this.store(message, inner);
-      return part.type === "multipart/alternative"
-        ? parts.some(store)
-        : parts.map(store).includes(true);
-    }
+  store(message: ParsedMessage): void {
+    storeWanted(message.content, this.options, (content) => this.storePart(message, content));
+  }
+
+  /** Gives whether it was stored. */
+  private storePart(message: ParsedMessage, content: Content): boolean {
+    const { part, number } = content;
     const name = message.name + (number && ` part ${number}`);
     const subject = (kind: Destination["kind"]): string =>
       kind === "command" ? `storing msg ${name}` : `storing message ${name}`;
     const { mh, options } = this;
     const external = externalPart(part);
-    if (!external) {
-      return this.put(message, content, nativeContent(part, partHabits(mh.dialect)), subject);
-    }
+    if (!external) return this.put(message, content, nativeContent(part), subject);
 
     const inner = { ...content, part: named(external, part) };
-    if (!choiceOf(options).admitsType(inner) && partHabits(mh.dialect).fetches) return false;
+    if (!choiceOf(options).admitsType(inner) && options.fetch) return false;
     return this.counting(() => {
-      const fd = fetchExternal(mh, part);
+      const fd = fetchExternal(mh, part, options.fetch ?? false);
       if (fd === undefined) return false;
       try {
         return this.put(message, inner, chunksOf(fileSource(fd)), subject);
@@ -122,12 +122,8 @@ export class Storer {
   ): string | undefined {
     const { mh, options } = this;
     const clobber = options.clobber ?? (isSendersName ? "auto" : "always");
-    const file = createFile(
-      mh,
-      below(directory, path),
-      clobber,
-      isPrivate ? PRIVATE : mode & READ_AND_WRITE,
-    );
+    const access = isPrivate ? PRIVATE : mode & READ_AND_WRITE;
+    const file = createFile(mh, below(directory, path), clobber, access, this.counts);
     if (!file) return undefined;
     // A file that was there before has kept its mode.
     if (isPrivate && fstatSync(file.fd).isFile()) fchmodSync(file.fd, PRIVATE);
@@ -207,11 +203,14 @@ const HIGHEST_STATUS = 255;
 export async function storeMessages(
   mh: Mh,
   operands: readonly string[],
-  options: InputOptions & StoringOptions,
+  options: InputOptions & StoringOptions & { reassemble?: boolean },
 ): Promise<number> {
   const input = mimeInput(mh, operands, options);
-  const storer = new Storer(mh, options);
-  const reassembles = partHabits(mh.dialect).reassembles && options.file === undefined;
+  const habits = partHabits(mh.dialect);
+  // Whoever asks for the attachments does not expect a file of their own among them.
+  const { auto = habits.storesByName, fetch = habits.fetches && !options.attachments } = options;
+  const storer = new Storer(mh, { ...options, auto, fetch });
+  const reassembles = (options.reassemble ?? habits.reassembles) && options.file === undefined;
   const pieces: ParsedMessage[] = [];
   const unread = await eachMessage(mh, input.messages, options, (message) => {
     if (reassembles && message.content.part.type === "message/partial") pieces.push(message);

@@ -4,12 +4,12 @@ import { displayOn, harmless } from "../format/display.ts";
 import { jsonLine } from "../format/json.ts";
 import { decodeWords } from "../message/encoded-words.ts";
 import { encodedSize, nativeSize } from "../message/mime/native.ts";
-import { parseParameterField } from "../message/mime/parameters.ts";
+import { type ParameterField, parseParameterField } from "../message/mime/parameters.ts";
 import { externalPart } from "../message/mime/part.ts";
 import { type Part, suggestedName } from "../message/mime/part.ts";
 import { partHabits } from "../profile/habits/parts.ts";
 import type { Mh } from "../profile/mh.ts";
-import type { Content } from "./choice.ts";
+import { type Content, flattened } from "./choice.ts";
 import { eachMessage, type InputOptions, mimeInput, type ParsedMessage } from "./input.ts";
 import { columns, DESCRIPTION_WIDTH, descriptionOf, scaled, TYPE_WIDTH } from "./summary.ts";
 
@@ -34,7 +34,7 @@ export async function listMessages(
   const display = displayOn(mh);
   if (options.headers !== false && !options.json) mh.stdout.line(banner(mh));
   const failures = await eachMessage(mh, input.messages, options, (message) => {
-    if (options.json) for (const line of jsonLines(mh, message, options)) mh.stdout.line(line);
+    if (options.json) for (const line of jsonLines(message, options)) mh.stdout.line(line);
     else for (const line of listingLines(mh, message, options)) display(`${harmless(line)}\n`);
   });
   input.remember();
@@ -57,7 +57,7 @@ export function listingLines(
   );
 }
 
-function jsonLines(mh: Mh, message: ParsedMessage, options: ListingOptions): string[] {
+function jsonLines(message: ParsedMessage, options: ListingOptions): string[] {
   const { folder, name, content } = message;
   return flattened(content).map(({ part, number }) =>
     jsonLine({
@@ -65,7 +65,7 @@ function jsonLines(mh: Mh, message: ParsedMessage, options: ListingOptions): str
       number: folder === undefined ? null : Number(name),
       part: number,
       type: part.type,
-      size: sizeOf(mh, part, options),
+      size: sizeOf(part, options),
       encoding: part.encoding,
       parameters: Object.fromEntries(part.contentType.parameters),
       disposition: part.disposition?.value.toLowerCase() ?? null,
@@ -75,10 +75,6 @@ function jsonLines(mh: Mh, message: ParsedMessage, options: ListingOptions): str
   );
 }
 
-function flattened(content: Content): Content[] {
-  return [content, ...content.parts.flatMap(flattened)];
-}
-
 function partLines(
   mh: Mh,
   label: string,
@@ -86,7 +82,7 @@ function partLines(
   options: ListingOptions,
 ): string[] {
   const { kilo, listsExternalContent } = partHabits(mh.dialect);
-  const size = scaled(sizeOf(mh, part, options), kilo);
+  const size = scaled(sizeOf(part, options), kilo);
   const lines = [
     summary(mh, { label, number, size }, part, options),
     ...details(mh, part, options),
@@ -115,9 +111,10 @@ function summary(
 
 function details(mh: Mh, part: Part, { verbose, disposition }: ListingOptions): string[] {
   const { parameterIndent, decodesWords, reassembles } = partHabits(mh.dialect);
-  const { parameters, comments } = parseParameterField(fieldText(part, "Content-Type") ?? "");
+  const contentType = parseParameterField(fieldText(part, "Content-Type") ?? "");
+  const { parameters, comments } = contentType;
   const shown = (line: string): string => (decodesWords ? decodeWords(line) : line);
-  const lines = verbose ? parameterLines(parameterIndent, parameters).map(shown) : [];
+  const lines = verbose ? parameterLines(parameterIndent, contentType).map(shown) : [];
   if (verbose && comments.length > 0) {
     lines.push(INDENT + `(${comments.join(" ")})`.padEnd(COMMENT_WIDTH));
   }
@@ -130,7 +127,7 @@ function details(mh: Mh, part: Part, { verbose, disposition }: ListingOptions): 
   if (disposition && part.disposition) {
     const field = parseParameterField(fieldText(part, "Content-Disposition") ?? "");
     lines.push(`${INDENT}disposition "${field.value}"`);
-    if (verbose) lines.push(...parameterLines(`${INDENT}  `, field.parameters));
+    if (verbose) lines.push(...parameterLines(`${INDENT}  `, field));
   }
   return lines.map((line) => line.replaceAll("\n", "?"));
 }
@@ -143,10 +140,13 @@ function fieldText({ header }: Part, name: string): string | undefined {
   return text.replace(/[\n\t]/g, " ");
 }
 
-function parameterLines(indent: string, parameters: Map<string, string>): string[] {
-  return Array.from(parameters, ([name, value]) => `${indent}${name}="${value}"`);
+/** As in nmh, those that came in sections are last, and in reverse. */
+function parameterLines(indent: string, { parameters, continued }: ParameterField): string[] {
+  const whole = [...parameters.keys()].filter((name) => !continued?.has(name));
+  const names = [...whole, ...[...(continued ?? [])].reverse()];
+  return names.map((name) => `${indent}${name}="${parameters.get(name) ?? ""}"`);
 }
 
-function sizeOf({ dialect }: Mh, part: Part, { realsize = true }: ListingOptions): number {
-  return realsize ? nativeSize(part, partHabits(dialect)) : encodedSize(part);
+function sizeOf(part: Part, { realsize = true }: ListingOptions): number {
+  return realsize ? nativeSize(part) : encodedSize(part);
 }

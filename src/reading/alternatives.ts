@@ -1,6 +1,6 @@
 /** Which one of a multipart/alternative's parts to show. */
 import { allParts, type Part } from "../message/mime/part.ts";
-import { textChunks } from "../message/mime/text.ts";
+import { isBlank } from "../message/mime/text.ts";
 
 /**
  * Takes the first of `candidates` that the user can see as it is meant: plain text, or what
@@ -24,10 +24,4 @@ export function bestAlternative<T extends { part: Part }>(
     candidates.find(has("text/")) ??
     candidates[0]
   );
-}
-
-/** Some senders put an empty plain part beside the real one. */
-function isBlank(part: Part): boolean {
-  for (const chunk of textChunks(part)) if (chunk.trim() !== "") return false;
-  return true;
 }

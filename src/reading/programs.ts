@@ -1,7 +1,7 @@
 /** Showing a part with the program that an `mhshow-show-` entry names. */
 import { closeSync } from "node:fs";
 import { localeCharset } from "../format/display.ts";
-import { contentOf, type Part } from "../message/mime/part.ts";
+import { contentOf, isReport, type Part } from "../message/mime/part.ts";
 import { convertedChunks } from "../message/mime/text.ts";
 import type { Content } from "../parts/choice.ts";
 import { readingHabits } from "../profile/habits/reading.ts";
@@ -16,7 +16,7 @@ import { expand } from "./escapes.ts";
 import type { View } from "./viewing.ts";
 
 /** What we show as well as any program that a site can count on, and more safely. */
-const BUILT_IN_TYPES = /^(text\/(plain|html)|message\/(rfc822|external-body))$/;
+const BUILT_IN_TYPES = /^(text\/(plain|html)|message\/(rfc822|global|external-body))$/;
 /** The entries with which a site only spells out what is built in. */
 const RESTATED_DEFAULT = /^%l(sensible-pager|more|less|show -file) '?%F'?$/;
 
@@ -32,7 +32,7 @@ export function viewerFor(view: View, part: Part): Viewer | undefined {
   const exact = view.entries(`show-${part.type}`);
   if (exact && isUsable(view, exact)) return { ...exact, isCatchAll: false };
   const general = view.entries(`show-${majorType(part)}`);
-  const isOutranked = general?.isSite && BUILT_IN_TYPES.test(part.type);
+  const isOutranked = general?.isSite && (BUILT_IN_TYPES.test(part.type) || isReport(part));
   if (general && !isOutranked && isUsable(view, general)) {
     return { ...general, isCatchAll: general.isSite };
   }

@@ -11,7 +11,7 @@ import { Links } from "../message/links.ts";
 import { contentSource } from "../message/mime/part.ts";
 import { chunksOf, fileSource, type Source } from "../message/source.ts";
 import type { MessageView } from "../message/view.ts";
-import { choiceOf, type Content, numbered } from "../parts/choice.ts";
+import { choiceOf, type Content, flattened, numbered } from "../parts/choice.ts";
 import { fileInstead, openMessage } from "../parts/input.ts";
 import { readingHabits } from "../profile/habits/reading.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -126,7 +126,7 @@ async function viewMessage(view: View, heading: string): Promise<boolean> {
         throw explained(`unable to read ${name}`, error);
       }));
     const content = numbered(message.content, view.options.prefer);
-    if (!view.choice.admitsType(content)) return true;
+    if (!flattened(content).some((inner) => view.choice.admitsType(inner))) return true;
     view.write(heading);
     return await present({ ...view, opened }, message, content);
   } finally {

@@ -1,28 +1,22 @@
 import { byteStrings, withLineFeeds } from "../lines.ts";
-import { contentOf, gainsLineEnd, type Part } from "./part.ts";
-import { needsDecoding } from "./transfer-encodings.ts";
-
-interface TextHabits {
-  /** Whether text that came in base64 keeps its CRLF. */
-  keepsCrlf: boolean;
-}
+import { contentOf, gainsLineEnd, isFile, type Part } from "./part.ts";
 
 /**
- * A part's content as a file here would hold it. Text that came in base64 may get LF for
- * CRLF, and quoted-printable text gets an end to its last line.
+ * A part's content as a file here would hold it. A file has exactly the bytes that were encoded.
+ * The message's own text gets LF for the CRLF of base64, or an end to its last quoted line.
  */
-export function* nativeContent(part: Part, { keepsCrlf }: TextHabits): Generator<Buffer> {
+export function* nativeContent(part: Part): Generator<Buffer> {
   const isWide = /^(utf|ucs)-?(16|32|2|4)/i.test(part.contentType.parameters.get("charset") ?? "");
-  const isText = part.type.startsWith("text/") && !isWide;
-  const losesCr = isText && part.encoding === "base64" && !keepsCrlf;
-  yield* losesCr ? withoutCr(contentOf(part)) : contentOf(part);
-  if (isText && gainsLineEnd(part)) yield Buffer.from("\n");
+  const isOwnText = /^text\/(?:plain|html|enriched)$/.test(part.type) && !isWide && !isFile(part);
+  yield* isOwnText && part.encoding === "base64" ? withoutCr(contentOf(part)) : contentOf(part);
+  if (isOwnText && gainsLineEnd(part)) yield Buffer.from("\n");
 }
 
-export function nativeSize(part: Part, habits: TextHabits): number {
-  if (!needsDecoding(part.encoding) || part.parts.length > 0) return encodedSize(part);
+export function nativeSize(part: Part): number {
+  if (/^(?:7bit|8bit|binary)$/.test(part.encoding) || part.parts.length > 0)
+    return encodedSize(part);
   let size = 0;
-  for (const chunk of nativeContent(part, habits)) size += chunk.length;
+  for (const chunk of nativeContent(part)) size += chunk.length;
   return size;
 }
 

@@ -8,6 +8,8 @@ export interface ParameterField {
   /** By their names in lower case, in their order. Values are decoded, and can hold anything. */
   parameters: Map<string, string>;
   comments: string[];
+  /** The names of the parameters that came in numbered sections. */
+  continued?: Set<string>;
 }
 
 interface Section {
@@ -27,15 +29,21 @@ export function parseParameterField(text: string): ParameterField {
   const [head = [], ...rest] = clauses;
 
   const sections = new Map<string, Section[]>();
+  const continued = new Set<string>();
   for (const [key, equals, ...value] of rest) {
     if (!key || equals?.text !== "=") continue;
-    const [, name = "", index = "0", star] = /^(.*?)(?:\*(\d+))?(\*)?$/s.exec(key.text) ?? [];
+    const [, name = "", index, star] = /^(.*?)(?:\*(\d+))?(\*)?$/s.exec(key.text) ?? [];
     const known = sections.get(name.toLowerCase()) ?? [];
-    known.push({ index: Number(index), isEncoded: star !== undefined, text: valueOf(text, value) });
+    known.push({
+      index: Number(index ?? 0),
+      isEncoded: star !== undefined,
+      text: valueOf(text, value),
+    });
+    if (index !== undefined) continued.add(name.toLowerCase());
     sections.set(name.toLowerCase(), known);
   }
   const parameters = new Map(Array.from(sections, ([name, parts]) => [name, assemble(parts)]));
-  return { value: head.map((token) => token.text).join(""), parameters, comments };
+  return { value: head.map((token) => token.text).join(""), parameters, comments, continued };
 }
 
 /** Senders leave out the quotes even around spaces and equals signs. */

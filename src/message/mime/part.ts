@@ -1,15 +1,16 @@
 /** The tree of a message's parts, as offsets into it. No body is held in memory. */
 import { fail } from "../../system/errors.ts";
+import { peek } from "../byte-search.ts";
 import { decodeWords } from "../encoded-words.ts";
 import { type Header, readHeader } from "../header.ts";
 import { bufferSource, chunksOf, type Source } from "../source.ts";
 import { partRanges } from "./boundaries.ts";
 import { type ParameterField, parseParameterField } from "./parameters.ts";
-import { decodeTransfer, needsDecoding } from "./transfer-encodings.ts";
+import { decodeTransfer, needsDecoding, uuChunks } from "./transfer-encodings.ts";
 
 const DEEPEST = 100;
-const MOST_PARTS = 10_000;
-/** The parts of a bounce or a receipt, which are fields that a person can read. */
+const LONGEST_ENCODED_LINE = 76;
+export const MOST_PARTS = 10_000;
 const REPORT =
   /^message\/(?:(?:global-)?(?:delivery-status|disposition-notification)|global-headers|feedback-report)$/;
 
@@ -28,6 +29,14 @@ export interface Part {
   readonly parts: readonly Part[];
   /** The message inside a message/rfc822 or message/global part. */
   readonly enclosed: Part | undefined;
+  /** What a MessageView has found packed in it, as in winmail.dat. It is still a leaf itself. */
+  unwrapped?: Unwrapped;
+}
+
+export interface Unwrapped {
+  parts: readonly Part[];
+  /** What a reader needs besides them: the text around them, or a wrapper that is damaged. */
+  rest: Part | undefined;
 }
 
 export function parseMessage(file: Source, header = readHeader(file)): Part {
@@ -73,7 +82,13 @@ function typeOf({ value }: ParameterField): string {
 
 /** The body without its transfer encoding, a piece at a time. */
 export function contentOf({ source, header, end, encoding }: Part): Iterable<Buffer> {
-  return decodeTransfer(encoding, chunksOf(source, header.bodyStart, end));
+  const chunks = chunksOf(source, header.bodyStart, end);
+  const isUuencoded =
+    /^(?:x-)?uue(?:ncode)?$/.test(encoding) &&
+    /^\s*begin [0-7]{3}/.test(
+      peek(source, header.bodyStart, header.bodyStart + LONGEST_ENCODED_LINE),
+    );
+  return isUuencoded ? uuChunks(chunks) : decodeTransfer(encoding, chunks);
 }
 
 /** The same, to be read at any offset. Only a body that is encoded is held in memory. */
@@ -92,20 +107,25 @@ export function contentSource(part: Part): Source {
 /** MH ends the last line of quoted-printable text, unless that has a soft break. */
 export function gainsLineEnd({ source, header, end, type, encoding }: Part): boolean {
   const isQuotedText = encoding === "quoted-printable" && type.startsWith("text/");
-  return (
-    isQuotedText && end > header.bodyStart && !"\n=".includes(source.read(end - 1, 1).toString())
-  );
+  const start = Math.max(header.bodyStart, end - LONGEST_ENCODED_LINE);
+  const tail = isQuotedText && end > start ? source.read(start, end - start).toString() : "\n";
+  return !/(?:\n|=[ \t]*)$/.test(tail);
 }
 
-/** A part and all those inside it, enclosed messages included, in order. */
+/** A part and all those inside it, enclosed and unwrapped ones included, in order. */
 export function allParts(part: Part): Part[] {
-  const inner = part.enclosed ? [part.enclosed] : part.parts;
+  const inner = part.enclosed ? [part.enclosed] : (part.unwrapped?.parts ?? part.parts);
   return [part, ...inner.flatMap(allParts)];
 }
 
 /** A multipart counts, for one in which no part can be found is read as the text that it is. */
 export function isText({ type }: Part): boolean {
-  return type.startsWith("text/") || type.startsWith("multipart/") || REPORT.test(type);
+  return type.startsWith("text/") || type.startsWith("multipart/") || isReport({ type });
+}
+
+/** Whether it is the fields of a bounce or a receipt, which a person can read. */
+export function isReport({ type }: Pick<Part, "type">): boolean {
+  return REPORT.test(type);
 }
 
 /** message/global is message/rfc822 with UTF-8 in its header (RFC 6532). */
@@ -115,6 +135,11 @@ export function isEnclosing({ type }: Pick<Part, "type">): boolean {
 
 export function isAttachment({ disposition }: Part): boolean {
   return disposition?.value.toLowerCase() === "attachment";
+}
+
+/** Whether it is a file that came with the message, rather than some of its own text. */
+export function isFile(part: Part): boolean {
+  return isAttachment(part) || suggestedName(part) !== undefined;
 }
 
 /** The name that the sender suggests, decoded. It is not fit to use as a path. */

@@ -56,3 +56,9 @@ const SUFFIXES = {
 export function typeForSuffix(suffix: string): string | undefined {
   return Object.entries(SUFFIXES).find(([, suffixes]) => suffixes.split(" ").includes(suffix))?.[0];
 }
+
+export function suffixForType(type: string): string | undefined {
+  return Object.entries(SUFFIXES)
+    .find(([known]) => known === type)?.[1]
+    .split(" ")[0];
+}

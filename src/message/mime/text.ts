@@ -44,3 +44,9 @@ export function readableChunks(part: Part, width?: number, links?: Links): Itera
     return [renderHtml([...chunks].join(""), width ?? DEFAULT_WIDTH, links)];
   return unflow(chunks, part.contentType.parameters, width);
 }
+
+/** Some senders put an empty plain part beside the real one. */
+export function isBlank(part: Part): boolean {
+  for (const chunk of textChunks(part)) if (/[^\s\p{Cf}]/u.test(chunk)) return false;
+  return true;
+}

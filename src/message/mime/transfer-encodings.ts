@@ -1,4 +1,5 @@
-/** Undoing base64 and quoted-printable. Text arguments hold one character a byte. */
+/** Undoing base64, quoted-printable and uuencode. Text arguments hold one character a byte. */
+import { byteStrings, inWholeLines } from "../lines.ts";
 
 /** A line longer than this is decoded in pieces rather than held whole. */
 const LONGEST_LINE = 1024 * 1024;
@@ -48,6 +49,26 @@ export function decodeQuotedPrintable(text: string): Buffer {
     blanks = length;
   }
   return bytes.subarray(0, length);
+}
+
+/** Its first character gives its length. Spaces stand for zeros, and may have been cut off. */
+export function decodeUuLine(line: string): Buffer {
+  const digit = (at: number): number => ((line.charCodeAt(at) || SPACE) - SPACE) & 0x3f;
+  const bytes = Buffer.allocUnsafe(digit(0));
+  for (let index = 0; index < bytes.length; index++) {
+    const at = 1 + Math.floor((index * 4) / 3);
+    bytes[index] = ((digit(at) << 6) | digit(at + 1)) >> (4 - 2 * (index % 3));
+  }
+  return bytes;
+}
+
+/** A body whose transfer encoding is x-uuencode. The lines around its data are in lower case. */
+export function* uuChunks(chunks: Iterable<Buffer>): Generator<Buffer> {
+  for (const text of inWholeLines(byteStrings(chunks))) {
+    const [data = "", after] = text.split(/^end\b/m, 2);
+    yield Buffer.concat((data.match(/^[!-M][ -`]*$/gm) ?? []).map(decodeUuLine));
+    if (after !== undefined) return;
+  }
 }
 
 export function needsDecoding(encoding: string): boolean {
@@ -123,5 +144,8 @@ function* wholeLines(chunks: Iterable<Buffer>): Generator<string> {
     if (cut > 0) yield held.slice(0, cut);
     held = held.slice(cut);
   }
-  if (held !== "") yield held;
+  // The last line of a part has no line end, but its blanks are no content either.
+  let end = held.length;
+  while (held[end - 1] === " " || held[end - 1] === "\t") end--;
+  if (end > 0) yield held.slice(0, end);
 }

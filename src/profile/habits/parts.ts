@@ -16,13 +16,11 @@ export const partHabits = differences({
   missingFile: { nmh: "unable to stat", mmh: "unable to read" },
   /** Whether `mhstore` is `-auto` unless told otherwise. */
   storesByName: { nmh: false, mmh: true },
-  /** Whether text that came in base64 is stored with its CRLF. */
-  keepsCrlf: { nmh: false, mmh: true },
-  /** Whether `mhstore` fetches what a message/external-body refers to. */
+  /** Whether `mhstore` is `-fetch` unless told otherwise. */
   fetches: { nmh: true, mmh: false },
   /** Whether a suggested name such as `../a` gives `a`. If not, it is ignored. */
   trimsSuspectNames: { nmh: false, mmh: true },
-  /** Whether `mhstore` joins the pieces of a message/partial. If not, it stores each. */
+  /** Whether `mhstore` is `-reassemble` unless told otherwise, and `mhlist` names each piece. */
   reassembles: { nmh: false, mmh: true },
   /** The entries that follow mhn.defaults. */
   storeEntries: {

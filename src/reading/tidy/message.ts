@@ -6,13 +6,15 @@ import {
   contentOf,
   contentSource,
   isAttachment,
+  isEnclosing,
+  isFile,
   isText,
   type Part,
   suggestedName,
 } from "../../message/mime/part.ts";
 import { readableChunks } from "../../message/mime/text.ts";
 import type { MessageView } from "../../message/view.ts";
-import { type Content, numbered } from "../../parts/choice.ts";
+import { type Content, flattened, numbered } from "../../parts/choice.ts";
 import { descriptionOf } from "../../parts/summary.ts";
 import { showContent } from "../parts.ts";
 import { runViewer, viewerFor } from "../programs.ts";
@@ -67,7 +69,7 @@ export class TidyPage {
   /** Gives false for a part that is not to be read in place. */
   private async showPart(part: Part, number: string): Promise<boolean> {
     const { view, setting } = this;
-    if (part.type === "message/rfc822" && this.depth < DEEPEST) {
+    if (isEnclosing(part) && this.depth < DEEPEST) {
       this.print([setting.paint("blue", "------- Enclosed message")]);
       this.needsGap = false;
       const { view: message, opened } = await openToShow(
@@ -101,9 +103,9 @@ export class TidyPage {
   /** Each has the number by which `mhstore -part` and `show -part` know it. */
   private list(files: Part[], content: Content, within: string | undefined): void {
     const { paint } = this.setting;
-    const numbers = new Map(flattened(content).map(({ part, number }) => [part, number]));
+    const numbers = new Map(flattened(content).map(({ part, number }) => [part.header, number]));
     const lines = files.map((part) => {
-      const number = paint("yellow", (within ?? numbers.get(part)) || "1");
+      const number = paint("yellow", (within ?? numbers.get(part.header)) || "1");
       return `  ${number}  ${oneLine(`${titleOf(part)} (${part.type}, ${sizeOf(part)})`)}`;
     });
     if (lines.length > 0) this.print([paint("cyan", "Attachments:"), ...lines]);
@@ -128,14 +130,6 @@ export class TidyPage {
 
 function* harmlessLines(chunks: Iterable<string>): Generator<string> {
   for (const [line] of linesOf(chunks)) yield harmless(line);
-}
-
-function flattened(content: Content): Content[] {
-  return [content, ...content.parts.flatMap(flattened)];
-}
-
-function isFile(part: Part): boolean {
-  return isAttachment(part) || suggestedName(part) !== undefined;
 }
 
 function titleOf(part: Part): string {
