@@ -33,6 +33,8 @@ export interface Account {
   keywords: string[];
   /** Whether we file what it sends, where the user has said. Some providers do that themselves. */
   sentCopy?: boolean;
+  /** Whether it signs what it sends unasked, whether with S/MIME, and its key in that system. */
+  signing: { sign: boolean; smime: boolean; key?: string };
 }
 
 /** The folder that stands for the server's INBOX. */

@@ -5,9 +5,18 @@ import { describeError, fail } from "../system/errors.ts";
 import type { Account, Server } from "./account.ts";
 
 const PREFIX = "account-";
-const WITH_VALUE = ["address", "imap", "smtp", "folder", "since", "authservice", "credentials"];
+const WITH_VALUE = [
+  "address",
+  "imap",
+  "smtp",
+  "folder",
+  "since",
+  "authservice",
+  "credentials",
+  "key",
+];
 const WITH_LIST = ["only", "except", "keywords"];
-const TOGGLES = ["tls", "certverify", "sentcopy"];
+const TOGGLES = ["tls", "certverify", "sentcopy", "sign", "smime"];
 
 const PORTS: Record<string, string> = { imap: "143", imaps: "993", smtp: "587", smtps: "465" };
 
@@ -92,6 +101,7 @@ function describedBy(name: string, given: Given): Account {
     since: one("since"),
     keywords: (given.get("keywords") ?? []).flatMap((word) => word.split(",")).filter(Boolean),
     sentCopy: given.has("sentcopy") ? one("sentcopy") === "true" : undefined,
+    signing: { sign: one("sign") === "true", smime: one("smime") === "true", key: one("key") },
   };
 }
 

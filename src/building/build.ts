@@ -42,6 +42,8 @@ export interface Build {
   scratch: string;
   /** Whether text stays unencoded for now, so that the user can still edit it. */
   defersEncoding?: boolean;
+  /** The message at a path, decrypted, if it is encrypted and the draft may hold that. */
+  inClear?: (path: string) => Buffer | undefined;
 }
 
 /** The message that `draft` describes, or undefined if it is one already. */

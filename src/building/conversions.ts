@@ -39,7 +39,10 @@ export function withConversions(build: Build, header: Header, contents: Content[
 
   const quoted: Buffer[] = [];
   for (const [file, types] of wanted) {
-    withSource(below(build.mh.cwd, file), (source) => {
+    const path = below(build.mh.cwd, file);
+    const clear = build.inClear?.(path);
+    withSource(path, (stored) => {
+      const source = clear ? bufferSource(clear) : stored;
       for (const part of partsOfTypes(new MessageView(source).content, types)) {
         const output = convert(build, part, header.get(`Nmh-mhbuild-args-${part.type}`) ?? "");
         if (QUOTABLE.includes(part.type)) quoted.push(output);

@@ -8,15 +8,19 @@ import type { Build } from "./build.ts";
 import { type Content, fieldOf, fileData, type Labels } from "./content.ts";
 
 /** The content for `[+folder] [msgs]`: one message as itself, several as a digest. */
-export function forwardedMessages({ mh }: Build, labels: Labels, text: string): Content {
+export function forwardedMessages({ mh, inClear }: Build, labels: Labels, text: string): Content {
   const operands = operandsIn(text);
   const [word, another] = operands.filter(isFolderWord);
   if (another !== undefined) fail("only one folder per #forw directive");
   const name = word && folderNamed(mh, word);
   if (name && !isDirectory(folderPath(mh, name))) fail(`unable to read folder ${name}`);
   const { folder, messages } = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
-  const dataOf = (number: number): Data =>
-    fileData(folder.pathOf(number), `unable to read message ${number}`);
+  const dataOf = (number: number): Data => {
+    const clear = inClear?.(folder.pathOf(number));
+    return clear
+      ? () => [clear]
+      : fileData(folder.pathOf(number), `unable to read message ${number}`);
+  };
 
   const type = fieldOf("message/rfc822");
   const parts = Array.from(messages, (number) => ({ type, id: "", data: dataOf(number) }));

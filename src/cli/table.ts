@@ -67,6 +67,10 @@ export const TOPICS: Record<string, Topic> = {
     post: async () => (await import("../commands/post.ts")).post,
     spost: async () => (await import("../commands/post.ts")).spost,
   },
+  "Signing and encrypting": {
+    mhsign: async () => (await import("../commands/mhsign.ts")).mhsign,
+    mhpgp: async () => (await import("../commands/mhpgp.ts")).mhpgp,
+  },
   Delivery: {
     slocal: async () => (await import("../commands/slocal.ts")).slocal,
     rcvstore: async () => (await import("../commands/rcvstore.ts")).rcvstore,

@@ -1,4 +1,5 @@
 import { constants } from "node:fs";
+import { withRequest } from "../crypto/request.ts";
 import { withDefaultAuthor } from "../drafts/author.ts";
 import { placeForDraft } from "../drafts/disposition.ts";
 import {
@@ -11,6 +12,7 @@ import {
 import { addressForm, draftBytes } from "../drafts/form.ts";
 import { handOver } from "../drafts/hand-over.ts";
 import { checkedForOne, findOriginal } from "../drafts/original.ts";
+import { askInDraft } from "../drafts/protection.ts";
 import { attacherOf } from "../drafts/whatnow/attachments.ts";
 import { readForm } from "../format/forms.ts";
 import { contentOf } from "../message/chunks.ts";
@@ -27,6 +29,7 @@ import {
   editorSwitches,
   whatnowSwitches,
 } from "../switches/drafting.ts";
+import { protectionSwitches } from "../switches/protection.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { access } from "../system/files.ts";
 
@@ -46,6 +49,7 @@ const switches = {
   width: drafting.width,
   subject: drafting.subject,
   attach: drafting.attach,
+  ...protectionSwitches,
 } as const;
 
 type Options = SwitchValues<typeof switches>;
@@ -62,6 +66,7 @@ export const comp = defineCommand({
       ? resume(mh, choice)
       : await begin(mh, { ...switches, ...choice }, model);
     attachTo(draft.path);
+    if (draft.isResumed) askInDraft(mh, draft.path, switches);
     return handOver(mh, draft.path, switches, draft);
   },
 });
@@ -102,7 +107,7 @@ async function begin(mh: Mh, options: Options, model: readonly string[]): Promis
   const content = model.length > 0 ? copyOf(mh, model) : [blankDraft(mh, options)];
   const place = await placeForDraft(mh, options, { offersUse: true });
   if (place.isResumed) return { path: resumeDraft(mh, place), isResumed: true };
-  return { path: writeDraft(mh, place, content), isResumed: false };
+  return { path: writeDraft(mh, place, withRequest(mh, content, options)), isResumed: false };
 }
 
 function blankDraft(mh: Mh, options: Options): Buffer {

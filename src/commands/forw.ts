@@ -1,8 +1,8 @@
 import { placeForDraft } from "../drafts/disposition.ts";
-import { writeDraft } from "../drafts/draft-location.ts";
 import { forward, nextDigest, rememberDigest } from "../drafts/forward.ts";
 import { handOver } from "../drafts/hand-over.ts";
 import { findOriginals, rememberOriginals } from "../drafts/original.ts";
+import { writeAnswer } from "../drafts/protection.ts";
 import { attacherOf } from "../drafts/whatnow/attachments.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import { defineCommand } from "../switches/command.ts";
@@ -15,6 +15,7 @@ import {
   inclusionFrom,
   whatnowSwitches,
 } from "../switches/drafting.ts";
+import { protectionSwitches } from "../switches/protection.ts";
 import { fail } from "../system/errors.ts";
 
 function ordinal(help: string): Switch<number> {
@@ -51,6 +52,7 @@ export const forw = defineCommand({
     width: drafting.width,
     attach: drafting.attach,
     tidy: { ...drafting.tidy, help: "decode the subject" },
+    ...protectionSwitches,
   },
   async run({ switches, operands, given }, mh) {
     const defaults = { filter: undefined, mime: draftHabits(mh.dialect).forwardsAsMime };
@@ -59,8 +61,9 @@ export const forw = defineCommand({
     const originals = findOriginals(mh, operands, switches.file, "Unable to open");
     const attachTo = attacherOf(mh, switches.attach);
     const place = await placeForDraft(mh, switches);
-    const content = await forward(mh, originals, switches, { ...inclusion, digest });
-    const path = writeDraft(mh, place, content);
+    const path = await writeAnswer(mh, place, originals, switches, (readable) =>
+      forward(mh, readable, switches, { ...inclusion, digest }),
+    );
     attachTo(path);
     rememberOriginals(mh, originals);
     if (digest && originals.selection) rememberDigest(mh, digest);

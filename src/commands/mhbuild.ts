@@ -1,6 +1,8 @@
 import { closeSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { type Build, type BuildOptions, buildMessage } from "../building/build.ts";
+import { clearTextFor } from "../crypto/view.ts";
+import { readHeader } from "../message/header.ts";
 import { withInputSource } from "../message/input-source.ts";
 import { LONGEST_LEGAL_LINE } from "../message/mime/survey.ts";
 import { chunksOf, fileSource, type Source } from "../message/source.ts";
@@ -80,7 +82,9 @@ async function rebuild(build: Build, path: string): Promise<boolean> {
     // The draft is read while the message is written, and a failure should name the right one.
     const read: Source["read"] = (start, length) =>
       attempt(`unable to read ${build.name}`, () => file.read(start, length));
-    const message = buildMessage(build, { size: file.size, read });
+    const draft = { size: file.size, read };
+    const inClear = await clearTextFor(build.mh, readHeader(draft));
+    const message = buildMessage({ ...build, inClear }, draft);
     if (message) await replaceWithBackup(path, message, backup);
     return message !== undefined;
   } finally {

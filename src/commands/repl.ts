@@ -1,9 +1,9 @@
 import { placeForDraft } from "../drafts/disposition.ts";
-import { writeDraft } from "../drafts/draft-location.ts";
 import { handOver } from "../drafts/hand-over.ts";
 import { postingAddress, unsubscription } from "../drafts/lists.ts";
 import { ambiguity, matchOptions } from "../drafts/menu.ts";
 import { findOriginal, rememberOriginals } from "../drafts/original.ts";
+import { writeAnswer } from "../drafts/protection.ts";
 import { type Copies, type ReplyOptions, replyTo } from "../drafts/reply.ts";
 import type * as Requests from "../drafts/requests.ts";
 import { attacherOf } from "../drafts/whatnow/attachments.ts";
@@ -13,6 +13,7 @@ import { defineCommand } from "../switches/command.ts";
 import { flag, sets, type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";
 import { drafting, editorSwitches, inclusionFrom, whatnowSwitches } from "../switches/drafting.ts";
+import { protectionSwitches } from "../switches/protection.ts";
 import { fail } from "../system/errors.ts";
 
 const ours = { origin: "ours" } as const;
@@ -79,6 +80,7 @@ export const repl = defineCommand({
     accept: sets("purpose", "accept", "accept the invitation", ours),
     decline: sets("purpose", "decline", "decline the invitation", ours),
     tentative: sets("purpose", "tentative", "accept the invitation tentatively", ours),
+    ...protectionSwitches,
   },
   async run({ switches, operands, given }, mh) {
     const { replyFilter, enclosesByField } = draftHabits(mh.dialect);
@@ -103,10 +105,11 @@ export const repl = defineCommand({
       options = (await requests()).invitationReply(mh, originals, purpose, options);
     }
     const place = await placeForDraft(mh, switches, { buildsIn: "reply" });
-    const content = request
-      ? (await requests()).unsubscribeRequest(mh, originals, request, options)
-      : await replyTo(mh, originals, options, inclusion);
-    const path = writeDraft(mh, place, content);
+    const path = await writeAnswer(mh, place, originals, switches, async (readable) =>
+      request
+        ? (await requests()).unsubscribeRequest(mh, readable, request, options)
+        : replyTo(mh, readable, options, inclusion),
+    );
     attachTo(path);
     rememberOriginals(mh, originals);
     return handOver(mh, path, switches, { originals, relation: "Replied" });

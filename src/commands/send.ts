@@ -1,4 +1,5 @@
 import { chooseDrafts } from "../drafts/draft-choice.ts";
+import { askInDraft } from "../drafts/protection.ts";
 import { AT_PROMPT } from "../drafts/whatnow/session.ts";
 import { sendUnattended, startInBackground } from "../sending/push.ts";
 import { sendDraft } from "../sending/send.ts";
@@ -6,6 +7,7 @@ import { type Command, defineCommand } from "../switches/command.ts";
 import { flag, type Switch, toggle, value, versionAndHelp } from "../switches/declare.ts";
 import { draftFolderSwitches } from "../switches/draft-folder.ts";
 import { handedOn, posting, postingSwitches } from "../switches/posting.ts";
+import { protectionSwitches } from "../switches/protection.ts";
 import { fail } from "../system/errors.ts";
 
 const nmh = { origin: "nmh" } as const;
@@ -25,12 +27,15 @@ const sending = defineCommand({
     ...versionAndHelp(),
     ...postingSwitches,
     saslmech: { ...postingSwitches.saslmech, argument: "mechanism" },
+    ...protectionSwitches,
     unattended: flag("be the background process of -push", { origin: "ours", hidden: true }),
   },
   async run({ switches, operands, given }, mh) {
     const drafts = await chooseDrafts(mh, switches, operands);
     const postSwitches = handedOn(given, postingSwitches);
-    const again = [...postSwitches, "-nodraftfolder"];
+    const again = [...postSwitches, ...handedOn(given, protectionSwitches), "-nodraftfolder"];
+    // If it cannot be sent now, it is not to be sent or uploaded in clear later.
+    if (switches.encrypt) for (const draft of drafts) askInDraft(mh, draft, { encrypt: true });
 
     if (switches.push && switches.unattended) {
       for (const draft of drafts) await sendUnattended(mh, again, draft, switches);
@@ -77,6 +82,7 @@ const sendAtPrompt = defineCommand({
     saslmech: { ...saslmech, argument: "" },
     ...posting("authservice", "user", "port", "tls", "initialtls", "notls", "certverify"),
     ...posting("sendmail", "mts", "messageid"),
+    ...protectionSwitches,
   },
   run(invocation, mh) {
     if (invocation.operands.length > 1) refuse();

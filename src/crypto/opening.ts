@@ -42,6 +42,10 @@ export class OpenedMessage {
     return this.protectedHeader ? this.outside(SUBJECT).header : this.stored.header;
   }
 
+  get hidesSubject(): boolean {
+    return this.header.get("Subject") !== this.stored.header.get("Subject");
+  }
+
   get isDecrypted(): boolean {
     return this.seals.some(isDecrypted);
   }
@@ -80,6 +84,12 @@ export class OpenedMessage {
     message.fields = [...message.fields, ...content.fields.filter(isContent)];
     message.pieces = content.pieces;
     return Buffer.concat([...message.chunks()]);
+  }
+
+  /** The same for a draft, if there is anything to gain by it and nothing to lose. */
+  quotable(): Buffer | undefined {
+    const isOpen = this.wholeSeals.some((seal) => isDecrypted(seal) || !seal.decryption);
+    return isOpen && this.isSafeToQuote ? this.inClear() : undefined;
   }
 
   private outside(names: RegExp): EditablePart {

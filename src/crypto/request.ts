@@ -33,9 +33,9 @@ export function withRequest(mh: Mh, draft: Iterable<Buffer>, request: Request): 
   if (fields.length === 0) return draft;
   const bytes = Buffer.concat([...draft]);
   const header = readHeader(bufferSource(bytes));
-  const replaced = fields.flatMap(({ name }) => header.findAll(name));
+  const replaced = fields.flatMap(({ name }) => header.findAll(name)).map(({ start }) => start);
   const kept = header.fields
-    .filter((field) => !replaced.includes(field))
+    .filter(({ start }) => !replaced.includes(start))
     .map((field) => terminated(header.raw(field).toString("latin1")));
   const head = [...kept, ...fields.map(({ text }) => text)].join("");
   return [Buffer.from(head, "latin1"), bytes.subarray(header.end)];

@@ -28,6 +28,8 @@ export interface Draft {
   readonly message?: { folder: string; number: number };
   /** Whether that message is there, and is to be written over. */
   readonly isReplaced?: boolean;
+  /** In place of the profile's Msg-Protect. */
+  readonly mode?: number;
 }
 
 /** The draft folder in force, if any: the switch's, or else the profile's. */
@@ -89,14 +91,14 @@ export function selectDrafts(mh: Mh, folder: string, lists: readonly string[]): 
  */
 export function writeDraft(
   mh: Mh,
-  { path, message, isReplaced }: Draft,
+  { path, message, isReplaced, mode = mh.profile.messageMode }: Draft,
   content: Iterable<Uint8Array>,
 ): string {
-  if (!message) return writeDraftFile(mh, path, content);
+  if (!message) return writeDraftFile(path, content, mode);
 
   const staging = new Staging();
   try {
-    const staged = staging.write(folderPath(mh, message.folder), content, mh.profile.messageMode);
+    const staged = staging.write(folderPath(mh, message.folder), content, mode);
     const move = changeStore(
       mh,
       (change) => {
@@ -117,7 +119,7 @@ export function writeDraft(
   }
 }
 
-function writeDraftFile(mh: Mh, path: string, content: Iterable<Uint8Array>): string {
+function writeDraftFile(path: string, content: Iterable<Uint8Array>, mode: number): string {
   const staging = new Staging();
   try {
     attempt(`unable to create ${path}`, () => {
@@ -128,7 +130,7 @@ function writeDraftFile(mh: Mh, path: string, content: Iterable<Uint8Array>): st
       }
       const target = exists(path) ? realPath(path) : path;
       access(dirname(target), constants.W_OK);
-      rename(staging.write(dirname(target), content, mh.profile.messageMode), target);
+      rename(staging.write(dirname(target), content, mode), target);
     });
     return path;
   } finally {

@@ -13,7 +13,7 @@ import { toBytes } from "../system/text.ts";
 import { withDefaultAuthor } from "./author.ts";
 import { addressForm, type Addressing, draftBytes } from "./form.ts";
 import { findFilter, hasOwnMhl, type Inclusion, outputOf, withEnclosure } from "./inclusion.ts";
-import type { Originals } from "./original.ts";
+import { type Originals, readablePath } from "./original.ts";
 
 /** Without a filter, nmh opens a digest with a shorter line than mhl does. */
 const UNFILTERED_DIGEST_START = `\n${"-".repeat(60)}\n\n`;
@@ -34,7 +34,7 @@ export async function forward(
   options: ForwardOptions,
   { filter, mime, digest }: Forwarding,
 ): Promise<Iterable<Buffer>> {
-  const { selection, path } = originals;
+  const { selection, copies } = originals;
   const text = withDefaultAuthor(mh, filledForm(mh, originals, options, digest));
   if (selection && mime) {
     const description = `forwarded message${selection.messages.size > 1 ? "s" : ""}`;
@@ -43,10 +43,19 @@ export async function forward(
 
   const stuffs = options.dashstuffing ?? true;
   let body: Iterable<Buffer>;
-  if (!selection) body = contentOf(path);
-  else if (filter === undefined) body = copied(selection, stuffs, digest);
-  else if (hasOwnMhl(mh)) body = await throughMhlproc(mh, selection, filter, stuffs, digest);
-  else body = (await import("./quotation.ts")).forwarded(mh, selection, filter, stuffs, digest);
+  if (!selection) body = contentOf(readablePath(originals));
+  else if (filter === undefined) body = copied(selection, copies, stuffs, digest);
+  else if (hasOwnMhl(mh))
+    body = await throughMhlproc(mh, selection, copies, filter, stuffs, digest);
+  else
+    body = (await import("./quotation.ts")).forwarded(
+      mh,
+      selection,
+      copies,
+      filter,
+      stuffs,
+      digest,
+    );
   return withCopiedText(mh, draftBytes(mh, text), body);
 }
 
@@ -73,6 +82,7 @@ function filledForm(
 
 function* copied(
   { folder, messages }: Selection,
+  copies: Originals["copies"],
   stuffs: boolean,
   digest: Digest | undefined,
 ): Generator<Buffer> {
@@ -81,7 +91,8 @@ function* copied(
     yield toBytes(
       isDigestStart ? UNFILTERED_DIGEST_START : beforeForwarded(index, messages.size, digest),
     );
-    const bytes = contentOf(folder.pathOf(number));
+    const path = folder.pathOf(number);
+    const bytes = contentOf(copies?.get(path) ?? path);
     yield* stuffs ? prefixLines(bytes, "-", "- ") : bytes;
   }
   yield toBytes(afterForwarded(messages.size, digest));
@@ -90,6 +101,7 @@ function* copied(
 function throughMhlproc(
   mh: Mh,
   { folder, messages }: Selection,
+  copies: Originals["copies"],
   filter: string,
   stuffs: boolean,
   digest: Required<Digest> | undefined,
@@ -98,7 +110,7 @@ function throughMhlproc(
     ...["-forwall", "-form", findFilter(mh, filter).path],
     ...(digest ? digestSwitches(digest) : []),
     ...(stuffs ? [] : ["-nodashstuffing"]),
-    ...Array.from(messages, String),
+    ...Array.from(messages, (number) => copies?.get(folder.pathOf(number)) ?? String(number)),
   ];
   return outputOf(mh, "mhl", (stdout) =>
     runProc(mh, "mhlproc", args, { stdout, cwd: folder.path }),

@@ -7,6 +7,8 @@ export interface Menu {
   prompt: string;
   /** Each starts with its verb. Parentheses hold the shortest abbreviation, as in `(al)ist`. */
   options: readonly string[];
+  /** Our own options. They take no abbreviation from the rest, and are listed only on a terminal. */
+  additions?: readonly string[];
   /** Reads the line, after the prompt. Undefined is the end of input. */
   read: (prompt: string) => string | undefined | Promise<string | undefined>;
 }
@@ -18,15 +20,20 @@ interface Answer {
 }
 
 /** Asks until the answer names one option. The end of input ends the command. */
-export async function choose(mh: Mh, { prompt, options, read }: Menu): Promise<Answer> {
+export async function choose(
+  mh: Mh,
+  { prompt, options, additions = [], read }: Menu,
+): Promise<Answer> {
   for (;;) {
     const line = (await read(prompt))?.trim();
     if (line === undefined) throw new Exit(1);
 
     const [word = "?"] = words(line);
-    const [match, ...others] = matchOptions(options, word);
+    const native = matchOptions(options, word);
+    const [match, ...others] = native.length > 0 ? native : matchOptions(additions, word);
     if (word.startsWith("?")) {
-      mh.stdout.line(["Options are:", ...options].join("\n  "));
+      const listed = mh.stdout.isTerminal ? [...options, ...additions] : options;
+      mh.stdout.line(["Options are:", ...listed].join("\n  "));
     } else if (match === undefined) {
       mh.stdout.line(` -${word} unknown. Hit <CR> for help.`);
     } else if (others.length > 0) {

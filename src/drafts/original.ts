@@ -22,6 +22,8 @@ export interface Originals {
   header: Header;
   /** Undefined for a file given with `-file`. */
   selection?: Selection;
+  /** For the path of each that is encrypted, that of a copy in clear. */
+  copies?: ReadonlyMap<string, string>;
 }
 
 /** The messages that `[+folder] [msgs]` name, by default cur, or else a file. */
@@ -60,6 +62,11 @@ export function addressesIn(header: Header, ...names: string[]): Address[] {
     .flatMap((name) => header.getAll(name))
     .flatMap((text) => parseAddresses(repairedAddresses(text)))
     .filter(({ error, mailbox }) => error === undefined && mailbox !== "");
+}
+
+/** Where the text of the first is to be read. */
+export function readablePath({ path, copies }: Originals): string {
+  return copies?.get(path) ?? path;
 }
 
 /** Makes the first of them the current message. */

@@ -20,6 +20,7 @@ import { Output } from "../system/output.ts";
 import { toBytes } from "../system/text.ts";
 import { draftBytes } from "./form.ts";
 import { findFilter, hasOwnMhl, outputOf } from "./inclusion.ts";
+import type { Originals } from "./original.ts";
 import { decodedText } from "./quoted-text.ts";
 
 /** `fmtproc` takes the place of the profile's formatproc, and is empty for none. */
@@ -55,6 +56,7 @@ export async function quote(
 export function* forwarded(
   mh: Mh,
   { folder, messages }: Selection,
+  copies: Originals["copies"],
   filterName: string,
   stuffsDashes: boolean,
   digest: Digest | undefined,
@@ -69,7 +71,8 @@ export function* forwarded(
   );
   for (const [index, number] of [...messages].entries()) {
     yield toBytes(beforeForwarded(index, messages.size, digest));
-    yield* streamFile(folder.pathOf(number), function* (source) {
+    const path = folder.pathOf(number);
+    yield* streamFile(copies?.get(path) ?? path, function* (source) {
       const body = isRaw ? undefined : forwardedText(new MessageView(source));
       for (const text of filter({ source, body, name: String(number) })) yield draftBytes(mh, text);
     });

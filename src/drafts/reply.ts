@@ -9,7 +9,7 @@ import { traceOf } from "../sending/replied.ts";
 import { withAnsweringAuthor } from "./author.ts";
 import { componentOf, draftBytes, fccList, fillForm } from "./form.ts";
 import { type Inclusion, withEnclosure } from "./inclusion.ts";
-import type { Originals } from "./original.ts";
+import { type Originals, readablePath } from "./original.ts";
 import { recipientFilter, recipientsOfOwn } from "./recipients.ts";
 
 /** Who gets a copy, by the words of `-cc` and `-nocc`. */
@@ -54,7 +54,7 @@ export async function replyTo(
   const start = draftBytes(mh, text);
   if (filter === undefined) return [start];
   const { quote } = await import("./quotation.ts");
-  const quotation = await quote(mh, original.path, filter, options);
+  const quotation = await quote(mh, readablePath(original), filter, options);
   return withCopiedText(mh, start, quotation);
 }
 

@@ -1,10 +1,8 @@
 /** Showing what is signed or encrypted. */
 import type { Notice } from "../crypto/notices.ts";
-import { type Opened, openMessageView } from "../crypto/view.ts";
-import { holdsWrapping } from "../crypto/wrapping.ts";
+import { type Opened, openMessageView, wrappedInMemory } from "../crypto/view.ts";
 import { readHeader } from "../message/header.ts";
-import { bufferSource, type Source, withSource } from "../message/source.ts";
-import { MessageView } from "../message/view.ts";
+import { type Source, withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
 import { MhError } from "../system/errors.ts";
 import { type Ink, painter } from "./tidy/paint.ts";
@@ -42,11 +40,7 @@ export async function openAhead(
         .find(({ file }) => typeof file === "string" && withSource(file, isEncrypted)) ??
       messages[0];
     if (typeof message?.file !== "string") return;
-    const source = withSource(message.file, (file) =>
-      holdsWrapping(new MessageView(file).stored)
-        ? bufferSource(file.read(0, file.size))
-        : undefined,
-    );
+    const source = wrappedInMemory(message.file);
     message.ahead = source && (await openToShow(mh, source, options));
   } catch (error) {
     // It is said when the message's turn comes.

@@ -8,10 +8,10 @@ import { isPlainText } from "../message/field-encoder.ts";
 import { type Header, readHeader } from "../message/header.ts";
 import { withSource } from "../message/source.ts";
 import { isAttachField } from "../profile/habits/drafts.ts";
-import { securityHeader, sendingHabits } from "../profile/habits/sending.ts";
+import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
 import { parameterValue } from "../profile/parameters.ts";
-import { runProc, runUserProgram } from "../profile/procs.ts";
+import { runProc } from "../profile/procs.ts";
 import { isFolderWord } from "../store/folders/names.ts";
 import { attempt, Exit, fail } from "../system/errors.ts";
 import { allows, below, isSameFile, readTextFile, stat } from "../system/files.ts";
@@ -85,14 +85,4 @@ export function redistributedMessage({ env, cwd }: Mh): string | undefined {
 export function withOriginal(mh: Mh, spool: Spool, path: string, original: string): string {
   const draft = attempt(`unable to open ${path}`, () => readTextFile(path));
   return spool.write(redistributed(original, resentFields(mh, draft)));
-}
-
-/** A draft that asks to be signed or encrypted must never go out without that. */
-export async function signAndEncrypt(mh: Mh, path: string, header: Header): Promise<void> {
-  if (!sendingHabits(mh.dialect).signs) return;
-  const signs = header.find(securityHeader(mh, "Sign"));
-  const encrypts = header.find(securityHeader(mh, "Enc"));
-  if (!signs && !encrypts) return;
-  const status = await runUserProgram(mh, "mhsign", ["-m", ...(encrypts ? ["-e"] : []), path]);
-  if (status !== 0) fail(`mhsign exited ${status}`);
 }

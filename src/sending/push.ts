@@ -1,7 +1,10 @@
 /** `send -push`: sending in the background, where a failure is reported by mail. */
 import { closeSync } from "node:fs";
 import { basename, dirname } from "node:path";
+import { asksEncryption } from "../crypto/request.ts";
 import { contentOf } from "../message/chunks.ts";
+import { readHeader } from "../message/header.ts";
+import { withSource } from "../message/source.ts";
 import { loginName } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
@@ -41,8 +44,10 @@ export function sendUnattended(
     );
     if (status === 0) return;
 
-    const subject = `send failed on ${forward ? "enclosed draft" : draft}`;
-    const stdin = open(spool.write(notice(output, forward ? draft : undefined)), "r");
+    // The notice is mail too, and goes in clear.
+    const encloses = forward && !asksEncryption(mh, withSource(draft, readHeader));
+    const subject = `send failed on ${encloses ? "enclosed draft" : draft}`;
+    const stdin = open(spool.write(notice(output, encloses ? draft : undefined)), "r");
     try {
       await runProc(mh, "mailproc", [loginName(mh), "-subject", subject], { stdin });
     } finally {

@@ -15,8 +15,11 @@ import {
   refileDraft,
 } from "../draft-actions.ts";
 import { choose, type Menu } from "../menu.ts";
+import { askByVerb } from "../protection.ts";
 import { ATTACHMENT_VERBS } from "./attachment-verbs.ts";
 import { AT_PROMPT, type Session, type Verb } from "./session.ts";
+
+const ADDITIONS = ["sign [-smime] [-off]", "encrypt [-smime] [-off]"];
 
 /** Runs `editor`, if there is one, then obeys answers until one of them ends the command. */
 export async function askWhatNow(
@@ -28,7 +31,7 @@ export async function askWhatNow(
 
   const session: Session = { mh, draft, directory: mh.cwd, lastEditor: editor };
   const { options } = draftHabits(mh.dialect).whatnow;
-  const menu = { prompt, options, read: await answerReader(session) };
+  const menu = { prompt, options, additions: ADDITIONS, read: await answerReader(session) };
   for (;;) {
     const { verb, rest } = await choose(mh, menu);
     try {
@@ -67,6 +70,8 @@ const VERBS: Readonly<Record<string, Verb>> = {
     listFile(mh, mh.env.mhaltmsg || fail("no alternate message to display"), words(rest)),
   mime: ({ mh, draft }, rest) => runProc(mh, "buildmimeproc", [...words(rest), draft]),
   whom: ({ mh, draft }, rest) => runProc(mh, "whomproc", [...words(rest), draft]),
+  sign: ({ mh, draft }, rest) => askByVerb(mh, draft, "sign", words(rest)),
+  encrypt: ({ mh, draft }, rest) => askByVerb(mh, draft, "encrypt", words(rest)),
 
   send: final(send),
   push: final((mh, draft, args) => send(mh, draft, ["-push", ...args])),

@@ -18,6 +18,7 @@ import {
 } from "../draft-actions.ts";
 import { type Draft, draftFolder, locateDraft } from "../draft-location.ts";
 import { matchOptions } from "../menu.ts";
+import { askByVerb } from "../protection.ts";
 import { attachFile, detachNumbers, printAttachments } from "./attachments.ts";
 
 const LAST_EDITOR = "last-editor";
@@ -36,7 +37,14 @@ export async function firstStep(mh: Mh, path: string): Promise<number> {
 /** The step whose verb starts with `word`, if just one does. */
 export function stepNamed(word: string): Step | undefined {
   const [verb = "", another] = matchOptions(Object.keys(STEPS), word);
-  return another === undefined ? STEPS[verb] : undefined;
+  if (verb) return another === undefined ? STEPS[verb] : undefined;
+  // Our own come last, so that they take no abbreviation away.
+  const own = (["sign", "encrypt"] as const).find((name) => name.startsWith(word));
+  if (!own) return undefined;
+  return (mh, { path }, args) => {
+    askByVerb(mh, path, own, args);
+    return 0;
+  };
 }
 
 /** The current draft, if there is one. */

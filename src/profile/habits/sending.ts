@@ -46,8 +46,6 @@ interface SendingHabits {
   sendsMessages: boolean;
   /** Whether `send` itself complains of an attachment that it cannot read, before mhbuild can. */
   checksAttachments: boolean;
-  /** Whether the Sign and Enc fields of a draft ask for mhsign. */
-  signs: boolean;
   /** Whether the annotation of a message that was answered lists the recipients. */
   annotatesRecipients: boolean;
 
@@ -85,14 +83,13 @@ export const sendingHabits = perDialect<SendingHabits>({
     renamesLocalAddresses: true,
     stopsAtBadAddress: false,
     droppedIfEmpty: /^nmh-/,
-    requestFields: () => [],
+    requestFields: (mh) => Object.values(securityFields(mh)),
     illegalFields: /^(return-path|date|message-id|resent-.*)$/,
     blindCopies: "shared",
     nobodySighted: { unlessNamedIn: ["to", "cc", "dcc"], text: "Blind Distribution List: ;" },
     narrates: true,
     sendsMessages: false,
     checksAttachments: false,
-    signs: false,
     annotatesRecipients: true,
     mhmailIncorporates: true,
     mhmailStopsAtDot: false,
@@ -122,18 +119,13 @@ export const sendingHabits = perDialect<SendingHabits>({
     renamesLocalAddresses: false,
     stopsAtBadAddress: true,
     droppedIfEmpty: /^subject$/,
-    requestFields: (mh) => [
-      attachmentHeader(mh),
-      securityHeader(mh, "Sign"),
-      securityHeader(mh, "Enc"),
-    ],
+    requestFields: (mh) => [attachmentHeader(mh), ...Object.values(securityFields(mh))],
     illegalFields: /^(return-path|sender|message-id)$/,
     blindCopies: "personal",
     nobodySighted: { unlessNamedIn: ["to", "cc"], text: "undisclosed-recipients:;" },
     narrates: false,
     sendsMessages: true,
     checksAttachments: true,
-    signs: true,
     annotatesRecipients: false,
     mhmailIncorporates: false,
     mhmailStopsAtDot: true,
@@ -149,11 +141,6 @@ export const sendingHabits = perDialect<SendingHabits>({
     },
   },
 });
-
-/** The field by which a draft asks to be signed, or encrypted. */
-export function securityHeader({ profile }: Mh, request: "Sign" | "Enc"): string {
-  return profile.get(`${request}-Header`) || request;
-}
 
 /** The fields by which a draft asks to be signed or encrypted, and says how. */
 export function securityFields({

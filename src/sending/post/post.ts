@@ -12,6 +12,7 @@ import { attempt, describeError } from "../../system/errors.ts";
 import { below, withFile } from "../../system/files.ts";
 import { toBytes } from "../../system/text.ts";
 import { mtsMethod } from "../../transport/mts.ts";
+import { wantedProtection } from "../wanted.ts";
 import { type BlindCopyOptions, writeBlindCopies } from "./blind-copies.ts";
 import { completeHeader } from "./complete.ts";
 import { type Channel, fittedCopy, WIDEST } from "./fitting.ts";
@@ -40,7 +41,8 @@ export const PARTLY_POSTED = 3;
 
 /** Posts the draft in `file`, and gives the exit status. */
 export function postDraft(mh: Mh, file: string, options: PostOptions): Promise<number> {
-  const { outgoing, content } = prepare(mh, file, options);
+  const { header, outgoing, content } = prepare(mh, file, options);
+  const wanted = wantedProtection(mh, header, options.dist);
   const { recipients, withheld } = outgoing;
   for (const { name, value } of withheld) mh.warn(`ignoring header line -- ${name}: ${value}`);
   const narrator = narratorFor(mh, options);
@@ -48,7 +50,12 @@ export function postDraft(mh: Mh, file: string, options: PostOptions): Promise<n
 
   return withSpool(mh, async (spool) => {
     const whole = fittedCopy(spool, spool.write(content), WIDEST);
+    const draft = { outgoing, path: whole };
+    const sealed =
+      wanted &&
+      (await (await import("../protection.ts")).protectedCopies(mh, spool, draft, wanted, options));
     const copiesFor = async (channel: Channel): Promise<Copy[]> => {
+      if (sealed) return sealed.copiesFor(channel);
       const path = channel === WIDEST ? whole : fittedCopy(spool, whole, channel);
       const sighted = { path, recipients: recipients.filter(({ role }) => role !== "bcc") };
       const blind = await writeBlindCopies(mh, spool, { outgoing, path }, options);
@@ -67,7 +74,7 @@ export function postDraft(mh: Mh, file: string, options: PostOptions): Promise<n
     };
     const status = await deliver(mh, delivery, options);
     if (delivery.copies.some(({ fate }) => fate === "sent")) {
-      await fileCopies(mh, whole, outgoing.folders, { ...options, narrator });
+      await fileCopies(mh, sealed?.filed ?? whole, outgoing.folders, { ...options, narrator });
     }
     if (status === 0) narrator.say("Message Processed");
     return status;
@@ -134,7 +141,7 @@ function prepare(
   mh: Mh,
   file: string,
   options: PostOptions,
-): { outgoing: Outgoing; content: Iterable<Buffer> } {
+): { header: Header; outgoing: Outgoing; content: Iterable<Buffer> } {
   const path = below(mh.cwd, file);
   const size = attempt(`unable to open ${file}`, () => withFile(path, "r", fstatSync).size);
   const header = withSource(path, readHeader);
@@ -148,5 +155,5 @@ function prepare(
     const isCrlf = header.fields.some((field) => header.raw(field).includes("\r\n"));
     yield* isCrlf ? withLineEnds("\n", body) : body;
   }
-  return { outgoing, content: content() };
+  return { header, outgoing, content: content() };
 }
