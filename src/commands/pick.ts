@@ -1,6 +1,6 @@
 import type { Mh } from "../profile/mh.ts";
 import { describeCriterion } from "../search/criteria.ts";
-import { printerFor } from "../search/printers.ts";
+import { type Layout, printerFor } from "../search/printers.ts";
 import { resolveScope, type Scope } from "../search/scope.ts";
 import { criterionFor, search } from "../search/search.ts";
 import { folderNamed, splitOperands } from "../store/folders/names.ts";
@@ -10,7 +10,17 @@ import { rememberSelection } from "../store/sequences/selection.ts";
 import { checkMayBePublic, checkSequenceName } from "../store/sequences/sequences.ts";
 import { defineCommand, type Invocation } from "../switches/command.ts";
 import { criterionSwitches } from "../switches/criteria.ts";
-import { count, fileOrDash, flag, list, sets, toggle, value } from "../switches/declare.ts";
+import {
+  anyWord,
+  count,
+  fileOrDash,
+  flag,
+  list,
+  sets,
+  toggle,
+  value,
+} from "../switches/declare.ts";
+import { parseArguments } from "../switches/parse.ts";
 import { describeError, Exit, fail } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
 import { plural } from "../system/text.ts";
@@ -34,17 +44,44 @@ const switches = {
     accepts: fileOrDash,
   }),
   duplicates: flag("a later copy of another message", { origin: "ours" }),
+  words: value("words", "has all these words and quoted phrases, in any case, with any accents", {
+    origin: "ours",
+    minimum: 2,
+    accepts: anyWord,
+  }),
+  attachment: value("pattern", "match in the name or the type of an attachment", {
+    origin: "ours",
+    minimum: 2,
+    accepts: anyWord,
+  }),
+  raw: toggle("let -search see the message as it is stored, not only what a reader sees", {
+    origin: "ours",
+    minimum: 2,
+  }),
   regex: toggle("read patterns as full regular expressions", { origin: "ours" }),
   all: toggle("search every top-level folder, or the subfolders of those named", {
     origin: "ours",
   }),
   recurse: toggle("search subfolders at every depth", { origin: "ours" }),
+  index: toggle("ask the index, if there is one (the default)", { origin: "ours", minimum: 3 }),
   into: value("+folder", "link the matches into this folder", { origin: "ours" }),
   json: toggle("print each match as one line of JSON", { origin: "ours" }),
+  scan: toggle("print each match as scan does", { origin: "ours", minimum: 2 }),
 };
 
 /** All that may go with `-file`. */
-const FILE_SWITCHES = ["file", "format", "width", "json", "nojson", "list", "nozero", "zero"];
+const FILE_SWITCHES = [
+  "file",
+  "format",
+  "width",
+  "json",
+  "nojson",
+  "scan",
+  "noscan",
+  "list",
+  "nozero",
+  "zero",
+];
 
 type Call = Invocation<typeof switches>;
 type Options = Call["switches"];
@@ -76,8 +113,19 @@ export const pick = defineCommand({
   },
 });
 
-function isListing({ list, json, sequence = [], into }: Options): boolean {
-  return list ?? (json === true || (sequence.length === 0 && !into));
+function isListing({ list, json, scan, sequence = [], into }: Options): boolean {
+  return list ?? (json === true || scan === true || (sequence.length === 0 && !into));
+}
+
+/** For `-scan`, that is the form and width that the profile gives to scan. */
+async function layoutOf(mh: Mh, { format, width, scan }: Options): Promise<Layout> {
+  if (format !== undefined) return { form: { form: format }, width };
+  if (!scan) return { width };
+  const { scan: command } = await import("./scan.ts");
+  const words = [...mh.profile.styleSwitches("scan"), ...mh.profile.words("scan")];
+  const usual: Layout = {};
+  parseArguments(command, words, mh.dialect.name, usual as Record<string, unknown>);
+  return { form: usual.form ?? {}, width: width ?? usual.width };
 }
 
 /** Without this, ``rmm `pick ...` `` would fall back to the current message. */
@@ -107,8 +155,9 @@ async function pickMessages(
     mh.stderr.flush();
   }
 
-  const printer = isListing(options) ? await printerFor(mh, options, scope.isWide) : undefined;
-  const { hits, hasRefused } = search(mh, scope, criterion, { reverse: options.reverse, printer });
+  const layout = { ...options, ...(await layoutOf(mh, options)) };
+  const printer = isListing(options) ? await printerFor(mh, layout, scope) : undefined;
+  const { hits, hasRefused } = search(mh, scope, criterion, { ...options, printer });
   const total = hits.reduce((sum, { messages }) => sum + messages.size, 0);
   if (total === 0) fail("no messages match specification");
 
@@ -125,7 +174,7 @@ async function listMailbox(
   file: string,
   { switches: options, operands, given }: Call,
 ): Promise<number> {
-  const { format: form = "=%(msg)", width, json } = options;
+  const { form = { form: "=%(msg)" }, width } = await layoutOf(mh, options);
   if (given.some(({ name }) => name !== undefined && !FILE_SWITCHES.includes(name))) {
     fail("searching is not allowed with -file");
   }
@@ -134,7 +183,7 @@ async function listMailbox(
   if (folder !== undefined) fail('"+folder" not allowed with -file');
   const { Lister } = await import("../listing/listing.ts");
   const { withListableFile } = await import("../listing/drop-file.ts");
-  const lister = new Lister(mh, { form: { form }, width, json });
+  const lister = new Lister(mh, { form, width, json: options.json });
   withListableFile(mh, mailboxPath(mh, file), (messages, numbers) =>
     lister.listInTurn(messages, numbers),
   );

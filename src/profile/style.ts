@@ -16,6 +16,7 @@ const MODERN: Style = {
   entries: {
     "unseen-sequence": "unseen",
     "draft-folder": "drafts",
+    "search-text": "readable",
     "scan-form": "scan.modern",
     "replied-sequence": "replied",
     "reply-prefixes": "Re AW Antw SV Odp RES Rif Ynt Отв ΑΠ 回复 回覆 答复",

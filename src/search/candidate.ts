@@ -1,12 +1,17 @@
 /** A message under search. Most are small, and cost one read and little else. */
 import { closeSync } from "node:fs";
 import { LARGEST_HEADER } from "../message/header.ts";
+import { byteStrings } from "../message/lines.ts";
+import { asOrdinary, isSavedForm } from "../message/saved-forms.ts";
 import { BufferedSource, chunksOf, type Source, withSource } from "../message/source.ts";
+import { MessageView } from "../message/view.ts";
 import type { Mh } from "../profile/mh.ts";
 import { warningOrThrow } from "../store/messages/unreadable.ts";
 import { fail } from "../system/errors.ts";
 import { below, open } from "../system/files.ts";
+import { someLines } from "./pattern/matcher.ts";
 
+const ONE_PIECE = 256 * 1024;
 /** Most headers end within this many bytes. For the others it is doubled until they do. */
 const FIRST_LOOK = 2048;
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
@@ -17,12 +22,21 @@ export interface Place {
   pathOf: (number: number) => string;
 }
 
+interface Split {
+  header: string;
+  bodyStart: number;
+  /** What the body is to be read from. */
+  source: Source;
+}
+
 export class Candidate {
   /** What a test has to tell the user about it. */
   warning: string | undefined;
   private fd: number | undefined;
   private opened: Source | undefined;
-  private split: { header: string; bodyStart: number } | undefined;
+  private held: string | undefined;
+  private viewed: MessageView | undefined;
+  private split: Split | undefined;
 
   /** The file is opened only if need be. Its start is read into `buffer`, which is ours until `close`. */
   constructor(
@@ -40,15 +54,33 @@ export class Candidate {
     return (this.opened ??= new BufferedSource(this.fd, this.buffer));
   }
 
+  get view(): MessageView {
+    return (this.viewed ??= new MessageView(this.source));
+  }
+
+  get charset(): string | undefined {
+    return this.view.header.charset;
+  }
+
   /** One character a byte, without its last line feed. */
   get header(): string {
     return (this.split ??= splitHeader(this.source)).header;
   }
 
-  /** The body as it is stored, one character a byte, a piece at a time. */
-  *body(): Generator<string> {
-    const { bodyStart } = (this.split ??= splitHeader(this.source));
-    for (const chunk of chunksOf(this.source, bodyStart)) yield chunk.toString("latin1");
+  /** The body as it is stored, one character a byte, unless it is too large to hold. */
+  get body(): string | undefined {
+    const { source, bodyStart } = (this.split ??= splitHeader(this.source));
+    if (source.size > ONE_PIECE) return undefined;
+    return (this.held ??= source.read(bodyStart, source.size - bodyStart).toString("latin1"));
+  }
+
+  /** Whether `test` holds for some run of whole lines of the stored body, whatever its size. */
+  someStored(test: (lines: string) => boolean): boolean {
+    const { body } = this;
+    if (body !== undefined)
+      return body !== "" && test(body.endsWith("\n") ? body.slice(0, -1) : body);
+    const { source, bodyStart } = this.split as Split;
+    return someLines(byteStrings(chunksOf(source, bodyStart)), test);
   }
 
   close(): void {
@@ -65,18 +97,19 @@ export function readOrWarn<T>(mh: Mh, path: string, read: (source: Source) => T)
   }
 }
 
-function splitHeader(source: Source): { header: string; bodyStart: number } {
+function splitHeader(source: Source, isOrdinary = false): Split {
   for (let length = FIRST_LOOK; length <= LARGEST_HEADER; length *= 2) {
     const text = source.read(0, length).toString("latin1");
+    if (!isOrdinary && isSavedForm(text)) return splitHeader(asOrdinary(source, text), true);
     const start = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
     if (text.startsWith("\n") || text.startsWith("\r\n")) {
-      return { header: "", bodyStart: text.indexOf("\n") + 1 };
+      return { source, header: "", bodyStart: text.indexOf("\n") + 1 };
     }
     const end = endOfHeader(text);
     if (end >= 0)
-      return { header: text.slice(start, end), bodyStart: text.indexOf("\n", end + 1) + 1 };
+      return { source, header: text.slice(start, end), bodyStart: text.indexOf("\n", end + 1) + 1 };
     if (text.length < length) {
-      return { header: text.slice(start).replace(/\n$/, ""), bodyStart: text.length };
+      return { source, header: text.slice(start).replace(/\n$/, ""), bodyStart: text.length };
     }
   }
   return fail("the header is larger than the limit of 16 MiB");

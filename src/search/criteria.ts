@@ -8,6 +8,8 @@ export type Criterion =
   | FieldCriterion
   | TextCriterion
   | DateCriterion
+  | { kind: "words"; phrases: string[] }
+  | { kind: "attachment"; pattern: Pattern }
   | { kind: "among"; label: string; paths: ReadonlySet<string> };
 
 export interface FieldCriterion {
@@ -23,7 +25,8 @@ export interface FieldCriterion {
 export interface TextCriterion {
   kind: "text";
   pattern: Pattern;
-  includesHeader: boolean;
+  /** What a reader sees; or else, stored and decoded, the whole message or only its body. */
+  reach: "readable" | "whole" | "body";
 }
 
 export interface DateCriterion {
@@ -56,6 +59,12 @@ export function* describeCriterion(criterion: Criterion, indent = ""): Generator
       break;
     case "text":
       yield `${indent}PATTERN(body) ${criterion.pattern.text}`;
+      break;
+    case "words":
+      yield `${indent}WORDS ${criterion.phrases.join(" ")}`;
+      break;
+    case "attachment":
+      yield `${indent}PATTERN(attachment) ${criterion.pattern.text}`;
       break;
     case "after":
     case "before":

@@ -6,13 +6,24 @@ import { fail, MhError } from "../system/errors.ts";
 import { toBytes } from "../system/text.ts";
 import type { Criterion, FieldCriterion } from "./criteria.ts";
 import { parseDateLimit } from "./dates.ts";
+import { hintAtAnd, hintAtTag } from "./hints.ts";
 import { compilePattern, type Pattern } from "./pattern/matcher.ts";
+import { phrasesOf } from "./words.ts";
 
 const DEEPEST = 200;
 
 const FIELDS = ["cc", "date", "from", "subject", "to"];
 const OPERATORS = ["and", "or", "not", "lbrace", "rbrace", "datefield"];
-const TESTS = [...FIELDS, "search", "after", "before", "thread", "duplicates"];
+const TESTS = [
+  ...FIELDS,
+  "search",
+  "words",
+  "attachment",
+  "after",
+  "before",
+  "thread",
+  "duplicates",
+];
 
 /** A switch by its name without the first dash, so that `--cc` is `-cc`. */
 export interface ExpressionWord {
@@ -23,6 +34,8 @@ export interface ExpressionWord {
 
 interface ExpressionOptions {
   isRegex: boolean;
+  /** Whether `-search` looks at more than a reader sees. By default, the profile says. */
+  isRaw?: boolean;
   /** The paths of the messages that `-thread` and `-duplicates` select. */
   conversationOf: (message: string) => ReadonlySet<string>;
   duplicates: () => ReadonlySet<string>;
@@ -42,6 +55,17 @@ export function parseExpression(
   return new Parser(mh, words.reverse(), options).whole();
 }
 
+function isRawByDefault({ profile }: Mh): boolean {
+  const text = profile.get("Search-Text") || "raw";
+  if (text !== "raw" && text !== "readable") fail(`Search-Text is not raw or readable: ${text}`);
+  return text === "raw";
+}
+
+/** Bytes that are not UTF-8 are read as they would be in a message. */
+function textOf(argument: string): string {
+  return guessText(toBytes(argument).toString("latin1")).normalize();
+}
+
 class Parser {
   private dateField = "date";
   private previous: ExpressionWord | undefined;
@@ -56,7 +80,12 @@ class Parser {
   whole(): Criterion | undefined {
     const criterion = this.disjunction(0);
     const extra = this.rest.pop();
-    return extra ? fail(`${extra.spelling} unexpected`) : criterion;
+    return extra ? this.refuse(extra) : criterion;
+  }
+
+  private refuse({ name, spelling }: ExpressionWord): never {
+    const startsTerm = !["and", "or", "rbrace"].includes(name);
+    fail(`${spelling} unexpected${startsTerm ? hintAtAnd(this.mh, spelling) : ""}`);
   }
 
   private disjunction(depth: number): Criterion | undefined {
@@ -97,7 +126,7 @@ class Parser {
       const group = this.disjunction(depth + 1) ?? fail("missing group");
       if (this.take("rbrace")) return group;
       const extra = this.rest.pop();
-      fail(extra ? `${extra.spelling} unexpected` : "missing -rbrace");
+      return extra ? this.refuse(extra) : fail("missing -rbrace");
     }
     const word = this.rest.at(-1);
     if (!word || OPERATORS.includes(word.name)) return undefined;
@@ -133,8 +162,19 @@ class Parser {
         };
       case "duplicates":
         return { kind: "among", label: "DUPLICATES", paths: this.options.duplicates() };
-      case "search":
-        return { kind: "text", pattern: this.pattern(word, value), includesHeader: searchesHeader };
+      case "words": {
+        const phrases = phrasesOf(textOf(value));
+        return phrases.length > 0
+          ? { kind: name, phrases }
+          : fail(`no words in ${spelling} ${value}`);
+      }
+      case "attachment":
+        return { kind: name, pattern: this.pattern(word, value) };
+      case "search": {
+        const stored = searchesHeader ? "whole" : "body";
+        const reach = (this.options.isRaw ?? isRawByDefault(this.mh)) ? stored : "readable";
+        return { kind: "text", pattern: this.pattern(word, value), reach };
+      }
       default:
         return this.field(word);
     }
@@ -159,11 +199,11 @@ class Parser {
 
   private pattern({ spelling, value }: ExpressionWord, text: string): Pattern {
     const pattern = {
-      // Bytes that are not UTF-8 are read as they would be in a message.
-      text: guessText(toBytes(text).toString("latin1")),
+      text: textOf(text),
       syntax: this.syntax,
       ignoresCase: searchHabits(this.mh.dialect).ignoresCase,
     };
+    hintAtTag(this.mh, text);
     try {
       compilePattern(pattern);
     } catch (error) {

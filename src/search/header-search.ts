@@ -1,38 +1,47 @@
 /** Searching a header as text, which is several times faster than taking it apart first. */
-import { guessText } from "../message/charsets.ts";
 import { decodeWords } from "../message/encoded-words.ts";
+import { rawText } from "../message/raw-text.ts";
 import type { FieldCriterion } from "./criteria.ts";
-import { compilePattern, type Matcher, type Pattern } from "./pattern/matcher.ts";
+import { compilePattern, type Matcher } from "./pattern/matcher.ts";
 
-/** Takes a header, one character a byte. */
-type HeaderTest = (header: string) => boolean;
+export interface Headed {
+  /** One character a byte. */
+  readonly header: string;
+  /** That of the body, which may be that of a field too. */
+  readonly charset: string | undefined;
+}
+
+type HeaderTest = (message: Headed) => boolean;
 
 /** Whether any field of the name has a match in what follows its colon. */
 export function fieldTest({ name, namePattern, pattern }: FieldCriterion): HeaderTest {
-  const matchesField = fieldMatcher(pattern, compilePattern(pattern));
-  const matchesValue =
-    pattern.syntax === "extended" ? (value: string) => matchesField(value.trim()) : matchesField;
-  if (!namePattern) {
-    const valuesIn = fieldFinder(name.replace(/[^\w-]/g, "\\$&"));
-    return (header) => valuesIn(header).some(matchesValue);
-  }
+  const matcher = compilePattern(pattern);
+  const trims = pattern.syntax === "extended";
+  if (!namePattern) return valuesTest(name, matcher, trims);
+  const matchesValue = fieldMatcher(matcher, trims);
   const names = compilePattern(namePattern);
-  return (header) =>
-    fieldsOf(header).some((field) => {
+  return (message) =>
+    fieldsOf(message.header).some((field) => {
       const colon = field.indexOf(":");
       const isNamed = colon > 0 && names.matches(field.slice(0, colon).trimEnd());
-      return isNamed && matchesValue(field.slice(colon + 1));
+      return isNamed && matchesValue(field.slice(colon + 1), message);
     });
 }
 
+export function valuesTest(name: string, matcher: Matcher, trims = false): HeaderTest {
+  const matchesValue = fieldMatcher(matcher, trims);
+  const valuesIn = fieldFinder(name.replace(/[^\w-]/g, "\\$&"));
+  return (message) => valuesIn(message.header).some((value) => matchesValue(value, message));
+}
+
 /** Whether any field has a match, name and all. */
-export function headerTest(pattern: Pattern, matcher: Matcher): HeaderTest {
-  const matchesField = fieldMatcher(pattern, matcher);
-  return (header) => {
-    if (header !== "" && matcher.mayMatch(header)) {
-      return fieldsOf(header).some(matchesField);
-    }
-    return encodedFieldsOf(header).some(matchesField);
+export function headerTest(matcher: Matcher): HeaderTest {
+  const matchesField = fieldMatcher(matcher, false);
+  return (message) => {
+    const { header } = message;
+    const fields =
+      header !== "" && matcher.mayMatch(header) ? fieldsOf(header) : encodedFieldsOf(header);
+    return fields.some((field) => matchesField(field, message));
   };
 }
 
@@ -50,13 +59,19 @@ export function fieldFinder(names: string): (header: string) => string[] {
 }
 
 /** A field counts as one line, decoded. Only a pattern with `=?` in it sees the encoded words too. */
-function fieldMatcher({ text }: Pattern, matcher: Matcher): (field: string) => boolean {
-  const seesEncoding = /=\\?\?/.test(text);
-  return (field) => {
-    const line = guessText(field.includes("\n") ? field.replace(/\r?\n/g, "") : field);
+function fieldMatcher(
+  matcher: Matcher,
+  trims: boolean,
+): (field: string, message: Headed) => boolean {
+  return (field, message) => {
+    const text = rawText(
+      field.includes("\n") ? field.replace(/\r?\n/g, "") : field,
+      () => message.charset,
+    );
+    const line = trims ? text.trim() : text;
     if (!line.includes("=?")) return matcher.matches(line);
     const decoded = decodeWords(line).replaceAll("\n", " ");
-    return matcher.matches(decoded) || (seesEncoding && matcher.matches(line));
+    return matcher.matches(decoded) || (matcher.seesEncoding && matcher.matches(line));
   };
 }
 

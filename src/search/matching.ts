@@ -6,7 +6,9 @@ import { errorCode } from "../system/errors.ts";
 import { Candidate, type Place } from "./candidate.ts";
 import type { Criterion, DateCriterion } from "./criteria.ts";
 import { fieldTest } from "./header-search.ts";
-import { textTest } from "./text-search.ts";
+import { compilePattern } from "./pattern/matcher.ts";
+import { attachmentLabels } from "./readable.ts";
+import { textTest, wordsTest } from "./text-search.ts";
 
 /** How much of a file to read at once: enough for most headers, or for most whole messages. */
 const HEADER_READ = 8 * 1024;
@@ -37,13 +39,19 @@ export function createTester(criterion: Criterion, now: Date): Tester {
         const test = compile(criterion.term);
         return (message) => !test(message);
       }
-      case "field": {
-        const test = fieldTest(criterion);
-        return ({ header }) => test(header);
-      }
+      case "field":
+        return fieldTest(criterion);
       case "text":
         readLength = WHOLE_READ;
-        return textTest(criterion);
+        return textTest(compilePattern(criterion.pattern), criterion.reach);
+      case "words":
+        readLength = WHOLE_READ;
+        return wordsTest(criterion.phrases);
+      case "attachment": {
+        readLength = WHOLE_READ;
+        const { matches } = compilePattern(criterion.pattern);
+        return ({ view }) => attachmentLabels(view).some(matches);
+      }
       case "after":
       case "before":
         return (message) => isInTime(message, criterion, now);

@@ -1,21 +1,33 @@
 /** The ways to print matches. The format language is loaded only for those that need it. */
+import type { FormChoice } from "../format/forms.ts";
 import type { Mh } from "../profile/mh.ts";
+import { widest } from "../system/text.ts";
+import type { Scope } from "./scope.ts";
 import type { Printer } from "./search.ts";
 
-interface Style {
-  /** A form, or a format after `=`. */
-  format?: string;
+/** A longer name of a folder pushes its own lines to the right, and no others. */
+const WIDEST_NAME = 16;
+
+export interface Layout {
+  /** With none, only the numbers are printed. */
+  form?: FormChoice;
   width?: number;
   json?: boolean;
+  scan?: boolean;
 }
 
-export async function printerFor(
-  mh: Mh,
-  { format, width, json }: Style,
-  isWide: boolean,
-): Promise<Printer> {
-  if (json) return jsonPrinter(mh);
-  if (format !== undefined) return formPrinter(mh, format, width);
+export async function printerFor(mh: Mh, layout: Layout, scope: Scope): Promise<Printer> {
+  const { isWide, selections } = scope;
+  if (layout.json) return jsonPrinter(mh);
+  if (layout.form) {
+    const longest = Math.min(
+      widest(selections, ({ folder }) => folder.name.length),
+      WIDEST_NAME,
+    );
+    const label = (name: string): string =>
+      isWide && layout.scan ? `+${name.padEnd(longest)} ` : "";
+    return formPrinter(mh, layout, label);
+  }
   return (folder) => {
     const prefix = isWide ? `+${folder.name} ` : "";
     return (number) => mh.stdout.line(prefix + String(number));
@@ -36,13 +48,23 @@ async function jsonPrinter(mh: Mh): Promise<Printer> {
   };
 }
 
-async function formPrinter(mh: Mh, form: string, width: number | undefined): Promise<Printer> {
+async function formPrinter(
+  mh: Mh,
+  layout: Layout,
+  label: (name: string) => string,
+): Promise<Printer> {
   const { createScanner, factsIn } = await import("../listing/scan-line.ts");
-  const { displayOn } = await import("../format/display.ts");
+  const { displayOn, harmless, listingColumns } = await import("../format/display.ts");
   const display = displayOn(mh);
-  const scanner = createScanner(mh, { form, width });
+  const { form, width = listingColumns(mh) } = layout;
+  const room = width && Math.max(1, width - label("").length);
+  const scanner = createScanner(mh, { ...form, width: room });
   return (folder) => {
     const facts = factsIn(mh, folder);
-    return (number) => display(scanner(folder.pathOf(number), facts(number)) ?? "");
+    const prefix = harmless(label(folder.name));
+    return (number) => {
+      const line = scanner(folder.pathOf(number), facts(number));
+      if (line !== undefined) display(prefix + line);
+    };
   };
 }

@@ -7,6 +7,8 @@ import { threadIn } from "./conversation.ts";
 import type { Criterion } from "./criteria.ts";
 import { laterCopies } from "./duplicates.ts";
 import { type ExpressionWord, parseExpression } from "./expression.ts";
+import { narrowerFor } from "./index/narrowing.ts";
+import { needOf } from "./index/needs.ts";
 import type { Scope } from "./scope.ts";
 import { type PlacedVerdict, searchTask } from "./task.ts";
 
@@ -16,6 +18,8 @@ export type Printer = (folder: Folder) => (number: number) => void;
 interface SearchOptions {
   reverse?: boolean;
   printer?: Printer;
+  /** Whether an index may be asked, as by default. */
+  index?: boolean;
 }
 
 interface Findings {
@@ -30,11 +34,12 @@ export function criterionFor(
   mh: Mh,
   scope: Scope,
   given: readonly Partial<ExpressionWord>[],
-  { regex = false }: { regex?: boolean } = {},
+  { regex = false, raw, index }: { regex?: boolean; raw?: boolean; index?: boolean } = {},
 ): Criterion | undefined {
   return parseExpression(mh, given, {
     isRegex: regex,
-    conversationOf: (word) => threadIn(mh, scope, word),
+    isRaw: raw,
+    conversationOf: (word) => threadIn(mh, scope, word, index),
     duplicates: () => laterCopies(mh, scope),
   });
 }
@@ -43,10 +48,12 @@ export function search(
   mh: Mh,
   { selections, isWide }: Scope,
   criterion: Criterion | undefined,
-  { reverse, printer }: SearchOptions = {},
+  { reverse, printer, index = true }: SearchOptions = {},
 ): Findings {
-  const inOrder = <T>(items: T[]): T[] => (reverse ? items.toReversed() : items);
-  const stops = inOrder(selections).map(({ folder, messages }) => ({
+  const candidates =
+    criterion && index ? narrowerFor(mh, selections)(needOf(criterion)) : selections;
+  const inOrder = <T>(items: readonly T[]): T[] => (reverse ? items.toReversed() : [...items]);
+  const stops = inOrder(candidates).map(({ folder, messages }) => ({
     folder,
     numbers: reverse ? messages.toArray().reverse() : messages.toArray(),
     print: printer?.(folder),
@@ -55,8 +62,8 @@ export function search(
   let hasRefused = false;
 
   for (const verdict of verdicts(mh, stops, criterion, printer !== undefined)) {
-    const { stop: index, number, isMatch, warning, isRefused = false } = verdict;
-    const stop = stops[index];
+    const { stop: at, number, isMatch, warning, isRefused = false } = verdict;
+    const stop = stops[at];
     if (!stop) continue;
     if (warning !== undefined) mh.warn(isWide ? `+${stop.folder.name}: ${warning}` : warning);
     hasRefused ||= isRefused;

@@ -1,44 +1,99 @@
-/** `-search`: a pattern anywhere in a message, as it is stored or as it is meant to be read. */
+/** `-search` and `-words`. Taking a message apart is slow, so it is done only where it may help. */
 import { decodeText } from "../message/charsets.ts";
 import { unflow } from "../message/mime/flowed.ts";
 import { allParts, type Part } from "../message/mime/part.ts";
 import { textChunks } from "../message/mime/text.ts";
-import { MessageView } from "../message/view.ts";
 import type { Candidate } from "./candidate.ts";
 import type { TextCriterion } from "./criteria.ts";
-import { fieldFinder, headerTest } from "./header-search.ts";
-import { compilePattern, someLines } from "./pattern/matcher.ts";
+import { fieldFinder, type Headed, headerTest } from "./header-search.ts";
+import { type Matcher, someLines, UNFILTERED } from "./pattern/matcher.ts";
+import { pageTexts, readableTexts } from "./readable.ts";
+import { fold, NOT_ASCII, phraseTest, tokensOf } from "./words.ts";
+
+type Test = (message: Candidate) => boolean;
+type Filters = Pick<Matcher, "mayMatch" | "mayMatchEscaped">;
 
 const contentFields = fieldFinder("content-t(?:ype|ransfer-encoding)");
 
 /** In a content field, a sign that even ASCII may be stored as something else. */
 const ENCODED =
   /base64|quoted-printable|multipart\/|message\/|2022|utf-?(?:7|16|32)|ucs|unicode|hz-|delsp="?y/i;
+/** The same, but for what `mayMatchEscaped` sees through. */
+const OPAQUE = /base64|\/digest|message\/|tnef|2022|utf-?(?:7|16|32)|ucs|unicode|hz-|delsp="?y/i;
+/** An encoded word or parameter, or a shift of charset. */
+const ENCODED_FIELD = /=\?|\*\d*\*?=|\x1b/;
 /** A sign that other characters may not be what they are guessed to be. */
 const FOREIGN = /charset(?!="?(?:utf-?8|us-ascii))/i;
 
-export function textTest(criterion: TextCriterion): (message: Candidate) => boolean {
-  const matcher = compilePattern(criterion.pattern);
-  const matchesHeader = headerTest(criterion.pattern, matcher);
+export function textTest(matcher: Matcher, reach: TextCriterion["reach"]): Test {
+  if (reach !== "readable") return rawTest(matcher, reach === "whole");
+  return (message) =>
+    mayBeRead(message, matcher) && some(readableTexts(message.view), matcher.matches);
+}
+
+export function wordsTest(phrases: readonly string[]): Test {
+  const tests = phrases.map(phraseTest);
+  const [longest = ""] = tokensOf(phrases.join(" "))
+    .map(({ text }) => text)
+    .sort((a, b) => b.length - a.length);
+  const finder = new RegExp(longest, "i");
+  const mayMatch = (bytes: string): boolean => finder.test(bytes) || NOT_ASCII.test(bytes);
+  return (message) => {
+    let missing = tests;
+    const completes = (text: string): boolean => {
+      const folded = fold(text);
+      missing = missing.filter((test) => !test(folded));
+      return missing.length === 0;
+    };
+    return (
+      mayBeRead(message, { ...UNFILTERED, mayMatch }) &&
+      some(readableTexts(message.view), completes)
+    );
+  };
+}
+
+/** False only if the filters rule out both what is stored and what decoding could make of it. */
+function mayBeRead(message: Candidate, filters: Filters): boolean {
+  const { header, body } = message;
+  if (body === undefined || filters.mayMatch(header) || filters.mayMatch(body)) return true;
+  const labels = contentFields(header).join();
+  const mayBeNamed =
+    ENCODED_FIELD.test(header) || (/multipart/i.test(labels) && ENCODED_FIELD.test(body));
+  return mayBeNamed || mayHide(message, labels, filters);
+}
+
+/** Whether decoding could bring out a match, in a body whose header has these content fields. */
+function mayHide({ body }: Candidate, labels: string, { mayMatchEscaped }: Filters): boolean {
+  if (!ENCODED.test(labels) && !/html/i.test(labels)) return false;
+  if (body === undefined) return true;
+  const all = /multipart/i.test(labels) ? labels + contentFields(body).join() : labels;
+  return OPAQUE.test(all) || mayMatchEscaped(body, /quoted/i.test(all));
+}
+
+/** A pattern anywhere in a message, as it is stored or as it is meant to be read. */
+function rawTest(matcher: Matcher, includesHeader: boolean): Test {
+  const matchesHeader = headerTest(matcher);
 
   return (message) => {
-    if (criterion.includesHeader && matchesHeader(message.header)) return true;
+    if (includesHeader && matchesHeader(message)) return true;
 
-    let cameClose = false;
+    let cameClose = false as boolean;
     const matchesStored = (bytes: string): boolean => {
       if (!matcher.mayMatch(bytes)) return false;
       cameClose = true;
       const isAscii = !/[\x80-\xff]/.test(bytes);
       return matcher.matches(isAscii ? bytes : decodeText(Buffer.from(bytes, "latin1")));
     };
-    if (someLines(message.body(), matchesStored)) return true;
+    if (message.someStored(matchesStored)) return true;
 
-    // Taking a message apart costs more than all the above, so it is done only where it may help.
     const needsDecoding = (labels: string): boolean =>
       ENCODED.test(labels) || (cameClose && FOREIGN.test(labels));
-    if (!contentFields(message.header).some(needsDecoding)) return false;
-    return allParts(new MessageView(message.source).content).some((part) => {
+    const labels = contentFields(message.header).join();
+    const mayDiffer = cameClose && (needsDecoding(labels) || /html/i.test(labels));
+    if (!mayDiffer && !mayHide(message, labels, matcher)) return false;
+    return allParts(message.view.content).some((part) => {
       if (part.enclosed) return matchesHeader(storedHeader(part.enclosed));
+      if (part.type === "text/html" && some(pageTexts(part), matcher.matches)) return true;
       const isText = /^(?:text|message)\//.test(part.type);
       if (!isText || !needsDecoding(labelsOf(part))) return false;
       if (someLines(textChunks(part), matcher.matches)) return true;
@@ -48,9 +103,19 @@ export function textTest(criterion: TextCriterion): (message: Candidate) => bool
   };
 }
 
-function storedHeader({ source, header: { start, end } }: Part): string {
-  const bytes = source.read(start, end - start);
-  return bytes.toString("latin1").trimEnd();
+function some(texts: Iterable<string>, test: (text: string) => boolean): boolean {
+  for (const text of texts) if (test(text)) return true;
+  return false;
+}
+
+function storedHeader({ source, header: { start, end, charset } }: Part): Headed {
+  return {
+    header: source
+      .read(start, end - start)
+      .toString("latin1")
+      .trimEnd(),
+    charset,
+  };
 }
 
 function labelsOf({ encoding, contentType: { parameters } }: Part): string {

@@ -38,6 +38,7 @@ export function changeStore<T>(
         return described;
       } finally {
         files.release();
+        change.direct.push(...staging.stamped());
       }
     });
     announce(mh, () => change.events);
@@ -106,6 +107,7 @@ export class Change {
   open(name: string, { tidies = true } = {}): Folder {
     const path = folderPath(this.mh, name);
     const key = tolerating([...MISSING, "EACCES"], () => realPath(path)) ?? path;
+    this.staging.enter(path);
     const folder = this.folders.get(key) ?? new Folder(this.mh, name, this.files, "write");
     if (tidies && !this.folders.has(key)) discard(abandonedFiles(folder));
     this.folders.set(key, folder);

@@ -1,6 +1,8 @@
 /** The stream of changes: what each operation did to the store, told to whoever listens. */
 import { basename, dirname } from "node:path";
 import type { Mh } from "../profile/mh.ts";
+import type { Stamp } from "./cache/cache-files.ts";
+import { indexNotes } from "./cache/index-notes.ts";
 import { hooks } from "./hooks.ts";
 import { changesSomething, type Plan } from "./journal/plan.ts";
 import { messageNumber } from "./sequences/message-set.ts";
@@ -10,7 +12,9 @@ export type StoreEvent =
   | { kind: "added" | "rewritten" | "marked" | "leaving"; path: string }
   /** It is `sudden` if undone or replaced, with no `leaving` before it. */
   | { kind: "removed"; path: string; isSudden?: boolean }
-  | { kind: "moved" | "renumbered"; from: string; path: string };
+  | { kind: "moved" | "renumbered"; from: string; path: string }
+  /** A folder's directory, as it was just before the change and just after. */
+  | { kind: "stamped"; path: string; before: Stamp; after: Stamp };
 
 export interface Listener {
   /** Events are worked out only if someone listens. */
@@ -19,7 +23,7 @@ export interface Listener {
   hear(mh: Mh, events: readonly StoreEvent[]): void;
 }
 
-const LISTENERS: readonly Listener[] = [hooks];
+const LISTENERS: readonly Listener[] = [indexNotes, hooks];
 
 const postponed = new WeakMap<Mh, (() => StoreEvent[])[]>();
 

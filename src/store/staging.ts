@@ -1,17 +1,37 @@
 import { closeSync, fchmodSync, futimesSync, type Stats } from "node:fs";
 import { dirname } from "node:path";
-import { attempt, tolerating } from "../system/errors.ts";
+import { attempt, ignoringSystemErrors, tolerating } from "../system/errors.ts";
 import { open, readChunks, stat, withFile, writeAll } from "../system/files.ts";
 import { syncFiles } from "../system/sync.ts";
+import { type Stamp, stampOf } from "./cache/cache-files.ts";
+import type { StoreEvent } from "./changes.ts";
 import { discard, scratchPath } from "./scratch.ts";
 
 /** New files, written whole under scratch names in the folders where a Change will number them. */
 export class Staging {
   private readonly paths: string[] = [];
   private synced = 0;
+  /** The stamp that each directory had before the change began in it. */
+  private readonly stamps = new Map<string, Stamp>();
+
+  /** Call this before anything is done in `directory`. */
+  enter(directory: string): void {
+    if (!this.stamps.has(directory)) this.stamps.set(directory, stampAt(directory));
+  }
+
+  /** Call this when all is done, and before the store is unlocked. */
+  stamped(): StoreEvent[] {
+    return Array.from(this.stamps, ([path, before]) => ({
+      kind: "stamped",
+      path,
+      before,
+      after: stampAt(path),
+    }));
+  }
 
   /** Writes a file with exactly `mode`, and gives its path. */
   write(directory: string, content: Iterable<Uint8Array>, mode: number, times?: Stats): string {
+    this.enter(directory);
     const path = scratchPath(directory);
     const fd = attempt(`unable to create a file in ${directory}`, () => open(path, "wx"));
     this.paths.push(path);
@@ -55,4 +75,8 @@ export class Staging {
   discard(): void {
     discard(this.handOver());
   }
+}
+
+function stampAt(directory: string): Stamp {
+  return stampOf(ignoringSystemErrors(() => stat(directory)));
 }

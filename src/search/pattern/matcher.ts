@@ -1,4 +1,7 @@
+import { RAW_TEXT } from "../../message/raw-text.ts";
+import { NOT_ASCII } from "../words.ts";
 import { Automaton } from "./automaton.ts";
+import { escapedFinder } from "./escaped.ts";
 import { sourceOf, type Syntax, type Token, tokenize } from "./tokens.ts";
 import { parseTree, requiredWords } from "./tree.ts";
 
@@ -7,7 +10,7 @@ const LONGEST_LINE = 16 * 1024 * 1024;
 const OVERLAP = 64 * 1024;
 /** Looking for more of a word than this would save nothing. */
 const LONGEST_WORD = 32;
-const NOT_ASCII = /[^\0-\x7f]/;
+const MAY_COMPOSE = /[^\0-\u02ff]/;
 
 export interface Pattern {
   text: string;
@@ -22,12 +25,34 @@ export interface Matcher {
    * text is unfolded, and read in any charset that extends ASCII.
    */
   mayMatch: (bytes: string) => boolean;
+  /** The same, and also once HTML is undone, and quoted-printable if it `isQuoted`. */
+  mayMatchEscaped: (bytes: string, isQuoted: boolean) => boolean;
   /** Whether any line of `text` has a match. A line feed at its end starts an empty line. */
   matches: (text: string) => boolean;
+  /** Whether it is to be shown encoded words as well as what they mean. */
+  seesEncoding: boolean;
 }
 
+export const UNFILTERED = { mayMatch: () => true, mayMatchEscaped: () => true };
+
+type Tests = Omit<Matcher, "seesEncoding">;
+
 /** Throws a SyntaxError if the pattern is malformed. */
-export function compilePattern({ text, syntax, ignoresCase }: Pattern): Matcher {
+export function compilePattern(pattern: Pattern): Matcher {
+  const { matches, ...filters } = testsFor(pattern);
+  // An accent may be a character of its own, as in names from a Mac. In a pattern it is not.
+  const matchesComposed = (text: string): boolean => {
+    const composed = MAY_COMPOSE.test(text) ? text.normalize() : text;
+    return composed !== text && matches(composed);
+  };
+  return {
+    ...filters,
+    matches: (text) => matches(text) || matchesComposed(text),
+    seesEncoding: /=\\?\?/.test(pattern.text),
+  };
+}
+
+function testsFor({ text, syntax, ignoresCase }: Pattern): Tests {
   const tokens = tokenize(text, syntax);
   const tree = parseTree(tokens);
   if (tokens.some(needsBacktracking)) return backtrackingMatcher(tokens, ignoresCase);
@@ -35,7 +60,7 @@ export function compilePattern({ text, syntax, ignoresCase }: Pattern): Matcher 
   const automaton = new Automaton(tree, ignoresCase);
   const words = requiredWords(tree);
   if (!words) {
-    return { mayMatch: () => true, matches: (text) => automaton.matches(text, 0, text.length) };
+    return { ...UNFILTERED, matches: (text) => automaton.matches(text, 0, text.length) };
   }
 
   // RegExp is many times faster at finding a plain word, so it chooses the lines to look at.
@@ -46,7 +71,8 @@ export function compilePattern({ text, syntax, ignoresCase }: Pattern): Matcher 
   };
   const areAscii = !NOT_ASCII.test(words.join(""));
   return {
-    mayMatch: (bytes) => findFrom(bytes, 0) || (!areAscii && NOT_ASCII.test(bytes)),
+    mayMatch: (bytes) => findFrom(bytes, 0) || (!areAscii && RAW_TEXT.test(bytes)),
+    mayMatchEscaped: escapedFinder(words),
     matches(text) {
       for (let end = 0; findFrom(text, end);) {
         const start = text.lastIndexOf("\n", finder.lastIndex - 1) + 1;
@@ -79,19 +105,19 @@ function wordSource(word: string): string {
 }
 
 /** A back-reference or a look-around, which no automaton of ours can match. */
-function needsBacktracking({ kind, source }: Token): boolean {
+export function needsBacktracking({ kind, source }: Token): boolean {
   return kind === "reference" || (kind === "open" && /[=!]$/.test(source));
 }
 
 /** Here one upper-case letter makes the case of all the letters count. */
-function backtrackingMatcher(tokens: Token[], ignoresCase: boolean): Matcher {
+function backtrackingMatcher(tokens: Token[], ignoresCase: boolean): Tests {
   const hasUpperCase = tokens.some(
     (token) => token.kind === "set" && /\p{Lu}/u.test(token.literal ?? ""),
   );
   const flags = ignoresCase || !hasUpperCase ? "iu" : "u";
   const expression = new RegExp(tokens.map(sourceOf).join(""), flags);
   return {
-    mayMatch: () => true,
+    ...UNFILTERED,
     matches: (text) => text.split("\n").some((line) => expression.test(line.replace(/\r$/, ""))),
   };
 }
