@@ -46,14 +46,15 @@ export async function disposeOf(mh: Mh, fates: readonly Fate[]): Promise<void> {
 
   linkingOrCopying(mh, (change, file) => {
     change.allowUndo(`${mh.name}: rules on ${plural(fates.length, "message")}`);
-    for (const [name, all] of grouped(fates, ({ folder }) => [folder])) {
-      const folder = change.open(name);
+    const sources = grouped(fates, ({ folder }) => [change.open(folder)]);
+    for (const [folder, all] of sources) {
       const here = all.filter(({ number }) => folder.messages.has(number));
       markAll(mh, folder, here);
       const bound = grouped(here, (fate) => targetsOf(fate).map((target) => change.open(target)));
       const kept = numbersOf(bound.get(folder) ?? []);
       bound.delete(folder);
       for (const [target, going] of bound) {
+        if (!sources.has(target)) change.share(target);
         const numbers = follow(mh, { folder, messages: numbersOf(going) }, target);
         for (const [from, to] of numbers) file(folder.pathOf(from), target, to);
       }
