@@ -12,25 +12,15 @@ import { mtsMethod, type MtsOptions, sendmailProgram } from "./mts.ts";
 import { portNumber } from "./ports.ts";
 import { authenticate, chooseMechanism } from "./sasl.ts";
 import { smtpData } from "./smtp-data.ts";
+import { describe, KIND, readReply, type Reply, tagOf } from "./smtp-reply.ts";
 
 const IMPLICIT_TLS_PORT = 465;
-const MOST_REPLY_LINES = 1000;
 /** RFC 5321, 4.5.3.1.4. */
 const LONGEST_COMMAND = 512;
 /** The seconds for which to wait at each step (RFC 5321, 4.5.3.2), and at those that change nothing. */
 const PATIENCE = { command: 300, data: 120, block: 180, end: 600, courtesy: 60 };
-
-/** The first digit of a reply (RFC 5321, 4.2.1). */
-const KIND = { remark: 0, done: 2, goOn: 3, refused: 5 };
 /** A step of AUTH (RFC 4954). */
 const CHALLENGE = 334;
-/** From this code on a refusal is about the mailbox, and not about the command. */
-const FIRST_MAILBOX_REFUSAL = 550;
-
-interface Reply {
-  code: number;
-  lines: string[];
-}
 
 /** What a message asks of the server. */
 interface Needs {
@@ -165,7 +155,7 @@ export class SmtpSession {
   /** Gives the server's reason if it refuses the recipient, after nmh's tag for its kind. */
   async rcptTo(address: string): Promise<string | undefined> {
     const reply = await this.command(`RCPT TO:<${address}>`);
-    return kindOf(reply.code) === KIND.done ? undefined : `[${tagOf(reply)}] ${describe(reply)}`;
+    return reply.kind === KIND.done ? undefined : `[${tagOf(reply)}] ${describe(reply)}`;
   }
 
   /** If `content` fails, the final full stop is never sent, and the server drops what it has. */
@@ -206,7 +196,7 @@ export class SmtpSession {
 
   private async hello(client: string): Promise<void> {
     const reply = await this.command(`EHLO ${client}`);
-    const isExtended = kindOf(reply.code) < KIND.refused;
+    const isExtended = reply.kind < KIND.refused;
     this.expect(isExtended ? reply : await this.command(`HELO ${client}`), "our greeting");
     const offers = isExtended ? reply.lines.slice(1) : [];
     this.extensions = new Map(
@@ -230,40 +220,17 @@ export class SmtpSession {
   }
 
   private async reply(): Promise<Reply> {
-    const { host } = this.connection;
-    const lines: string[] = [];
     this.isIdle = false;
-    while (lines.length < MOST_REPLY_LINES) {
-      const line = await this.connection.readLine();
-      const [, code, mark, text = ""] =
-        /^(\d{3})(?:([ -])(.*))?$/s.exec(line) ?? fail(`${host} does not speak SMTP: ${line}`);
-      lines.push(text);
-      // After VERB, sendmail puts remarks with codes below 100 before the reply itself.
-      if (mark === "-" || kindOf(Number(code)) === KIND.remark) continue;
-      this.isIdle = true;
-      return { code: Number(code), lines };
-    }
-    return fail(`${host} sent a reply that has no end`);
+    const reply = await readReply(this.connection);
+    this.isIdle = true;
+    return reply;
   }
 
   private expect(reply: Reply, what: string, kind = KIND.done): void {
-    if (kindOf(reply.code) !== kind) this.refused(what, reply);
+    if (reply.kind !== kind) this.refused(what, reply);
   }
 
   private refused(what: string, reply: Reply): never {
     fail(`${this.connection.host} refused ${what}: ${describe(reply)}`);
   }
-}
-
-function kindOf(code: number): number {
-  return Math.floor(code / 100);
-}
-
-function tagOf({ code }: Reply): string {
-  if (code >= FIRST_MAILBOX_REFUSAL) return "USER";
-  return kindOf(code) === KIND.refused ? "PARM" : "NO";
-}
-
-function describe({ code, lines }: Reply): string {
-  return [code, ...lines].join(" ").trimEnd();
 }
