@@ -40,7 +40,8 @@ const DAY = "%(day{text}), %(mday{text}) %(month{text}) %(year{text})";
 const MODERN_REPLY = form(
   "nowrap",
   `date:formatfield="%<(nodate{text})%|On ${DAY}, %>",nocomponent,nonewline`,
-  'from:formatfield="%<(pers{text})%(unquote(decode))%|%(addr{text})%> wrote:",nocomponent',
+  'from:formatfield="%<(pers{text})%(unquote(decode))%|%(addr{text})%> ",nocomponent,nonewline',
+  ":wrote:",
   'body:component="> "',
 );
 const MODERN_FORWARD = form(
