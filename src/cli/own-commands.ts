@@ -113,6 +113,18 @@ function withOwnCommands(host: Host, exit: (status: number) => void): Argv {
       (options) => undo(openMh(host, "mmh"), options),
     )
     .command(
+      "index",
+      "build or refresh the index that makes searches quick",
+      {
+        status: { type: "boolean", describe: "describe the index, and check it" },
+        drop: { type: "boolean", conflicts: "status", describe: "remove the index" },
+      },
+      async ({ status, drop }) => {
+        const { buildIndex, describeIndex, dropIndex } = await import("../search/index/upkeep.ts");
+        (drop ? dropIndex : status ? describeIndex : buildIndex)(openMh(host, "mmh"));
+      },
+    )
+    .command(
       "doctor",
       "describe the set-up, and look for problems",
       {
