@@ -97,6 +97,14 @@ export class Ledger {
     if (this.isEdited) changeStore(this.mh, (change) => this.saveWith(change));
   }
 
+  /** Forgets what has now been `removed` from the drop, and lets the next `inc` in. */
+  finish(removed: Iterable<string>): void {
+    const ids = new Set(removed);
+    this.forget((id) => ids.has(id));
+    this.save();
+    this.close();
+  }
+
   close(): void {
     if (!this.isClosed) this.file.lock.release();
     this.isClosed = true;

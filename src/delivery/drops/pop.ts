@@ -52,10 +52,7 @@ export async function popDrop(
         const taken = await fetchAll(mh, { session, count, ledger, ids }, arrivals);
         arrivals.commit();
         await finish(session, options.truncate ? [...taken.keys()] : []);
-        const deleted = new Set(options.truncate ? taken.values() : []);
-        ledger?.forget((id) => deleted.has(id));
-        ledger?.save();
-        ledger?.close();
+        ledger?.finish(options.truncate ? taken.values() : []);
       },
       close,
     };
