@@ -17,7 +17,6 @@ import { previewOf } from "./preview.ts";
 
 /** As much of a body as nmh reads. */
 const LONGEST_BODY = 8191;
-const [ESC, SPACE, TILDE] = [0x1b, 0x20, 0x7e];
 
 /** A format with one of these may need more of the body than it prints. */
 const LOOKS_INTO_TEXT = /\((?:match|strlen|trim|unquote\)|decode\))|[a-z] ?\{body\}/i;
@@ -142,9 +141,8 @@ function withinLimits<T>(read: () => T): T | undefined {
 /** The start of the body, still in its transfer encoding: at least enough to fill `width`. */
 export function bodyStart(source: Source, header: Header, width: number): string {
   if (unendedField(source, header) !== undefined) return "";
-  const inHand = header.bodyInHand;
-  const plainLength = lengthToFill(inHand, width);
-  if (plainLength !== undefined) return inHand.slice(0, plainLength);
+  const plain = plainStart(header.bodyInHand, width);
+  if (plain !== undefined) return plain;
 
   const bytes = header.bodySource(source).read(header.bodyStart, LONGEST_BODY);
   const text = bytes.toString("latin1");
@@ -156,17 +154,14 @@ export function bodyStart(source: Source, header: Header, width: number): string
   return isSelfEvident ? guessText(whole) : decodeText(bytes, charset);
 }
 
-/** How much of `text` fills `width` once its blanks are squeezed, if plain ASCII can do that. */
-function lengthToFill(text: string, width: number): number | undefined {
-  let columns = 0;
-  let previous = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    // An escape may shift into another charset, as in ISO-2022-JP.
-    if (code > TILDE || code === ESC) return undefined;
-    if (code > SPACE || previous > SPACE) columns++;
-    if (columns > width) return index + 1;
-    previous = code;
-  }
-  return undefined;
+/** For each width, a pattern for enough plain ASCII to fill it once the blanks are squeezed. */
+const fillings = new Map<number, RegExp>();
+
+function plainStart(text: string, width: number): string | undefined {
+  // An escape may shift into another charset, as in ISO-2022-JP.
+  const pattern =
+    fillings.get(width) ??
+    new RegExp(`^(?:[\\0-\\x1a\\x1c- ]*[!-~]){${Math.min(width, LONGEST_BODY) + 1}}`);
+  fillings.set(width, pattern);
+  return pattern.exec(text)?.[0];
 }

@@ -4,7 +4,7 @@ import { declaredCharset, RAW_TEXT, rawText } from "./raw-text.ts";
 import { asOrdinary, isSavedForm } from "./saved-forms.ts";
 import type { Source } from "./source.ts";
 
-const FIRST_READ = 4096;
+const FIRST_READ = 8192;
 /** How much of a multipart body is enough to find the charset of its first part in. */
 const BODY_HEAD = 1024;
 /** With its colon, a name must fit in a line of RFC 5322 (2.1.1). */

@@ -36,6 +36,7 @@ export function compileFormat(mh: Mh, text: string, trace?: Tracer): Format {
 
 function compileSequence(setting: Setting, nodes: readonly Node[]): Step {
   const steps = nodes.map((node) => compileNode(setting, node));
+  if (steps.length === 1 && steps[0]) return steps[0];
   return (machine) => {
     for (const step of steps) step(machine);
   };

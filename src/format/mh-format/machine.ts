@@ -33,6 +33,7 @@ export interface Subject {
 /** What has been worked out about one component. */
 interface Parsed {
   readonly name: string;
+  readonly text: string | undefined;
   date?: MailDate;
   isDate?: boolean;
   addresses?: Address[];
@@ -57,7 +58,7 @@ export class Machine {
   }
 
   component(name: string): string {
-    return this.subject.component(name) ?? "";
+    return this.entry(name).text ?? "";
   }
 
   /** Notes that `text` is the user's own, from the form, profile or environment. */
@@ -90,7 +91,7 @@ export class Machine {
   private withDate(name: string): Parsed {
     const entry = this.entry(name);
     if (entry.isDate === undefined) {
-      const text = this.subject.component(name);
+      const { text } = entry;
       const date = text === undefined ? undefined : parseDate(text, this.now);
       entry.isDate = date !== undefined;
       entry.date = text === undefined ? this.subject.fallbackDate?.(name) : date;
@@ -100,7 +101,8 @@ export class Machine {
 
   private entry(name: string): Parsed {
     for (const entry of this.parsed) if (entry.name === name) return entry;
-    const entry = { name, date: undefined, isDate: undefined, addresses: undefined };
+    const text = this.subject.component(name);
+    const entry = { name, text, date: undefined, isDate: undefined, addresses: undefined };
     this.parsed.push(entry);
     return entry;
   }
