@@ -1,8 +1,9 @@
 import { readingHabits } from "../profile/habits/reading.ts";
 import type { Mh } from "../profile/mh.ts";
 import { runShowproc, type Showing } from "../reading/showproc.ts";
+import { type Filed, messageAt, takeUp } from "../reading/taking.ts";
+import type { ViewOptions } from "../reading/viewing.ts";
 import { splitOperands } from "../store/folders/names.ts";
-import { parseRequest, rememberSelection, selectMessages } from "../store/sequences/selection.ts";
 import { type Command, defineCommand, type Invocation } from "../switches/command.ts";
 import {
   fileOrDash,
@@ -54,6 +55,7 @@ const switches = {
 };
 
 type ShowInvocation = Invocation<typeof switches>;
+type Place = Pick<Showing, "names" | "folder">;
 
 /** The switches that `show` acts on itself. It hands the rest on. */
 const OWN =
@@ -70,47 +72,75 @@ function showing(fallback: "cur" | "next" | "prev", summary: string): Command<ty
     switches,
     keepsUnknownSwitches: true,
     async run(invocation, mh) {
-      const { showIsViewer, nextTakesNoMessages } = readingHabits(mh.dialect);
       const operands = invocation.operands.filter((word) => !word.startsWith("-"));
-      const {
-        draft,
-        file = invocation.switches.source,
-        showproc,
-        links,
-        open,
-      } = invocation.switches;
+      const { draft, source, file = source, thread, all } = invocation.switches;
       if (fallback !== "cur") {
         const namesMessages = splitOperands(mh, operands).rest.length > 0;
-        if (namesMessages || draft || file) fail(nextTakesNoMessages(mh.name));
+        if (namesMessages || draft || file)
+          fail(readingHabits(mh.dialect).nextTakesNoMessages(mh.name));
         operands.push(mh.dialect.reservedNames[fallback]);
       }
       const sources = invocation.given.filter(({ name }) => name === "file" || name === "draft");
       if (sources.length > 1) fail("only one file at a time!");
-      const path = draft ? await draftPath(mh, operands) : file;
-      const views = (showIsViewer && showproc === undefined) || links || open !== undefined;
+      if (all && thread === undefined) fail("-all needs -thread");
+      if (thread && sources.length > 0) fail("-thread needs a message of a folder");
+      if (thread) return showThread(mh, invocation, operands);
+      if (!draft) return showNamed(mh, invocation, operands, file);
       // Every field of a draft matters.
-      const call = draft
-        ? { ...invocation, switches: { ...invocation.switches, tidy: false } }
-        : invocation;
-      return (views ? view : handOver)(mh, call, operands, path);
+      const whole = { ...invocation, switches: { ...invocation.switches, tidy: false } };
+      return showNamed(mh, whole, operands, await draftPath(mh, operands));
     },
   });
 }
 
-async function view(
+async function showNamed(
   mh: Mh,
-  { switches, operands: words }: ShowInvocation,
+  invocation: ShowInvocation,
   operands: string[],
   file: string | undefined,
 ): Promise<number> {
-  const unknown = words.find((word) => word.startsWith("-"));
+  if (isForViewer(mh, invocation)) {
+    const { viewMessages } = await import("../reading/viewer.ts");
+    return viewMessages(mh, operands, { ...viewOptions(invocation), file });
+  }
+  if (file === undefined) return handOver(mh, invocation, placeOf(takeUp(mh, operands)));
+  if (splitOperands(mh, operands).rest.length > 0) fail("only one file at a time!");
+  if (file === "-") fail("missing argument to -file");
+  return handOver(mh, invocation, { names: [below(mh.cwd, file)] });
+}
+
+/** Another program would put the messages in the order of their numbers, so it gets one at a time. */
+async function showThread(mh: Mh, invocation: ShowInvocation, operands: string[]): Promise<number> {
+  const { switches } = invocation;
+  const hasProgram = (["showproc", "showmimeproc"] as const).some(
+    (proc) => (switches[proc] ?? mh.profile.get(proc)) !== undefined,
+  );
+  const options = (isForViewer(mh, invocation) || !hasProgram) && viewOptions(invocation);
+  const { takeUpThread } = await import("../search/reading-order.ts");
+  const thread = takeUpThread(mh, takeUp(mh, operands), switches);
+  if (options) {
+    const { viewAll } = await import("../reading/viewer.ts");
+    return viewAll(mh, thread.map(messageAt), { ...options, headerform: "mhshow.header" });
+  }
+  let status = 0;
+  for (const member of thread)
+    status = (await handOver(mh, invocation, placeOf([member]))) || status;
+  return status;
+}
+
+function isForViewer(mh: Mh, { switches: { showproc, links, open } }: ShowInvocation): boolean {
+  if (links || open !== undefined) return true;
+  return readingHabits(mh.dialect).showIsViewer && showproc === undefined;
+}
+
+function viewOptions({ switches, operands }: ShowInvocation): ViewOptions {
+  const unknown = operands.find((word) => word.startsWith("-"));
   if (unknown) fail(`${unknown} unknown`);
   const [width, length] = (["width", "length"] as const).map((name) => {
     const use = { spelling: `-${name}`, argument: switches[name], isNegated: false };
     return use.argument === undefined ? undefined : screenSwitches[name].read(use);
   });
-  const { viewMessages } = await import("../reading/viewer.ts");
-  return viewMessages(mh, operands, { ...switches, file, width, length });
+  return { ...switches, width, length };
 }
 
 async function draftPath(mh: Mh, operands: string[]): Promise<string> {
@@ -118,31 +148,13 @@ async function draftPath(mh: Mh, operands: string[]): Promise<string> {
   return currentDraft(mh, { draftfolder: operands.find((word) => /^[+@]/.test(word)) });
 }
 
-function handOver(
-  mh: Mh,
-  { switches, given }: ShowInvocation,
-  operands: string[],
-  file: string | undefined,
-): Promise<number> {
+function handOver(mh: Mh, { switches, given }: ShowInvocation, place: Place): Promise<number> {
   const handedOn = given.filter(({ name, value }) =>
     name === undefined ? value?.startsWith("-") : !OWN.test(name),
   );
-  return runShowproc(mh, { ...switches, handedOn, ...takeUp(mh, operands, file) });
+  return runShowproc(mh, { ...switches, handedOn, ...place });
 }
 
-/** The messages count as seen before they are shown, for the pager may be quit or killed. */
-function takeUp(
-  mh: Mh,
-  operands: string[],
-  file: string | undefined,
-): Pick<Showing, "names" | "folder"> {
-  if (file !== undefined) {
-    if (splitOperands(mh, operands).rest.length > 0) fail("only one file at a time!");
-    if (file === "-") fail("missing argument to -file");
-    return { names: [below(mh.cwd, file)] };
-  }
-  const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
-  const { folder, messages } = selection;
-  rememberSelection(mh, selection, { cur: messages.last, seen: true });
-  return { names: Array.from(messages, String), folder };
+function placeOf(filed: Filed[]): Place {
+  return { names: filed.map(({ number }) => String(number)), folder: filed[0]?.folder };
 }

@@ -16,11 +16,11 @@ import type { Marker, Message, ViewOptions } from "./viewing.ts";
 
 export function headingFor(
   mh: Mh,
-  { header, headerform, headsByNumber }: ViewOptions,
+  { header, headerform, headsByNumber, tidy }: ViewOptions,
   count: number,
 ): (message: Message, index: number) => string {
   if (header === false) return () => "";
-  if (readingHabits(mh.dialect).heading === "arrows" && headerform === undefined) {
+  if (readingHabits(mh.dialect).heading === "arrows" && headerform === undefined && !tidy) {
     return ({ name }, index) => (count < 2 ? "" : `${index ? "\n\n" : ""}>>> Message ${name}\n\n`);
   }
   const format = compileFormat(mh, readForm(mh, headerform ?? "mhshow.header"));

@@ -43,7 +43,7 @@ function cutToFit(addresses: Address[], room: number): string[] {
     const count = isLastLine && left > 1 ? ` and ${left - 1} more` : "";
     const longer = `${lines.at(-1) ?? ""} ${item}`;
     if (index > 0 && displayWidth(longer + count) <= room) lines[lines.length - 1] = longer;
-    else if (!isLastLine) lines.push(item);
+    else if (!isLastLine || left === 1) lines.push(item);
     else return lines.with(-1, `${lines.at(-1) ?? ""} and ${left} more`);
   }
   return lines;

@@ -22,6 +22,7 @@ import { between, openToShow } from "../verdicts.ts";
 import type { View } from "../viewing.ts";
 import { fieldLines, oneLine } from "./fields.ts";
 import { painter } from "./paint.ts";
+import { reportOn } from "./reports.ts";
 import { type Setting, typeset } from "./text.ts";
 
 /** However wide the screen, longer lines of prose are hard to follow. */
@@ -57,34 +58,38 @@ export class TidyPage {
     this.endSection();
     if (!view.textOnly) return showContent(view, content);
 
-    const shown = new Set<Part>();
-    const showLeaf = async (leaf: Content): Promise<void> => {
-      if (await this.showPart(leaf.part, within ?? leaf.number)) shown.add(leaf.part);
+    const report = await reportOn(view.mh, content);
+    this.print(typeset(report?.lines ?? [], setting));
+    const shown = new Set([report?.part.header]);
+    const showLeaf = async ({ part, number }: Content): Promise<void> => {
+      if (shown.has(part.header)) return;
+      const isMessage = isEnclosing(part) || part === report?.returned;
+      const showing = isMessage ? this.showEnclosed(part, within ?? number) : this.showText(part);
+      if (await showing) shown.add(part.header);
     };
     await showContent({ ...view, showLeaf }, content);
-    const files = message.attachments.filter((part) => !shown.has(part) || isFile(part));
+    const files = message.attachments.filter((part) => !shown.has(part.header) || isFile(part));
     this.list(files, content, within);
   }
 
-  /** Gives false for a part that is not to be read in place. */
-  private async showPart(part: Part, number: string): Promise<boolean> {
+  private async showEnclosed(part: Part, number: string): Promise<boolean> {
     const { view, setting } = this;
-    if (isEnclosing(part) && this.depth < DEEPEST) {
-      this.print([setting.paint("blue", "------- Enclosed message")]);
-      this.needsGap = false;
-      const { view: message, opened } = await openToShow(
-        view.mh,
-        contentSource(part),
-        view.options,
-      );
-      const content = numbered(message.content, view.options.prefer);
-      this.depth++;
-      await between(view, opened?.notices, () =>
-        this.show(message, content, number, { ...view, opened }),
-      );
-      this.depth--;
-      return true;
-    }
+    if (this.depth === DEEPEST) return false;
+    this.print([setting.paint("blue", "------- Enclosed message")]);
+    this.needsGap = false;
+    const { view: message, opened } = await openToShow(view.mh, contentSource(part), view.options);
+    const content = numbered(message.content, view.options.prefer);
+    this.depth++;
+    await between(view, opened?.notices, () =>
+      this.show(message, content, number, { ...view, opened }),
+    );
+    this.depth--;
+    return true;
+  }
+
+  /** Gives false for a part that is not to be read in place. */
+  private async showText(part: Part): Promise<boolean> {
+    const { view, setting } = this;
     if (!isText(part) || isAttachment(part)) return false;
 
     const viewer = viewerFor(view, part);
