@@ -26,7 +26,7 @@ export function sizesAt(scale: number): Sizes {
   const scaled = (size: number): number => Math.ceil(size * scale);
   return {
     big: scaled(100_000),
-    folders: scaled(900),
+    folders: scaled(1000),
     changed: scaled(20_000),
     mboxBytes: scaled(1e9),
     attachmentBytes: scaled(5e8),
@@ -37,6 +37,7 @@ export function sizesAt(scale: number): Sizes {
 export function sampleMessages(directory: string | undefined): Buffer[] {
   if (directory === undefined) return Array.from({ length: 1000 }, (_, index) => invented(index));
   return (readdirSync(directory, { recursive: true }) as string[])
+    .sort()
     .map((name) => join(directory, name))
     .filter((path) => /\/\d+$/.test(path) && statSync(path).isFile())
     .map((path) => Buffer.from(readFileSync(path, "latin1").replace(/^From .*\n/, ""), "latin1"));
@@ -59,7 +60,7 @@ function invented(index: number): Buffer {
   );
   const lines = Array.from({ length: 45 }, (_, line) => words(12, index + line));
   return Buffer.from(`${hops.join("\n")}
-From: Sender Number${index % 97} <sender${index % 97}@example.net>
+From: Sender Number${index % 500} <sender${index % 500}@example.net>
 To: me@example.org
 Date: ${date}
 Subject: ${words(5, index)} ${index}
@@ -68,21 +69,27 @@ In-Reply-To: <${index - (index % 4)}@example.net>
 MIME-Version: 1.0
 Content-Type: text/plain; charset=us-ascii
 
-${lines.join("\n")}\n${index % 50 === 0 ? "A linux kernel patch.\n" : ""}`);
+${lines.join("\n")}\n${index % 500 === 0 ? "A heronry at last.\n" : ""}`);
 }
 
-export function writeFolder(path: string, count: number, samples: readonly Buffer[]): void {
+/** Gives the size of all the messages. */
+export function writeFolder(path: string, count: number, samples: readonly Buffer[]): number {
   mkdirSync(path, { recursive: true });
+  let bytes = 0;
   for (let number = 1; number <= count; number++) {
-    const message = samples[number % samples.length] ?? Buffer.of();
-    // Each copy has ids of its own, or they would all be one conversation.
-    const copy = `<${Math.floor(number / samples.length)}.`;
+    const message = samples[(number - 1) % samples.length]?.toString("latin1") ?? "";
+    // Each copy has ids of its own, or they would all be one conversation, with no word to learn.
+    const copy = Math.floor((number - 1) / samples.length);
     const own = message
-      .toString("latin1")
-      .replace(/^(message-id|in-reply-to|references):.*/gim, (line) => line.replaceAll("<", copy));
+      .replace(/^(message-id|in-reply-to|references):.*(\n[ \t].*)*/gim, (field) =>
+        field.replaceAll("<", `<${copy}x`),
+      )
+      .replace(/^received:.*(\n[ \t].*)*/gim, (field) => field.replace(/\bid /g, `id ${copy}x`));
     writeFileSync(join(path, String(number)), own, "latin1");
+    bytes += own.length;
   }
   writeFileSync(join(path, ".mh_sequences"), `cur: 1\nunseen: ${Math.ceil(count / 2)}-${count}\n`);
+  return bytes;
 }
 
 /** Stops at `count` messages or at `bytes`, whichever comes first. */
