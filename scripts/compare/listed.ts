@@ -27,6 +27,27 @@ export const LISTED_DIFFERENCES: ListedDifference[] = [
     explains: ({ path }) => hasMisplacedPadding(readFileSync(path, "latin1")),
   },
   {
+    command: "mhlist",
+    name: "unwrapped files",
+    explains: ({ path, nmh, ours }) =>
+      /^begin \d{3} |ms-tnef/im.test(readFileSync(path, "latin1")) &&
+      nmh.split("\n").every((line) => ours.includes(line)),
+  },
+  {
+    command: "mhlist",
+    name: "inline PGP",
+    explains: ({ path }) => /^-----BEGIN PGP (SIGNED )?MESSAGE/m.test(readFileSync(path, "latin1")),
+  },
+  {
+    command: "mhlist",
+    name: "the size of a text file",
+    explains: ({ path, nmh, ours }) => {
+      const unsized = (listing: string): string => listing.replace(/(text\/\S+) +\d+K?/g, "$1");
+      const message = readFileSync(path, "latin1");
+      return isEncoded(message) && /name\*?=/i.test(message) && unsized(nmh) === unsized(ours);
+    },
+  },
+  {
     command: "pick",
     name: "decoded text",
     explains: ({ path, ours }) => ours !== "" && isEncoded(readFileSync(path, "latin1")),

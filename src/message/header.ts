@@ -55,6 +55,12 @@ export class Header {
     return this.start + (this.isEmpty ? 0 : (this.offsets.at(-1) ?? 0));
   }
 
+  /** The first line within it that is neither a field nor a fold. */
+  get strayLine(): string | undefined {
+    const texts = this.fields.map(({ start, end }) => this.bytes.slice(start, end));
+    return texts.map((text) => /\n([^ \t].*)/.exec(text)?.[1]).find(Boolean);
+  }
+
   /** The first field called `name`, in any letter case. */
   find(name: string): Field | undefined {
     const index = this.indexOf(name, 0);

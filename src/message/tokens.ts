@@ -1,4 +1,8 @@
 /** The words of a structured header field (RFC 5322, 3.2). */
+import { fail } from "../system/errors.ts";
+
+/** Each takes a hundred times the memory of its text. */
+const MOST_TOKENS = 500_000;
 
 export interface Token {
   kind: "atom" | "quoted" | "comment" | "literal" | "special" | "unclosed";
@@ -32,7 +36,9 @@ export function tokenize(text: string, specials: string): Token[] {
       kind = "atom";
       while (end < text.length && !endsAtom(text.charAt(end))) end++;
     }
-    tokens.push({ kind, text: text.slice(start, end), start });
+    if (tokens.push({ kind, text: text.slice(start, end), start }) > MOST_TOKENS) {
+      fail(`a field has more words than the limit of ${MOST_TOKENS}`);
+    }
   }
   return tokens;
 }

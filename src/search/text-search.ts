@@ -20,6 +20,7 @@ const ENCODED =
   /base64|quoted-printable|multipart\/|message\/|2022|utf-?(?:7|16|32)|ucs|unicode|hz-|delsp="?y/i;
 /** The same, but for what `mayMatchEscaped` sees through. */
 const OPAQUE = /base64|\/digest|message\/|tnef|2022|utf-?(?:7|16|32)|ucs|unicode|hz-|delsp="?y/i;
+const UUENCODED = /begin(?:-base64)? [0-7]{3}/;
 /** An encoded word or parameter, or a shift of charset. */
 const ENCODED_FIELD = /=\?|\*\d*\*?=|\x1b/;
 /** A sign that other characters may not be what they are guessed to be. */
@@ -64,6 +65,7 @@ function mayBeRead(message: Candidate, filters: Filters): boolean {
 
 /** Whether decoding could bring out a match, in a body whose header has these content fields. */
 function mayHide({ body }: Candidate, labels: string, { mayMatchEscaped }: Filters): boolean {
+  if (body !== undefined && UUENCODED.test(body)) return true;
   if (!ENCODED.test(labels) && !/html/i.test(labels)) return false;
   if (body === undefined) return true;
   const all = /multipart/i.test(labels) ? labels + contentFields(body).join() : labels;
@@ -91,11 +93,13 @@ function rawTest(matcher: Matcher, includesHeader: boolean): Test {
     const labels = contentFields(message.header).join();
     const mayDiffer = cameClose && (needsDecoding(labels) || /html/i.test(labels));
     if (!mayDiffer && !mayHide(message, labels, matcher)) return false;
-    return allParts(message.view.content).some((part) => {
+    const parts = allParts(message.view.content);
+    const packed = new Set(parts.flatMap(({ unwrapped }) => unwrapped?.parts ?? []));
+    return parts.some((part) => {
       if (part.enclosed) return matchesHeader(storedHeader(part.enclosed));
       if (part.type === "text/html" && some(pageTexts(part), matcher.matches)) return true;
       const isText = /^(?:text|message)\//.test(part.type);
-      if (!isText || !needsDecoding(labelsOf(part))) return false;
+      if (!isText || !(packed.has(part) || needsDecoding(labelsOf(part)))) return false;
       if (someLines(textChunks(part), matcher.matches)) return true;
       const { parameters } = part.contentType;
       return splitsWords(part) && someLines(unflow(textChunks(part), parameters), matcher.matches);

@@ -7,6 +7,7 @@ import { describeSession, tlsOptions, tlsProblem } from "../account/tls.ts";
 import type { Mh } from "../profile/mh.ts";
 import { errorCode, fail, hasCode, MhError, systemReason } from "../system/errors.ts";
 import { library } from "../system/libraries.ts";
+import { spawn } from "../system/spawning.ts";
 import { toBytes } from "../system/text.ts";
 import { dial } from "./dial.ts";
 
@@ -42,7 +43,7 @@ export async function connectThrough(
   host: string,
   security: Security,
 ): Promise<Connection> {
-  const child = library.childProcess().spawn(program, args, {
+  const child = spawn(program, args, {
     cwd: mh.cwd,
     env: mh.env,
     stdio: ["pipe", "pipe", mh.stderr.fd],

@@ -64,3 +64,7 @@ test("the short cut for plain addresses agrees with the grammar", () => {
 test.each(["(", "a ", "a.", "<", "g:;", "a@", "() "])("100,000 of %j end in a list", (piece) => {
   expect(parseAddresses(`${piece.repeat(100_000)},x`).length).toBeGreaterThan(0);
 });
+
+test("a list that would fill the memory is refused", () => {
+  expect(() => parseAddresses(",".repeat(600_000))).toThrow("more words than the limit");
+});

@@ -1,6 +1,7 @@
 /** Turns the header of a draft into the header that is sent, and the envelope around it. */
 import type { Aliases } from "../../aliases/aliases.ts";
 import { COPIED_FIELD } from "../../building/directive-guard.ts";
+import { refuseStrayLine } from "../../building/header-check.ts";
 import { type Address, bareAddress, formatAddress, parseAddresses } from "../../message/address.ts";
 import { checkedWidth } from "../../message/header-text.ts";
 import type { Header } from "../../message/header.ts";
@@ -48,6 +49,7 @@ const HIDDEN_ROLES = ["bcc", "dcc", "fcc", "envelope-from"];
 
 export function readOutgoing(mh: Mh, header: Header, options: HeaderOptions): Outgoing {
   if (options.width !== undefined) checkedWidth(options.width);
+  if (!options.dist) refuseStrayLine(header);
   const reader = new DraftReader(mh, options);
   for (const [position, field] of fieldsOf(header).entries()) reader.read(field, position);
   return reader.outgoing;
