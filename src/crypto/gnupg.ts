@@ -3,7 +3,7 @@ import { closeSync } from "node:fs";
 import { spool } from "../message/input-source.ts";
 import { explained, fail, hasCode } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
-import { library } from "../system/libraries.ts";
+import { spawnSync } from "../system/spawning.ts";
 import { findProgram } from "../system/programs.ts";
 import { isTerminal } from "../system/terminal/terminal.ts";
 
@@ -64,9 +64,7 @@ export function runGnupg(
   const files = signature ? [spool(host, [signature])] : [];
   const operands = signature ? ["--enable-special-filenames", "--", "-&4", "-"] : [];
   try {
-    const { error, status, output } = library
-      .childProcess()
-      .spawnSync(program, ["--batch", "--status-fd", "3", ...offline, ...args, ...operands], {
+    const { error, status, output } = spawnSync(program, ["--batch", "--status-fd", "3", ...offline, ...args, ...operands], {
         cwd: host.cwd,
         env: { ...host.env, GPG_TTY: host.env.GPG_TTY ?? terminalName(host) },
         input,
@@ -97,8 +95,6 @@ export function runGnupg(
 function terminalName({ stdin, stderr, env }: Host): string | undefined {
   const fd = [stdin.fd, stderr.fd].find(isTerminal);
   if (fd === undefined) return undefined;
-  const { status, stdout } = library
-    .childProcess()
-    .spawnSync("tty", { env, stdio: [fd, "pipe", "ignore"] });
+  const { status, stdout } = spawnSync("tty", { env, stdio: [fd, "pipe", "ignore"] });
   return status === 0 ? stdout.toString().trim() : undefined;
 }
