@@ -21,6 +21,7 @@ import {
   value,
 } from "../switches/declare.ts";
 import { parseArguments } from "../switches/parse.ts";
+import { listingDecrypt, withDecryption } from "../switches/protection.ts";
 import { describeError, Exit, fail } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
 import { plural } from "../system/text.ts";
@@ -67,10 +68,13 @@ const switches = {
   into: value("+folder", "link the matches into this folder", { origin: "ours" }),
   json: toggle("print each match as one line of JSON", { origin: "ours" }),
   scan: toggle("print each match as scan does", { origin: "ours", minimum: 2 }),
+  decrypt: listingDecrypt,
 };
 
 /** All that may go with `-file`. */
 const FILE_SWITCHES = [
+  "decrypt",
+  "nodecrypt",
   "file",
   "format",
   "width",
@@ -94,7 +98,8 @@ export const pick = defineCommand({
   onRefusal(host, { switches: { list = true, json } }) {
     if (list && !json) printImpossibleNumber(host);
   },
-  async run(invocation, mh) {
+  async run(invocation, invoked) {
+    const mh = await withDecryption(invoked, invocation.switches);
     const { switches: options, operands } = invocation;
     const { file, list, json } = options;
     // As in nmh, -sequence turns the list off only once the messages to search are known.

@@ -17,6 +17,7 @@ import { defineCommand, type Given, type Invocation } from "../switches/command.
 import { criterionSwitches } from "../switches/criteria.ts";
 import { count, fileOrDash, list, toggle, value } from "../switches/declare.ts";
 import { formSwitches } from "../switches/forms.ts";
+import { listingDecrypt, withDecryption } from "../switches/protection.ts";
 import { fail } from "../system/errors.ts";
 import { below } from "../system/files.ts";
 import { plural } from "../system/text.ts";
@@ -46,6 +47,7 @@ const switches = {
   list: toggle("print the listing (the default without -sequence)", FROM_MMH),
   threads: toggle("list conversations as trees", { origin: "ours" }),
   json: toggle("print one JSON object for each message", { origin: "ours" }),
+  decrypt: listingDecrypt,
 };
 
 type Call = Invocation<typeof switches>;
@@ -59,7 +61,8 @@ export const scan = defineCommand({
   onRefusal(_host, { mh, switches: { list = true } }) {
     if (mh && list) signalFailure(mh);
   },
-  async run(invocation, mh) {
+  async run(invocation, invoked) {
+    const mh = await withDecryption(invoked, invocation.switches);
     const { file } = invocation.switches;
     try {
       return await (file === undefined

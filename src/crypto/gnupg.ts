@@ -3,8 +3,8 @@ import { closeSync } from "node:fs";
 import { spool } from "../message/input-source.ts";
 import { explained, fail, hasCode } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
-import { spawnSync } from "../system/spawning.ts";
 import { findProgram } from "../system/programs.ts";
+import { spawnSync } from "../system/spawning.ts";
 import { isTerminal } from "../system/terminal/terminal.ts";
 
 /** What is decrypted is held in memory, and a small message can unpack to any size. */
@@ -64,13 +64,17 @@ export function runGnupg(
   const files = signature ? [spool(host, [signature])] : [];
   const operands = signature ? ["--enable-special-filenames", "--", "-&4", "-"] : [];
   try {
-    const { error, status, output } = spawnSync(program, ["--batch", "--status-fd", "3", ...offline, ...args, ...operands], {
+    const { error, status, output } = spawnSync(
+      program,
+      ["--batch", "--status-fd", "3", ...offline, ...args, ...operands],
+      {
         cwd: host.cwd,
         env: { ...host.env, GPG_TTY: host.env.GPG_TTY ?? terminalName(host) },
         input,
         stdio: ["pipe", "pipe", "ignore", "pipe", ...files],
         maxBuffer: MOST_OUTPUT_MIB * 1024 * 1024,
-      });
+      },
+    );
     if (hasCode(error, ["ENOBUFS"])) {
       fail(`what ${program} gives is larger than the limit of ${MOST_OUTPUT_MIB} MiB`);
     }

@@ -6,7 +6,7 @@ import { parseDate } from "../message/date-parser.ts";
 import { decodeWords } from "../message/encoded-words.ts";
 import { unquote } from "../message/tokens.ts";
 import type { Mh } from "../profile/mh.ts";
-import type { FolderView, OpenMessage } from "./scan-line.ts";
+import { asListed, type FolderView, type OpenMessage } from "./scan-line.ts";
 
 const ENCODED_WORD = /=\?[\w*-]+\?q\?[^?\s]*\?=/gi;
 
@@ -24,7 +24,8 @@ export function createJsonMaker(
     : [];
   const now = mh.now();
 
-  return ({ header, source }, { number }) => {
+  return (stored, { number }) => {
+    const { header } = asListed(mh, stored, number);
     const date = parseDate(header.get("date") ?? "", now);
     const line = jsonLine({
       folder: isFolder ? folder.name : null,
@@ -36,7 +37,7 @@ export function createJsonMaker(
       cc: people(header.getAll("cc")),
       subject: decodeWords(header.get("subject") ?? ""),
       messageId: header.get("message-id") ?? null,
-      size: source.size,
+      size: stored.source.size,
       sequences: sequences.filter(({ members }) => members.has(number)).map(({ name }) => name),
     });
     return `${line}\n`;

@@ -56,11 +56,18 @@ export function createLineMaker(
   const format = compileFormat(mh, text);
   const { width, limit } = widthsFor(mh, options);
   const setting = scanSetting(mh, text, width);
-  return ({ source, header, fd }, facts) => {
+  return (stored, facts) => {
+    const { source, header, fd } = asListed(mh, stored, facts.number);
     const modified = (): Date => (fd === undefined ? mh.now() : fstatSync(fd).mtime);
     const message = new ScannedMessage(setting, source, header, facts, modified);
     return withLineEnd(format(message, limit)) || setting.habits.emptyLine;
   };
+}
+
+export function asListed({ inClear }: Mh, message: OpenMessage, number: number): OpenMessage {
+  if (!inClear) return message;
+  const source = inClear(message.source, number);
+  return { ...message, source, header: readHeader(source) };
 }
 
 /** A function that puts the branches into a line of plain text that was made with TREE_PLACE. */

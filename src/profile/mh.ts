@@ -18,6 +18,14 @@ export interface Mh extends Host, Invoker {
   readonly directory: string;
   /** The directory that holds the site's. */
   readonly siteDirectory: string;
+  /** Under `-decrypt`, gives the message with this number as it is to be listed or searched. */
+  readonly inClear?: (source: Bytes, number: number) => Bytes;
+}
+
+/** The message layer's Source. */
+interface Bytes {
+  readonly size: number;
+  read(start: number, length: number): Buffer;
 }
 
 /** What the dispatcher lends to a command. */

@@ -43,6 +43,7 @@ export class Candidate {
     private readonly place: Place,
     readonly number: number,
     private readonly buffer: Buffer,
+    private readonly inClear?: Mh["inClear"],
   ) {}
 
   get path(): string {
@@ -51,7 +52,9 @@ export class Candidate {
 
   get source(): Source {
     this.fd ??= open(this.place.pathOf(this.number), "r");
-    return (this.opened ??= new BufferedSource(this.fd, this.buffer));
+    if (this.opened) return this.opened;
+    const stored = new BufferedSource(this.fd, this.buffer);
+    return (this.opened = this.inClear?.(stored, this.number) ?? stored);
   }
 
   get view(): MessageView {

@@ -1,6 +1,7 @@
 /** Trying a Criterion on messages. This needs nothing of the profile, and so can run on any thread. */
 import { parseDate } from "../message/date-parser.ts";
 import { readHeader } from "../message/header.ts";
+import type { Mh } from "../profile/mh.ts";
 import { warningOrThrow } from "../store/messages/unreadable.ts";
 import { errorCode } from "../system/errors.ts";
 import { Candidate, type Place } from "./candidate.ts";
@@ -25,7 +26,7 @@ type Tester = (place: Place, number: number) => Verdict;
 
 type Test = (message: Candidate) => boolean;
 
-export function createTester(criterion: Criterion, now: Date): Tester {
+export function createTester(criterion: Criterion, now: Date, inClear?: Mh["inClear"]): Tester {
   let readLength = HEADER_READ;
   const compile = (criterion: Criterion): Test => {
     switch (criterion.kind) {
@@ -63,7 +64,7 @@ export function createTester(criterion: Criterion, now: Date): Tester {
   const buffer = Buffer.allocUnsafeSlow(readLength);
 
   return (place, number) => {
-    const message = new Candidate(place, number, buffer);
+    const message = new Candidate(place, number, buffer, inClear);
     try {
       return { isMatch: test(message), warning: message.warning };
     } catch (error) {

@@ -51,7 +51,7 @@ export function search(
   { reverse, printer, index = true }: SearchOptions = {},
 ): Findings {
   const candidates =
-    criterion && index ? narrowerFor(mh, selections)(needOf(criterion)) : selections;
+    criterion && index && !mh.inClear ? narrowerFor(mh, selections)(needOf(criterion)) : selections;
   const inOrder = <T>(items: readonly T[]): T[] => (reverse ? items.toReversed() : [...items]);
   const stops = inOrder(candidates).map(({ folder, messages }) => ({
     folder,

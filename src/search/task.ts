@@ -21,7 +21,7 @@ export interface PlacedVerdict extends Verdict {
 export const searchTask: Task<SearchSetup, PlacedVerdict[]> = {
   name: "search",
   prepare(mh, { criterion, route }, pathsIn) {
-    const test = createTester(criterion, mh.now());
+    const test = createTester(criterion, mh.now(), mh.inClear);
     return (positions) => {
       const verdicts: PlacedVerdict[] = [];
       let start = (positions[0] ?? 1) - 1;

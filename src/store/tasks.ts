@@ -46,7 +46,14 @@ export function* runTask<Setup, Result>(
   const entered = leave && directory;
   const job: Job = { task: task.name, setup, env: { ...mh.env }, cwd: mh.cwd, entered };
   try {
-    yield* inParallel(job, messages.toArray(), task.prepare(mh, setup, pathMaker(job)), progress);
+    // Only one at a time can ask for a passphrase.
+    const shared = mh.inClear ? undefined : job;
+    yield* inParallel(
+      shared,
+      messages.toArray(),
+      task.prepare(mh, setup, pathMaker(job)),
+      progress,
+    );
   } finally {
     leave?.();
     progress.clear();

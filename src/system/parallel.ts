@@ -24,7 +24,8 @@ export interface Assignment<Job> {
 
 /**
  * Gives `work` of each batch of `items`. It must have no effect but its result, because we never
- * wait for a worker: a batch that is late, or whose worker failed, is simply done again here.
+ * wait for a worker: a batch that is late, or whose worker failed, is simply done again here. With no
+ * `job` to describe it to workers, all is done here.
  */
 export function* inParallel<Result>(
   job: unknown,
@@ -34,7 +35,7 @@ export function* inParallel<Result>(
 ): Generator<Result> {
   const counter = new Int32Array(new SharedArrayBuffer(4));
   const count = batchCount(items);
-  const ports = startWorkers({ job, items, counter });
+  const ports = job === undefined ? [] : startWorkers({ job, items, counter });
   const results = new Map<number, () => Result>();
 
   try {

@@ -107,3 +107,30 @@ test("a message that a draft in clear encloses stays encrypted", async () => {
   await home.output("mhbuild draft");
   expect(home.read("draft")).toContain("BEGIN PGP MESSAGE");
 });
+
+test("scan and pick run gpg only with -decrypt, and the index never holds what they read", async () => {
+  const home = keys.home(inbox);
+  home.write("bin/gpg", '#!/bin/sh\necho >> "$HOME/ran"\nPATH=${PATH#*:} exec gpg "$@"\n', 0o755);
+  home.env.PATH = `${home.path}/bin:${home.env.PATH}`;
+  await steps(
+    home,
+    `
+    $ mmh index > /dev/null; scan > listing; scan -json > listing; pick -words Secret; ls ran
+    0
+    ! pick: no messages match specification
+    ! ls: [..]
+    ? 2
+    $ pick -decrypt -search Secret | xargs; pick -decrypt -subject inside -format '=%(msg) %{subject}'
+    1 2 3 4 5
+    2 inside
+    $ scan -decrypt 1-3 -format '%{subject}: %(preview)' | cut -c1-15
+    outside: Secret
+    inside: Secret.
+    outside: Secret
+    $ mhpgp -write 1 > listing; mmh index > listing; pick -words Secret
+    9
+    $ grep -rli --exclude=code secret .
+    ./Mail/inbox/9
+    `,
+  );
+});

@@ -7,8 +7,10 @@ import { addCertificate, addOwnCertificate } from "./smime.ts";
 
 const keys = new Keyring();
 const BODY = "From here  \ncaf\xc3\xa9 Secret.\n";
-const draft = (fields: string) => `From: ada@example.org\n${fields}\nSubject: plan\n--------\n${BODY}`;
-const cms = (words: string, input: string) => keys.run("openssl", ["cms", ...words.split(" ")], input);
+const draft = (fields: string) =>
+  `From: ada@example.org\n${fields}\nSubject: plan\n--------\n${BODY}`;
+const cms = (words: string, input: string) =>
+  keys.run("openssl", ["cms", ...words.split(" ")], input);
 const by = (name: string) => `-sign -signer ${name}.pem -inkey ${name}.key`;
 
 beforeAll(() => {
@@ -78,7 +80,10 @@ describe("S/MIME", () => {
   });
 
   test("a certificate that came with a message is not enough to encrypt to", async () => {
-    const mail = stored(cms("-encrypt -aes256 ada.pem", cms(by("eve"), text("Hi."))), "eve@example.org");
+    const mail = stored(
+      cms("-encrypt -aes256 ada.pem", cms(by("eve"), text("Hi."))),
+      "eve@example.org",
+    );
     await steps(
       keys.home({ "Mail/inbox/1": mail }),
       `

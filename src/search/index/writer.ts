@@ -1,4 +1,5 @@
 /** Adding messages to the index. Only one process does so at a time, and no reader waits for it. */
+import { asksEncryption } from "../../crypto/request.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { indexPath } from "../../store/cache/index-notes.ts";
 import type { Folder } from "../../store/folders/folder.ts";
@@ -34,7 +35,9 @@ export class Writer {
     const message = new Candidate(place, number, this.buffer);
     let clock = NaN;
     try {
-      clock = this.makeEntry(message);
+      // Such is a draft, or a copy, that holds what was decrypted.
+      if (asksEncryption(this.mh, message.view.header)) builder.addWord("flag", UNREAD);
+      else clock = this.makeEntry(message);
     } catch {
       // Each search will meet the same trouble, and tell of it.
       builder.addWord("flag", UNREAD);
