@@ -56,10 +56,13 @@ export function createMh(
     invoker.warn,
   );
   const locale = profile.get("locale");
+  // A command that we run may start in another directory.
+  const isRelative = location.variable === "MH" && host.env.MH !== location.path;
+  const env = isRelative ? { ...host.env, MH: location.path } : host.env;
   return {
     ...host,
     ...invoker,
-    env: locale ? { ...host.env, LC_ALL: locale } : host.env,
+    env: locale ? { ...env, LC_ALL: locale } : env,
     home,
     dialect: location.dialect,
     profile,
@@ -67,7 +70,10 @@ export function createMh(
     root,
     directory,
     siteDirectory: host.env.MMH_ETCDIR || location.dialect.siteDirectory,
-    run: (name, args, to) => sharingContext(context, () => invoker.run(name, args, to)),
+    run: (name, args, to) =>
+      sharingContext(context, () =>
+        invoker.run(name, args, isRelative ? { ...to, env: { MH: env.MH, ...to?.env } } : to),
+      ),
   };
 }
 
