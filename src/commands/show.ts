@@ -84,13 +84,17 @@ function showing(fallback: "cur" | "next" | "prev", summary: string): Command<ty
       if (sources.length > 1) fail("only one file at a time!");
       if (all && thread === undefined) fail("-all needs -thread");
       if (thread && sources.length > 0) fail("-thread needs a message of a folder");
-      if (thread) return showThread(mh, invocation, operands);
-      if (!draft) return showNamed(mh, invocation, operands, file);
       // Every field of a draft matters.
-      const whole = { ...invocation, switches: { ...invocation.switches, tidy: false } };
-      return showNamed(mh, whole, operands, await draftPath(mh, operands));
+      const tidy = invocation.switches.tidy && !draft && !hasOwnLayout(mh);
+      const call = { ...invocation, switches: { ...invocation.switches, tidy } };
+      if (thread) return showThread(mh, call, operands);
+      return showNamed(mh, call, operands, draft ? await draftPath(mh, operands) : file);
     },
   });
+}
+
+function hasOwnLayout({ profile }: Mh): boolean {
+  return Boolean(profile.own("mhlproc")) || profile.words("mhl").includes("-form");
 }
 
 async function showNamed(
@@ -115,7 +119,8 @@ async function showThread(mh: Mh, invocation: ShowInvocation, operands: string[]
   const hasProgram = (["showproc", "showmimeproc"] as const).some(
     (proc) => (switches[proc] ?? mh.profile.get(proc)) !== undefined,
   );
-  const options = (isForViewer(mh, invocation) || !hasProgram) && viewOptions(invocation);
+  const isForProgram = hasProgram || invocation.operands.some((word) => word.startsWith("-"));
+  const options = (isForViewer(mh, invocation) || !isForProgram) && viewOptions(invocation);
   const { takeUpThread } = await import("../search/reading-order.ts");
   const thread = takeUpThread(mh, takeUp(mh, operands), switches);
   if (options) {

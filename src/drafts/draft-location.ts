@@ -53,7 +53,9 @@ export function locateDraft(mh: Mh, choice: DraftChoice, fallback: "cur" | "new"
   const name = draftFolder(mh, choice);
   if (name === undefined) return { path: draftFile(mh, choice.draftmessage) };
 
-  ensureFolder(mh, name);
+  // Nobody is asked about a folder that the style has, and that they never named.
+  const isImplied = choice.draftfolder === undefined && mh.profile.implied("Draft-Folder");
+  ensureFolder(mh, name, isImplied ? true : undefined);
   const folder = readFolder(mh, name);
   const list = choice.draftmessage || mh.dialect.reservedNames[fallback];
   const chosen = resolveLists(mh, folder, [list], { allowsMissing: true });

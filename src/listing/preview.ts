@@ -1,5 +1,5 @@
 /** What a listing can say of a message's content. */
-import { renderHtml } from "../message/mime/html.ts";
+import { renderHtml } from "../message/html/render.ts";
 import type { Part } from "../message/mime/part.ts";
 import { readableChunks, textChunks } from "../message/mime/text.ts";
 import type { MessageView } from "../message/view.ts";

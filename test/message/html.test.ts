@@ -1,5 +1,5 @@
 import { DEEPEST, shallow } from "../../src/message/html/nesting.ts";
-import { renderHtml } from "../../src/message/mime/html.ts";
+import { renderHtml } from "../../src/message/html/render.ts";
 
 test.each([
   ["a link that says itself", '<a href="https://a.example/">a.example</a>', "a.example\n"],

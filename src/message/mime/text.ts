@@ -1,9 +1,9 @@
 /** What a person would read of a part or a message. */
 import { decoderFor, encodeText } from "../charsets.ts";
+import { renderHtml } from "../html/render.ts";
 import { withLineFeeds } from "../lines.ts";
 import type { Links } from "../links.ts";
 import { unflow } from "./flowed.ts";
-import { renderHtml } from "./html.ts";
 import { contentOf, type Part } from "./part.ts";
 
 const DEFAULT_WIDTH = 78;

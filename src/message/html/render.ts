@@ -4,7 +4,8 @@
  */
 import type { DomNode, FormatCallback, SelectorDefinition } from "html-to-text";
 import { library } from "../../system/libraries.ts";
-import { DEEPEST, shallow } from "../html/nesting.ts";
+import { Links } from "../links.ts";
+import { DEEPEST, shallow } from "./nesting.ts";
 import {
   attribute,
   attributesOf,
@@ -14,9 +15,8 @@ import {
   shownOf,
   styleOf,
   wordsOf,
-} from "../html/nodes.ts";
-import { cell, LINE, PARAGRAPH, tableWithin } from "../html/tables.ts";
-import { Links } from "../links.ts";
+} from "./nodes.ts";
+import { cell, LINE, PARAGRAPH, tableWithin } from "./tables.ts";
 
 /** What senders pad a preview with: soft hyphens, zero-width spaces, and joiners that join nothing. */
 const PADDING = /[\u00ad\u200b\u2060\ufeff]|\u034f|(?<![\p{L}\p{M}\p{So}\p{Sk}])[\u200c\u200d]/gu;
