@@ -51,7 +51,7 @@ const switches = {
   rcache: value("policy", "handed on to the showmimeproc", nmh),
   wcache: value("policy", "handed on to the showmimeproc", nmh),
   ...readingSwitches,
-  decrypt: { ...decryptSwitch, minimum: 4 },
+  decrypt: decryptSwitch,
 };
 
 type ShowInvocation = Invocation<typeof switches>;

@@ -39,7 +39,11 @@ export class OpenedMessage {
 
   /** The message's own, with the protected Subject. */
   get header(): Header {
-    return this.protectedHeader ? this.outside(SUBJECT).header : this.stored.header;
+    const outside = this.outside(SUBJECT);
+    // It describes the wrapping, which is gone.
+    if (this.isDecrypted)
+      outside.fields = outside.fields.filter(({ name }) => !/^Content-Disposition$/i.test(name));
+    return outside.isEdited ? outside.header : this.stored.header;
   }
 
   get hidesSubject(): boolean {

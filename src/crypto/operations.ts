@@ -67,7 +67,7 @@ export function verify(mh: Mh, system: System, input: Buffer, signature: Buffer)
   return found.length > 0 ? found : keyless("bad");
 }
 
-function keyless(state: Signature["state"]): Signature[] {
+export function keyless(state: Signature["state"]): Signature[] {
   return [{ state, key: undefined, isCertified: false }];
 }
 

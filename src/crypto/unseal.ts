@@ -7,7 +7,7 @@ import { bufferSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
 import { OPENPGP, SMIME, type System } from "./gnupg.ts";
 import { canonical, holdsBinary, local, parseEntity } from "./line-ends.ts";
-import { open, verify } from "./operations.ts";
+import { keyless, open, verify } from "./operations.ts";
 import { type Seal, sealed, type SealedPart, sealsIn } from "./seals.ts";
 import type { Signature } from "./signatures.ts";
 import { judge } from "./verdicts.ts";
@@ -33,6 +33,7 @@ export class Unsealer {
     const wrapping = this.count < MOST_SEALS ? wrappingOf(part) : undefined;
     if (wrapping?.kind === "inline") return this.inline(part);
     if (wrapping?.kind === "smime") return this.opened(SMIME, part, part);
+    if (wrapping?.kind === "broken" && this.verifies) return this.broken(systemOf(part), part);
     if (wrapping?.kind === "pgp") {
       const { label, data } = wrapping;
       const others = part.parts.filter((inner) => inner !== label && inner !== data);
@@ -47,7 +48,9 @@ export class Unsealer {
       const parts = part.parts
         .filter((inner) => inner !== signature)
         .map((inner) =>
-          inner === content ? this.verified(content, signature) : this.unseal(inner),
+          inner === content
+            ? this.verified(systemOf(part, signature), content, signature)
+            : this.unseal(inner),
         );
       return {
         ...mixed(part, parts),
@@ -61,7 +64,20 @@ export class Unsealer {
   /** What `data` holds, or else `wrapper` with a seal that says why not. */
   private opened(system: System, data: Part, wrapper: Part): Part {
     const { content, seal } = this.open(system, bytesOf(data));
-    return sealed(content ? this.unseal(parseEntity([content])) : wrapper, seal);
+    if (!content) return sealed(wrapper, seal);
+    const inner = parseEntity([content]);
+    // CMS has no integrity check, and a changed byte may ruin the very field that says "signed".
+    const isRuined =
+      system === SMIME &&
+      !/^(text|message)\//i.test(inner.header.get("Content-Type") ?? "") &&
+      inner.parts.length === 0 &&
+      /\nContent-Type: application\/(x-)?pkcs7-sig/i.test(content.toString("latin1"));
+    return sealed(isRuined ? this.broken(system, inner) : this.unseal(inner), seal);
+  }
+
+  /** A part that was signed, and whose signature can no longer be found. */
+  private broken(system: System, part: Part): Part {
+    return sealed(part, this.sealOf(system, keyless("bad")));
   }
 
   private open(system: System, data: Buffer): { content?: Buffer; seal: Seal } {
@@ -69,10 +85,8 @@ export class Unsealer {
     return { content, seal: { ...this.sealOf(system, signatures), decryption } };
   }
 
-  private verified(content: Part, signaturePart: Part): Part {
+  private verified(system: System, content: Part, signaturePart: Part): Part {
     const signature = bytesOf(signaturePart);
-    const label = `${signaturePart.type} ${suggestedName(signaturePart) ?? ""}`;
-    const system = /pkcs7|\.p7s$/i.test(label) ? SMIME : OPENPGP;
     const { source, header, end } = content;
     const bytes = source.read(header.start, end - header.start);
     const check = (data: Buffer): Signature[] => verify(this.mh, system, data, signature);
@@ -116,6 +130,11 @@ export class Unsealer {
     const verdicts = signatures.map((each) => judge(this.mh, system, this.header, each));
     return { system, verdicts };
   }
+}
+
+function systemOf(...parts: Part[]): System {
+  const labels = parts.map(({ header }) => header.get("Content-Type")).join();
+  return /pkcs7|\.p7s/i.test(labels + parts.map(suggestedName).join()) ? SMIME : OPENPGP;
 }
 
 function bytesOf(part: Part): Buffer {

@@ -9,7 +9,7 @@ export type Wrapping =
   | { kind: "detached"; content: Part; signature: Part }
   /** `label` is the part that announces the data. */
   | { kind: "pgp"; label: Part; data: Part }
-  | { kind: "smime" | "inline" };
+  | { kind: "smime" | "inline" | "broken" };
 
 /**
  * Exchange makes multipart/mixed of the types in RFC 1847, puts an empty text first, and may forget
@@ -18,6 +18,7 @@ export type Wrapping =
 export function wrappingOf(part: Part): Wrapping | undefined {
   const { type, parts } = part;
   if (type === "text/plain") return holdsArmour(part) ? { kind: "inline" } : undefined;
+  if (type === "multipart/signed" && parts.length < 2) return { kind: "broken" };
   if (parts.length === 0) return isSmime(part) ? { kind: "smime" } : undefined;
 
   const at = parts.findIndex((inner) => inner.type === "application/pgp-encrypted");

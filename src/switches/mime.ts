@@ -17,4 +17,5 @@ export const preferenceSwitches = {
 
 export const decryptSwitch = toggle("look inside signed and encrypted parts (the default)", {
   origin: "ours",
+  minimum: 3,
 });

@@ -2,7 +2,8 @@
 import type { Mh } from "../profile/mh.ts";
 import { toggle } from "./declare.ts";
 
-const ours = { origin: "ours" } as const;
+/** One letter may already stand for a switch of the other dialect. */
+const ours = { origin: "ours", minimum: 2 } as const;
 
 export const protectionSwitches = {
   sign: toggle("sign the message", ours),

@@ -79,6 +79,7 @@ describe.each(["nmh", "mmh"])("in the %s dialect", (dialect) => {
 test("one changed byte is BAD, in the text or in the signature", async () => {
   const good = signed(keys, text("Pay 10."));
   const inline = text(keys.gpg("-u bo@example.org --clearsign", "Pay 10.\n"));
+  expect((await shown(good.replace("10.\n\n--b", "10.\n\n--c")))[0]).toBe(BAD);
   const broken = good.replace(/(?<=SIGNATURE-----\n\n.{70}\n?.{9})./s, (c) =>
     c === "A" ? "B" : "A",
   );

@@ -79,6 +79,22 @@ describe("S/MIME", () => {
     for (const [mail, verdict] of cases) expect((await notices(mail))[0]).toMatch(verdict);
   });
 
+  test("no changed block of signed and encrypted mail goes unnoticed, up to the end of the text", async () => {
+    const signed = cms(`${by("bo")} -crlfeol`, text("Pay 10."));
+    const data = Buffer.from(
+      cms("-encrypt -aes256 -binary -outform DER ada.pem", signed),
+      "latin1",
+    );
+    const start = data.length - signed.length;
+    for (let at = start + 40; at < start + signed.indexOf("Pay 10.") + 64; at += 16) {
+      const changed = data.with(at, data[at] ^ 1);
+      const head = "Content-Type: application/pkcs7-mime\nContent-Transfer-Encoding: base64\n\n";
+      const said = await notices(message(`${head}${Buffer.from(changed).toString("base64")}\n`));
+      // What stands between the parts is not signed, and not shown.
+      if (!said.join().includes("BAD")) expect(said.slice(1)).toEqual([GOOD, "Pay 10."]);
+    }
+  });
+
   test("a certificate that came with a message is not enough to encrypt to", async () => {
     const mail = stored(
       cms("-encrypt -aes256 ada.pem", cms(by("eve"), text("Hi."))),
