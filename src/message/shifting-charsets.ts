@@ -40,7 +40,7 @@ function chinesePlane(runs: string): CharacterSet {
       Math.floor((inBig5 + place - start) / 157),
       (inBig5 + place - start) % 157,
     ];
-    return library.iconv().decode(Buffer.of(0xa1 + row, cell + (cell < 63 ? 0x40 : 0x62)), "cp950");
+    return library.iconv().decode(Buffer.of(0xa1 + row, cell + (cell < 63 ? 0x40 : 0x62)), "big5");
   };
   return { width: 2, decode: (bytes) => bytes.replace(/../g, character) };
 }
@@ -67,7 +67,7 @@ const SETS: Record<string, CharacterSet | undefined> = {
   $A: CHINESE,
   $C: KOREAN,
   $G: chinesePlane(`0:0 21:23 23:- 24:22 25:- 29:29 73:74 74:73 75:75 127:128 128:127 129:129
-    148:149 149:148 150:150 154:- 155:21 156:156 234:- 282:234 456:- 470:6101 490:- 3290:471
+    148:149 149:148 150:150 154:- 155:21 156:156 234:- 282:234 456:- 470:5872 500:- 3290:471
     4702:1884 5126:1883 5127:2308 7003:4571 7004:4184 7391:4572 7916:5286 7917:5097 8106:5287
     8190:5517 8191:5371 8245:5426 8246:5425 8247:5427 8337:5518 8691:-`),
   $H: chinesePlane(`0:6280 10:6291 43:6372 44:6324 92:6373 138:6586 139:6419 306:6587 2146:9074

@@ -22,7 +22,8 @@ function* shownText(view: View, part: Part): Generator<string> {
   let last = "\n";
   // As in mhl, the last column stays empty: some terminals wrap as soon as it is filled.
   for (const text of readableChunks(part, width && width - 1, view.links)) {
-    yield harmless(text);
+    // A terminal ignores NUL, and text that is sent as binary is meant to have it.
+    yield part.encoding === "binary" ? text.replace(/[^\0]+/g, harmless) : harmless(text);
     last = text.at(-1) ?? last;
   }
   if (last !== "\n" && endsLastLine(view, part)) yield "\n";

@@ -1,5 +1,5 @@
 /** Files that uuencode has put into plain text. */
-import { occurrences } from "../byte-search.ts";
+import { occurrences, peek } from "../byte-search.ts";
 import { guessText } from "../charsets.ts";
 import { contentOf, isAttachment, MOST_PARTS, type Part, type Unwrapped } from "../mime/part.ts";
 import { decodeBase64, decodeUuLine } from "../mime/transfer-encodings.ts";
@@ -37,7 +37,9 @@ function mayHoldFile(part: Part): boolean {
   if (end - header.bodyStart > LARGEST) return false;
   // These are `begin` in base64, at each of the three places in a group at which it can start.
   const signs = encoding === "base64" ? ["YmVnaW", "JlZ2lu", "iZWdpb"] : ["begin"];
-  return signs.some((sign) => !occurrences(source, sign, header.bodyStart, end).next().done);
+  const isBegin = (at: number): boolean =>
+    encoding === "base64" || /^begin(?:-base64)? +[0-7]/.test(peek(source, at, at + 20));
+  return signs.some((sign) => [...occurrences(source, sign, header.bodyStart, end)].some(isBegin));
 }
 
 function fileAt(
