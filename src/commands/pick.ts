@@ -9,17 +9,8 @@ import { gatherMessages, markMessages } from "../store/messages/gather.ts";
 import { rememberSelection } from "../store/sequences/selection.ts";
 import { checkMayBePublic, checkSequenceName } from "../store/sequences/sequences.ts";
 import { defineCommand, type Invocation } from "../switches/command.ts";
-import { criterionSwitches } from "../switches/criteria.ts";
-import {
-  anyWord,
-  count,
-  fileOrDash,
-  flag,
-  list,
-  sets,
-  toggle,
-  value,
-} from "../switches/declare.ts";
+import { criterionSwitches, ownCriterionSwitches } from "../switches/criteria.ts";
+import { count, fileOrDash, flag, list, sets, toggle, value } from "../switches/declare.ts";
 import { parseArguments } from "../switches/parse.ts";
 import { listingDecrypt, withDecryption } from "../switches/protection.ts";
 import { describeError, Exit, fail } from "../system/errors.ts";
@@ -44,22 +35,7 @@ const switches = {
     origin: "mmh",
     accepts: fileOrDash,
   }),
-  duplicates: flag("a later copy of another message", { origin: "ours" }),
-  words: value("words", "has all these words and quoted phrases, in any case, with any accents", {
-    origin: "ours",
-    minimum: 2,
-    accepts: anyWord,
-  }),
-  attachment: value("pattern", "match in the name or the type of an attachment", {
-    origin: "ours",
-    minimum: 2,
-    accepts: anyWord,
-  }),
-  raw: toggle("let -search see the message as it is stored, not only what a reader sees", {
-    origin: "ours",
-    minimum: 2,
-  }),
-  regex: toggle("read patterns as full regular expressions", { origin: "ours" }),
+  ...ownCriterionSwitches,
   all: toggle("search every top-level folder, or the subfolders of those named", {
     origin: "ours",
   }),

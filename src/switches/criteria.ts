@@ -1,5 +1,13 @@
 /** The switches that make up a search expression. Their order matters, so read them from `given`. */
-import { anyWord, flag, type Switch, type Switches, type SwitchOptions, value } from "./declare.ts";
+import {
+  anyWord,
+  flag,
+  type Switch,
+  type Switches,
+  type SwitchOptions,
+  toggle,
+  value,
+} from "./declare.ts";
 
 /** `options` apply to all of them, for a command that has them in one dialect only. */
 export function criterionSwitches(options: SwitchOptions = {}): Switches {
@@ -29,3 +37,23 @@ export function criterionSwitches(options: SwitchOptions = {}): Switches {
     }),
   };
 }
+
+/** What no other MH has. */
+export const ownCriterionSwitches = {
+  duplicates: flag("a later copy of another message", { origin: "ours" }),
+  words: value("words", "has all these words and quoted phrases, in any case, with any accents", {
+    origin: "ours",
+    minimum: 2,
+    accepts: anyWord,
+  }),
+  attachment: value("pattern", "match in the name or the type of an attachment", {
+    origin: "ours",
+    minimum: 2,
+    accepts: anyWord,
+  }),
+  raw: toggle("let -search see the message as it is stored, not only what a reader sees", {
+    origin: "ours",
+    minimum: 2,
+  }),
+  regex: toggle("read patterns as full regular expressions", { origin: "ours" }),
+};

@@ -5,8 +5,8 @@ import { folderNamed } from "../../store/folders/names.ts";
 import type { Disposal } from "../../store/messages/dispose.ts";
 import { checkSequenceName } from "../../store/sequences/sequences.ts";
 import { defineCommand, type Given } from "../../switches/command.ts";
-import { criterionSwitches } from "../../switches/criteria.ts";
-import { flag, list, type SwitchValues, toggle, value } from "../../switches/declare.ts";
+import { criterionSwitches, ownCriterionSwitches } from "../../switches/criteria.ts";
+import { flag, list, type SwitchValues, value } from "../../switches/declare.ts";
 import { parseArguments } from "../../switches/parse.ts";
 import { fail } from "../../system/errors.ts";
 
@@ -15,13 +15,13 @@ export interface Rule extends Disposal {
   /** Still in words, because a date or `-duplicates` has its meaning only when it is applied. */
   expression: Given[];
   regex: boolean;
+  raw?: boolean;
 }
 
 const switches = {
   ...criterionSwitches(),
   thread: value("msg", "in the conversation of this message"),
-  duplicates: flag("a later copy of another message"),
-  regex: toggle("read patterns as full regular expressions"),
+  ...ownCriterionSwitches,
   refile: list("+folder", "file the message in this folder"),
   mark: list("sequence", "add it to this sequence"),
   seen: flag("take it out of the Unseen-Sequence"),
@@ -46,7 +46,7 @@ export function parseRule(mh: Mh, text: string, line: number): Rule | undefined 
   if (operands[0] !== undefined) fail(`${operands[0]} unexpected`);
 
   const options: SwitchValues<typeof switches> = parsed.switches;
-  const { refile = [], mark = [], seen = false, rmm = false, regex = false } = options;
+  const { refile = [], mark = [], seen = false, rmm = false, regex = false, raw } = options;
   const none = (): Set<string> => new Set();
   parseExpression(mh, given, { isRegex: regex, conversationOf: none, duplicates: none });
   if (refile.length + mark.length === 0 && !seen && !rmm) {
@@ -56,7 +56,7 @@ export function parseRule(mh: Mh, text: string, line: number): Rule | undefined 
   const folders = refile.map((word) =>
     /^\+./.test(word) ? folderNamed(mh, word) : fail(`-refile takes +folder, not "${word}"`),
   );
-  return { line, expression: given, regex, refile: folders, mark, seen, rmm };
+  return { line, expression: given, regex, raw, refile: folders, mark, seen, rmm };
 }
 
 const PIECE = /\\[\s"'\\]|"(?:\\.|[^"\\])*"|'[^']*'|[^\s"']/gs;
