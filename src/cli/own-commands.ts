@@ -56,6 +56,8 @@ function withOwnCommands(host: Host, exit: (status: number) => void): Argv {
     options
       .positional("directory", { type: "string", describe: "where the commands go" })
       .option("man", { type: "string", requiresArg: true, describe: "where the man pages go" });
+  const exchange = async (way: "import" | "export", path: string, folder?: string): Promise<void> =>
+    exit((await import("./exchange.ts")).exchange(openMh(host, "mmh"), way, path, folder));
   const parser = library
     .yargs()()
     .scriptName("mmh")
@@ -123,6 +125,29 @@ function withOwnCommands(host: Host, exit: (status: number) => void): Argv {
         const { buildIndex, describeIndex, dropIndex } = await import("../search/index/upkeep.ts");
         (drop ? dropIndex : status ? describeIndex : buildIndex)(openMh(host, "mmh"));
       },
+    )
+    .command(
+      "import <path> [folder]",
+      "copy in a Maildir tree, an mbox, Thunderbird's or Apple Mail's mail, or .eml files",
+      (options) =>
+        options
+          .positional("path", { type: "string", demandOption: true })
+          .positional("folder", { type: "string", describe: "the +folder to put it all below" }),
+      ({ path, folder }) => exchange("import", path, folder),
+    )
+    .command(
+      "export [folder]",
+      "copy all folders, or a +folder and those below it, to a Maildir tree",
+      (options) =>
+        options
+          .option("maildir", {
+            type: "string",
+            requiresArg: true,
+            demandOption: true,
+            describe: "where the tree goes",
+          })
+          .positional("folder", { type: "string" }),
+      ({ maildir, folder }) => exchange("export", [maildir].flat().at(-1) ?? "", folder),
     )
     .command(
       "doctor",

@@ -7,6 +7,8 @@ import { type Stamp, stampOf } from "./cache/cache-files.ts";
 import type { StoreEvent } from "./changes.ts";
 import { discard, scratchPath } from "./scratch.ts";
 
+export type Times = Pick<Stats, "atimeMs" | "mtimeMs">;
+
 /** New files, written whole under scratch names in the folders where a Change will number them. */
 export class Staging {
   private readonly paths: string[] = [];
@@ -30,7 +32,7 @@ export class Staging {
   }
 
   /** Writes a file with exactly `mode`, and gives its path. */
-  write(directory: string, content: Iterable<Uint8Array>, mode: number, times?: Stats): string {
+  write(directory: string, content: Iterable<Uint8Array>, mode: number, times?: Times): string {
     this.enter(directory);
     const path = scratchPath(directory);
     const fd = attempt(`unable to create a file in ${directory}`, () => open(path, "wx"));
