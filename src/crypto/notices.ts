@@ -37,7 +37,10 @@ function ofSignature({ program }: System, verdict: Verdict): [Tone, string] {
     revoked: ["bad", `signature by the revoked key of ${signer}`],
     "unknown-key": ["doubtful", `signature by an unknown key ${key}`],
     untrusted: ["doubtful", `signature by an unknown key, not trusted to be that of ${signer}`],
-    unchecked: ["doubtful", `signature not checked, for ${program} is not installed`],
+    unchecked: [
+      "doubtful",
+      `signature not checked, for ${program} ${key ? "does not take its form" : "is not installed"}`,
+    ],
     bad: ["bad", "BAD signature. This is not what was signed"],
   };
   return wording[state];

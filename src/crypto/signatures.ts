@@ -48,7 +48,8 @@ function signatureOf(system: System, statuses: readonly Status[]): Signature {
 
   const [, place, code] = find(/^ERROR$/);
   const failure = place === "verify.findkey" ? "unknown-key" : reason(details[4] ?? code);
-  const state = STATES[outcome] ?? failure ?? "bad";
+  // gpg has read such a signature, but no longer takes its digest or its kind of key.
+  const state = STATES[outcome] ?? failure ?? (outcome === "ERRSIG" ? "unchecked" : "bad");
   // Mail brings its own certificate, and anyone can make one in any name.
   const isUntrusted = system === SMIME ? !isCertified : trust === "TRUST_NEVER";
   if (state !== "good" || !isUntrusted) return { state, key, isCertified };

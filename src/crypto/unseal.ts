@@ -11,12 +11,12 @@ import { keyless, open, verify } from "./operations.ts";
 import { type Seal, sealed, type SealedPart, sealsIn } from "./seals.ts";
 import type { Signature } from "./signatures.ts";
 import { judge } from "./verdicts.ts";
-import { isBlank, wrappingOf } from "./wrapping.ts";
+import { ARMOUR_START, isBlank, wrappingOf } from "./wrapping.ts";
 
 /** Each costs a run of GnuPG, and data can be made to hold itself. Any more stay as they are. */
 const MOST_SEALS = 100;
-const ARMOUR_LINE =
-  /^-----(BEGIN PGP (?:SIGNED )?MESSAGE|END PGP (?:SIGNATURE|MESSAGE))-----[ \t]*\r?$\n?/gm;
+const ARMOUR_END = /^-----END PGP (?:SIGNATURE|MESSAGE)-----[ \t\r]*(?:\n|$)/;
+const ARMOUR_LINE = new RegExp(`${ARMOUR_START.source}|${ARMOUR_END.source}`, "gm");
 
 export class Unsealer {
   private count = 0;

@@ -9,7 +9,7 @@ import type { Signature } from "./signatures.ts";
 
 export function judge(mh: Mh, system: System, header: Header, signature: Signature): Verdict {
   const { state, key: id } = signature;
-  const isKnown = id !== undefined && state !== "unknown-key" && state !== "bad";
+  const isKnown = id !== undefined && !["unknown-key", "bad", "unchecked"].includes(state);
   const [key] = isKnown ? listKeys(mh, system, [id]) : [];
   // Readers differ in which of several From fields they show, so each must be the signer's.
   const senders = header

@@ -2,8 +2,10 @@
 import { contentOf, isAttachment, type Part, suggestedName } from "../message/mime/part.ts";
 
 const SIGNATURE = /^application\/(x-)?(pgp|pkcs7)-signature$/;
-const ARMOUR_START = /\n-----BEGIN PGP (SIGNED )?MESSAGE-----/;
-const LONGEST_START = "\n-----BEGIN PGP SIGNED MESSAGE-----".length;
+/** Mail about OpenPGP has the same first line above words, and not above base64. */
+export const ARMOUR_START =
+  /^-----BEGIN PGP (?:SIGNED MESSAGE-----|MESSAGE-----(?=(?:[^\n]{0,200}\n){1,9}[A-Za-z\d+/]{20}))/m;
+const LONGEST_START = 2000;
 
 export type Wrapping =
   | { kind: "detached"; content: Part; signature: Part }
@@ -70,7 +72,7 @@ function isSmime(part: Part): boolean {
 /** A file that is attached is the sender's to have kept as it is. */
 function holdsArmour(part: Part): boolean {
   if (isAttachment(part)) return false;
-  let text = "\n";
+  let text = "";
   for (const chunk of contentOf(part)) {
     text = text.slice(-LONGEST_START) + chunk.toString("latin1");
     if (ARMOUR_START.test(text)) return true;

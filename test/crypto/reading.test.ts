@@ -236,3 +236,12 @@ test("the tidy layout has the same verdicts, also for an enclosed message", asyn
     `,
   );
 });
+
+test("words between the lines of armour, and a signature that gpg cannot check, are not BAD", async () => {
+  const example = "-----BEGIN PGP MESSAGE-----\n\nblah, blah\n-----END PGP MESSAGE-----";
+  expect((await shown(text(example))).join("\n")).not.toContain("[[");
+  const unnamed = keys
+    .gpg("-u bo@example.org --clearsign", "Hi.\n")
+    .replace(/^Hash: .*/m, "Hash: SHA1");
+  expect((await shown(text(unnamed)))[0]).toContain("not checked, for gpg does not take its form");
+});
