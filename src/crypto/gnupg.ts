@@ -99,6 +99,6 @@ export function runGnupg(
 function terminalName({ stdin, stderr, env }: Host): string | undefined {
   const fd = [stdin.fd, stderr.fd].find(isTerminal);
   if (fd === undefined) return undefined;
-  const { status, stdout } = spawnSync("tty", { env, stdio: [fd, "pipe", "ignore"] });
+  const { status, stdout } = spawnSync("tty", [], { env, stdio: [fd, "pipe", "ignore"] });
   return status === 0 ? stdout.toString().trim() : undefined;
 }

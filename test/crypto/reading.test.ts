@@ -245,3 +245,18 @@ test("words between the lines of armour, and a signature that gpg cannot check, 
     .replace(/^Hash: .*/m, "Hash: SHA1");
   expect((await shown(text(unnamed)))[0]).toContain("not checked, for gpg does not take its form");
 });
+
+test("on a terminal, gpg is told its name and has finished before the pager starts", async () => {
+  const home = keys.home(inbox(message(text("Plain.")), message(encrypted(keys, text("Secret.")))));
+  home.write(
+    "bin/gpg",
+    '#!/bin/sh\necho "$GPG_TTY" >> "$HOME/log"\nPATH=${PATH#*:} exec gpg "$@"\n',
+    0o755,
+  );
+  home.write("bin/pager", '#!/bin/sh\necho pager >> "$HOME/log"\ncat\n', 0o755);
+  const shown = await home.output(
+    "PATH=$HOME/bin:$PATH PAGER=pager script -qec 'show 1 2' /dev/null",
+  );
+  expect(shown).toContain("Secret.");
+  expect(home.read("log")).toMatch(/^\/dev\/\S+\npager\n$/);
+});
