@@ -24,18 +24,26 @@ export const BASE64 = "base64";
 
 /** Every line of base64 is a new word. A signature's few are kept, and an attachment's are not. */
 const MUCH_BASE64 = /^(?:[A-Za-z\d+/]{60,1000}\r?\n){24,}/gm;
+const BATCH = 64 * 1024;
 const EPOCH = new Date(0);
 
 /** Gives a function that adds the words of a message to `builder`, and gives its date. */
 export function entryMaker(builder: Builder): (message: Candidate) => number {
   const add = (section: Section, text: string): void => builder.addTerms(section, termsOf(text));
-  /** The last that was readable. Most bodies are stored just as they are read. */
-  let readable = "";
-  const addRaw = (text: string): void => {
-    if (text === readable) return;
-    const rest = text.replace(MUCH_BASE64, "");
-    if (rest.length < text.length) builder.addWord("flag", BASE64);
+  /** The last texts that were readable. Most bodies are stored just as they are read. */
+  let readable: string[] = [];
+  /** The fields of a header come one by one, and are quicker to add together. */
+  let waiting = "";
+  const addWaiting = (): void => {
+    const rest = waiting.replace(MUCH_BASE64, "");
+    if (rest.length < waiting.length) builder.addWord("flag", BASE64);
     add("raw", rest);
+    waiting = "";
+  };
+  const addRaw = (text: string): void => {
+    if (readable.includes(text)) return;
+    if (waiting.length + text.length > BATCH) addWaiting();
+    waiting += `${text}\n`;
   };
   const tests = [
     textTest(noting(addRaw), "whole"),
@@ -49,9 +57,13 @@ export function entryMaker(builder: Builder): (message: Candidate) => number {
 
   return (message) => {
     const { view } = message;
-    readable = "";
-    for (readable of readableTexts(view)) add("readable", readable);
+    [readable, waiting] = [[], ""];
+    for (const text of readableTexts(view)) {
+      add("readable", text);
+      readable = [text, ...readable.slice(0, 2)];
+    }
     for (const test of tests) test(message);
+    addWaiting();
     for (const label of attachmentLabels(view)) add("attachment", label);
     for (const { name, address } of correspondentsOf(view.header))
       add("people", `${name} ${address}`);

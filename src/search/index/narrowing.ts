@@ -1,4 +1,6 @@
 /** Asking the index which messages are worth reading. It only rules out: the files decide. */
+import { byteStrings } from "../../message/lines.ts";
+import { chunksOf, type Source, withSource } from "../../message/source.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { indexPath } from "../../store/cache/index-notes.ts";
 import { MessageSet } from "../../store/sequences/message-set.ts";
@@ -7,10 +9,11 @@ import { describeError, errorCode, ignoringSystemErrors, MhError } from "../../s
 import { exists } from "../../system/files.ts";
 import { type LockedFile, tryOpenLocked } from "../../system/lock.ts";
 import { Progress } from "../../system/terminal/progress.ts";
+import { someLines } from "../pattern/matcher.ts";
 import { Catalog } from "./catalog.ts";
-import { UNREAD } from "./entry.ts";
 import { isIndexed, Mapper, UNKNOWN } from "./maps.ts";
-import { type Need, wholeWord } from "./needs.ts";
+import { markEntries, type Marking, MET } from "./marks.ts";
+import type { Need } from "./needs.ts";
 import { Damage } from "./segment.ts";
 import { LOCK, Writer } from "./writer.ts";
 
@@ -34,9 +37,8 @@ export function narrowerFor(mh: Mh, selections: readonly Selection[]): Narrower 
     if (!need || !isUsable) return selections;
     try {
       const { catalog, entries } = (mapped ??= bringUpToDate(mh, selections));
-      const marks = new Uint8Array(catalog.entries);
-      for (const each of [need, wholeWord("flag", UNREAD)]) mark(catalog, each, marks);
-      return selections.map((selection, at) => marked(selection, entries[at], marks));
+      const marking = markEntries(catalog, need);
+      return selections.map((selection, at) => marked(selection, entries[at], marking));
     } catch (error) {
       if (!(error instanceof Damage || error instanceof MhError || errorCode(error))) throw error;
       isUsable = false;
@@ -71,47 +73,25 @@ function bringUpToDate(mh: Mh, selections: readonly Selection[]): Mapped {
   }
 }
 
-/** Sets the mark of each entry that has what is needed. */
-function mark(catalog: Catalog, need: NonNullable<Need>, marks: Uint8Array): void {
-  switch (need.kind) {
-    case "or":
-      for (const each of need.needs) mark(catalog, each, marks);
-      break;
-    case "and": {
-      const common = new Uint8Array(marks.length).fill(1);
-      for (const each of need.needs) {
-        const own = new Uint8Array(marks.length);
-        mark(catalog, each, own);
-        for (let at = 0; at < own.length; at++) if (!own[at]) common[at] = 0;
-      }
-      for (let at = -1; (at = common.indexOf(1, at + 1)) >= 0;) marks[at] = 1;
-      break;
-    }
-    case "fragment":
-      for (const [segment, first] of catalog.placed()) {
-        segment.find(need, (entry) => (marks[first + entry] = 1));
-      }
-      break;
-    default:
-      catalog.column("clock").forEach((clock, entry) => {
-        const isOutside = need.kind === "after" ? clock <= need.clock : clock >= need.clock;
-        if (!isOutside) marks[entry] = 1;
-      });
-  }
-}
-
-function marked(
-  selection: Selection,
-  entries: Int32Array | undefined,
-  marks: Uint8Array,
-): Selection {
+function marked(selection: Selection, entries: Int32Array | undefined, { marks, inBase64 }: Marking): Selection {
   if (!entries) return selection;
   const { folder, messages } = selection;
   const numbers = folder.messages.toArray();
   const kept: number[] = [];
   for (let at = 0; at < entries.length; at++) {
     const entry = entries[at] ?? UNKNOWN;
-    if (entry === UNKNOWN || marks[entry]) kept.push(numbers[at] ?? 0);
+    const mark = entry === UNKNOWN ? MET : marks[entry];
+    if (!mark) continue;
+    const number = numbers[at] ?? 0;
+    if (!messages.has(number)) continue;
+    if (mark === MET || mayHold(folder.pathOf(number), inBase64)) kept.push(number);
   }
-  return { folder, messages: messages.within(MessageSet.of(kept)) };
+  return { folder, messages: MessageSet.of(kept) };
+}
+
+/** To run through a message's bytes is much less than a search would do, which takes it apart. */
+function mayHold(path: string, finder: RegExp): boolean {
+  const holds = (source: Source): boolean =>
+    someLines(byteStrings(chunksOf(source)), (lines) => finder.test(lines));
+  return ignoringSystemErrors(() => withSource(path, holds)) ?? true;
 }

@@ -4,7 +4,7 @@ import { needsBacktracking, type Pattern } from "../pattern/matcher.ts";
 import { tokenize } from "../pattern/tokens.ts";
 import { parseTree, type Tree } from "../pattern/tree.ts";
 import { fold, NOT_ASCII } from "../words.ts";
-import { BASE64, FIELDS } from "./entry.ts";
+import { FIELDS } from "./entry.ts";
 import type { Fragment, Section } from "./segment.ts";
 import { fragmentsOf } from "./terms.ts";
 
@@ -13,6 +13,8 @@ export type Need =
   | { kind: "and" | "or"; needs: NonNullable<Need>[] }
   | ({ kind: "fragment" } & Fragment)
   | { kind: "after" | "before"; clock: number }
+  /** The index knows only which messages have base64 that the piece might be in. */
+  | { kind: "base64"; piece: string }
   | undefined;
 
 /** A shorter fragment is in too many words to be worth looking up. */
@@ -30,7 +32,7 @@ export function anyOf(all: readonly Need[]): Need {
   return needs.length < all.length ? undefined : { kind: "or", needs };
 }
 
-export function wholeWord(section: Section, text: string): NonNullable<Need> {
+export function wholeWord(section: Section, text: string): { kind: "fragment" } & Fragment {
   return { kind: "fragment", section, text, startsWord: true, endsWord: true };
 }
 
@@ -81,8 +83,8 @@ export function needOf(criterion: Criterion): Need {
 
 function inRaw(piece: string): Need {
   const inText = pieceIn(ALL_TEXT, piece);
-  const couldBeBase64 = /^[a-z\d+/\r]*$/.test(fold(piece));
-  return couldBeBase64 ? anyOf([inText, wholeWord("flag", BASE64)]) : inText;
+  const plain = fold(piece).replaceAll("\r", "");
+  return /^[a-z\d+/]*$/.test(plain) ? anyOf([inText, { kind: "base64", piece: plain }]) : inText;
 }
 
 function patternNeed({ text, syntax }: Pattern, pieceNeed: (piece: string) => Need): Need {

@@ -7,6 +7,7 @@ import type { Fragment } from "./segment.ts";
 
 /** Gives them in lower case, with ASCII other than letters and digits between them. */
 export function termsOf(text: string): string {
+  if (Buffer.byteLength(text) === text.length) return text.toLowerCase().replaceAll("\r", "");
   return plainOf(text).replace(BEYOND_ASCII, (run) => {
     const tokens = tokensOf(run);
     // A word goes on from the ASCII letters on either side.
