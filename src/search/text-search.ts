@@ -56,20 +56,19 @@ export function wordsTest(phrases: readonly string[]): Test {
 /** False only if the filters rule out both what is stored and what decoding could make of it. */
 function mayBeRead(message: Candidate, filters: Filters): boolean {
   const { header, body } = message;
-  if (body === undefined || filters.mayMatch(header) || filters.mayMatch(body)) return true;
+  if (body === undefined || filters.mayMatch(header) || ENCODED_FIELD.test(header)) return true;
   const labels = contentFields(header).join();
-  const mayBeNamed =
-    ENCODED_FIELD.test(header) || (/multipart/i.test(labels) && ENCODED_FIELD.test(body));
-  return mayBeNamed || mayHide(message, labels, filters);
+  if (/multipart/i.test(labels) && ENCODED_FIELD.test(body)) return true;
+  return mayMatchDecoded(body, labels, filters) ?? filters.mayMatch(body);
 }
 
-/** Whether decoding could bring out a match, in a body whose header has these content fields. */
-function mayHide({ body }: Candidate, labels: string, { mayMatchEscaped }: Filters): boolean {
-  if (body !== undefined && UUENCODED.test(body)) return true;
-  if (!ENCODED.test(labels) && !/html/i.test(labels)) return false;
+/** Whether a body with these content fields may match, stored or decoded. Undefined if it is plain. */
+function mayMatchDecoded(body: string | undefined, labels: string, filters: Filters): boolean | undefined {
+  if (body?.includes("begin") && UUENCODED.test(body)) return true;
+  if (!ENCODED.test(labels) && !/html/i.test(labels)) return undefined;
   if (body === undefined) return true;
   const all = /multipart/i.test(labels) ? labels + contentFields(body).join() : labels;
-  return OPAQUE.test(all) || mayMatchEscaped(body, /quoted/i.test(all));
+  return OPAQUE.test(all) || filters.mayMatchEscaped(body, /quoted/i.test(all));
 }
 
 /** A pattern anywhere in a message, as it is stored or as it is meant to be read. */
@@ -78,6 +77,10 @@ function rawTest(matcher: Matcher, includesHeader: boolean): Test {
 
   return (message) => {
     if (includesHeader && matchesHeader(message)) return true;
+
+    const labels = contentFields(message.header).join();
+    const isEncoded = mayMatchDecoded(message.body, labels, matcher);
+    if (isEncoded === false) return false;
 
     let cameClose = false as boolean;
     const matchesStored = (bytes: string): boolean => {
@@ -90,9 +93,7 @@ function rawTest(matcher: Matcher, includesHeader: boolean): Test {
 
     const needsDecoding = (labels: string): boolean =>
       ENCODED.test(labels) || (cameClose && FOREIGN.test(labels));
-    const labels = contentFields(message.header).join();
-    const mayDiffer = cameClose && (needsDecoding(labels) || /html/i.test(labels));
-    if (!mayDiffer && !mayHide(message, labels, matcher)) return false;
+    if (!isEncoded && !needsDecoding(labels)) return false;
     const parts = allParts(message.view.content);
     const packed = new Set(parts.flatMap(({ unwrapped }) => unwrapped?.parts ?? []));
     return parts.some((part) => {

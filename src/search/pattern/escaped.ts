@@ -2,6 +2,9 @@
 
 /** What may stand within a word and not show: a soft line break, a tag, a soft hyphen. */
 const GAP = String.raw`(?:=[ \t]*\r?\n|=[89a-f][\da-f]|[\x80-\xff]|<[^<>]*>|&[#\w=\r\n]{2,12};)*`;
+/** Few senders escape a plain letter or digit, so it costs little to undo just that. */
+const QUOTED_LETTER = /=(3\d|[46][\da-f]|[57][\da])/gi;
+const NUMBERED_LETTER = /&#(x0*[3-7][\da-f](?![\da-f])|0*(?:[4-9]\d|1[0-2]\d)(?!\d));?/gi;
 const SHORTEST = 3;
 /** Looking for more letters than this would save nothing. */
 const LONGEST = 8;
@@ -17,17 +20,14 @@ export function escapedFinder(
   const letters = runs.map((run) => Array.from(run.slice(0, LONGEST)));
   const divided = new RegExp(letters.map((each) => each.join(GAP)).join("|"), "i");
 
-  // Few senders escape a plain letter, so it is enough to know whether any of ours is.
-  const codes = letters
-    .flat()
-    .flatMap((letter) => [letter.toLowerCase(), letter.toUpperCase()])
-    .map((letter) => letter.charCodeAt(0));
-  const inBase = (base: number): string =>
-    `(?:${codes.map((code) => code.toString(base)).join("|")})`;
-  const quoted = new RegExp(`=${inBase(16)}`, "i");
-  const entity = new RegExp(`&#(?:x0*${inBase(16)}|0*${inBase(10)})(?!\\d)`, "i");
-  return (bytes, isQuoted) =>
-    divided.test(bytes) ||
-    (isQuoted && quoted.test(bytes)) ||
-    (bytes.includes("&#") && entity.test(bytes));
+  return (bytes, isQuoted) => {
+    const unquoted = isQuoted ? bytes.replace(QUOTED_LETTER, (_, hex: string) => characterOf(`0x${hex}`)) : bytes;
+    return divided.test(
+      unquoted.includes("&#") ? unquoted.replace(NUMBERED_LETTER, (_, number: string) => characterOf(`0${number}`)) : unquoted,
+    );
+  };
+}
+
+function characterOf(number: string): string {
+  return String.fromCharCode(Number(number));
 }
