@@ -25,6 +25,8 @@ export interface Place {
 interface Split {
   header: string;
   bodyStart: number;
+  /** All of the message, if that much was looked at. */
+  whole: string | undefined;
   /** What the body is to be read from. */
   source: Source;
 }
@@ -34,7 +36,6 @@ export class Candidate {
   warning: string | undefined;
   private fd: number | undefined;
   private opened: Source | undefined;
-  private held: string | undefined;
   private viewed: MessageView | undefined;
   private split: Split | undefined;
 
@@ -70,11 +71,14 @@ export class Candidate {
     return (this.split ??= splitHeader(this.source)).header;
   }
 
-  /** The body as it is stored, one character a byte, unless it is too large to hold. */
+  /** The body as it is stored, one character a byte, unless it is large. It is quickest before `header`. */
   get body(): string | undefined {
-    const { source, bodyStart } = (this.split ??= splitHeader(this.source));
-    if (source.size > ONE_PIECE) return undefined;
-    return (this.held ??= source.read(bodyStart, source.size - bodyStart).toString("latin1"));
+    if (this.split?.whole === undefined) {
+      const { size } = this.source;
+      if (size > ONE_PIECE) return undefined;
+      this.split = splitHeader(this.source, size + 1);
+    }
+    return this.split.whole?.slice(this.split.bodyStart);
   }
 
   /** Whether `test` holds for some run of whole lines of the stored body, whatever its size. */
@@ -82,7 +86,7 @@ export class Candidate {
     const { body } = this;
     if (body !== undefined)
       return body !== "" && test(body.endsWith("\n") ? body.slice(0, -1) : body);
-    const { source, bodyStart } = this.split as Split;
+    const { source, bodyStart } = (this.split ??= splitHeader(this.source));
     return someLines(byteStrings(chunksOf(source, bodyStart)), test);
   }
 
@@ -100,19 +104,28 @@ export function readOrWarn<T>(mh: Mh, path: string, read: (source: Source) => T)
   }
 }
 
-function splitHeader(source: Source, isOrdinary = false): Split {
-  for (let length = FIRST_LOOK; length <= LARGEST_HEADER; length *= 2) {
-    const text = source.read(0, length).toString("latin1");
-    if (!isOrdinary && isSavedForm(text)) return splitHeader(asOrdinary(source, text), true);
+function splitHeader(file: Source, firstLook = FIRST_LOOK): Split {
+  let source = file;
+  let text = file.read(0, firstLook).toString("latin1");
+  const head = text.slice(0, FIRST_LOOK);
+  if (isSavedForm(head)) [source, text] = [asOrdinary(file, head), ""];
+
+  for (let length = firstLook; length <= LARGEST_HEADER; length *= 2, text = "") {
+    text ||= source.read(0, length).toString("latin1");
+    const whole = text.length < length ? text : undefined;
     const start = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
-    if (text.startsWith("\n") || text.startsWith("\r\n")) {
-      return { source, header: "", bodyStart: text.indexOf("\n") + 1 };
+    const end = /^\r?\n/.test(text) ? 0 : endOfHeader(text);
+    if (end >= 0) {
+      const bodyStart = text.indexOf("\n", end && end + 1) + 1;
+      return { source, whole, header: text.slice(start, end), bodyStart };
     }
-    const end = endOfHeader(text);
-    if (end >= 0)
-      return { source, header: text.slice(start, end), bodyStart: text.indexOf("\n", end + 1) + 1 };
-    if (text.length < length) {
-      return { source, header: text.slice(start).replace(/\n$/, ""), bodyStart: text.length };
+    if (whole !== undefined) {
+      return {
+        source,
+        whole,
+        header: text.slice(start).replace(/\n$/, ""),
+        bodyStart: text.length,
+      };
     }
   }
   return fail("the header is larger than the limit of 16 MiB");

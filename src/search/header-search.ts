@@ -4,6 +4,9 @@ import { rawText } from "../message/raw-text.ts";
 import type { FieldCriterion } from "./criteria.ts";
 import { compilePattern, type Matcher } from "./pattern/matcher.ts";
 
+/** The start of an encoded word in one of the charsets that leave ASCII as it is. */
+const ASCII_WORD = /=\?(?:iso-2022-|gb|big5|euc-|ks_c|shift_jis)[\w-]*\?/gi;
+
 export interface Headed {
   /** One character a byte. */
   readonly header: string;
@@ -37,10 +40,15 @@ export function valuesTest(name: string, matcher: Matcher, trims = false): Heade
 /** Whether any field has a match, name and all. */
 export function headerTest(matcher: Matcher): HeaderTest {
   const matchesField = fieldMatcher(matcher, false);
+  // The tables of a large charset take as long to load as a thousand messages do to search.
+  const mayMatch = (field: string): boolean =>
+    matcher.mayMatch(decodeWords(field.replace(ASCII_WORD, "=?iso-8859-1?")));
   return (message) => {
     const { header } = message;
     const fields =
-      header !== "" && matcher.mayMatch(header) ? fieldsOf(header) : encodedFieldsOf(header);
+      header !== "" && matcher.mayMatch(header)
+        ? fieldsOf(header)
+        : encodedFieldsOf(header).filter(mayMatch);
     return fields.some((field) => matchesField(field, message));
   };
 }

@@ -3,12 +3,13 @@ import { decodeText } from "../message/charsets.ts";
 import { unflow } from "../message/mime/flowed.ts";
 import { allParts, type Part } from "../message/mime/part.ts";
 import { textChunks } from "../message/mime/text.ts";
+import { RAW_TEXT } from "../message/raw-text.ts";
 import type { Candidate } from "./candidate.ts";
 import type { TextCriterion } from "./criteria.ts";
 import { fieldFinder, type Headed, headerTest } from "./header-search.ts";
 import { type Matcher, someLines, UNFILTERED } from "./pattern/matcher.ts";
 import { pageTexts, readableTexts } from "./readable.ts";
-import { fold, NOT_ASCII, phraseTest, tokensOf } from "./words.ts";
+import { fold, phraseTest, tokensOf } from "./words.ts";
 
 type Test = (message: Candidate) => boolean;
 type Filters = Pick<Matcher, "mayMatch" | "mayMatchEscaped">;
@@ -17,10 +18,10 @@ const contentFields = fieldFinder("content-t(?:ype|ransfer-encoding)");
 
 /** In a content field, a sign that even ASCII may be stored as something else. */
 const ENCODED =
-  /base64|quoted-printable|multipart\/|message\/|2022|utf-?(?:7|16|32)|ucs|unicode|hz-|delsp="?y/i;
+  /base64|quoted-printable|multipart\/|message\/|utf-?(?:7|16|32)|ucs|unicode|hz-|delsp="?y/i;
 /** The same, but for what `mayMatchEscaped` sees through. */
-const OPAQUE = /base64|\/digest|message\/|tnef|2022|utf-?(?:7|16|32)|ucs|unicode|hz-|delsp="?y/i;
-const UUENCODED = /begin(?:-base64)? [0-7]{3}/;
+const OPAQUE = /base64|\/digest|message\/|tnef|utf-?(?:7|16|32)|ucs|unicode|hz-|delsp="?y/i;
+const UUENCODED = /begin(?:-base64)? +[0-7]{3}/y;
 /** An encoded word or parameter, or a shift of charset. */
 const ENCODED_FIELD = /=\?|\*\d*\*?=|\x1b/;
 /** A sign that other characters may not be what they are guessed to be. */
@@ -38,7 +39,7 @@ export function wordsTest(phrases: readonly string[]): Test {
     .map(({ text }) => text)
     .sort((a, b) => b.length - a.length);
   const finder = new RegExp(longest, "i");
-  const mayMatch = (bytes: string): boolean => finder.test(bytes) || NOT_ASCII.test(bytes);
+  const mayMatch = (bytes: string): boolean => finder.test(bytes) || RAW_TEXT.test(bytes);
   return (message) => {
     let missing = tests;
     const completes = (text: string): boolean => {
@@ -55,7 +56,7 @@ export function wordsTest(phrases: readonly string[]): Test {
 
 /** False only if the filters rule out both what is stored and what decoding could make of it. */
 function mayBeRead(message: Candidate, filters: Filters): boolean {
-  const { header, body } = message;
+  const { body, header } = message;
   if (body === undefined || filters.mayMatch(header) || ENCODED_FIELD.test(header)) return true;
   const labels = contentFields(header).join();
   if (/multipart/i.test(labels) && ENCODED_FIELD.test(body)) return true;
@@ -63,12 +64,25 @@ function mayBeRead(message: Candidate, filters: Filters): boolean {
 }
 
 /** Whether a body with these content fields may match, stored or decoded. Undefined if it is plain. */
-function mayMatchDecoded(body: string | undefined, labels: string, filters: Filters): boolean | undefined {
-  if (body?.includes("begin") && UUENCODED.test(body)) return true;
+function mayMatchDecoded(
+  body: string | undefined,
+  labels: string,
+  filters: Filters,
+): boolean | undefined {
+  if (body !== undefined && hasUuencoded(body)) return true;
   if (!ENCODED.test(labels) && !/html/i.test(labels)) return undefined;
   if (body === undefined) return true;
   const all = /multipart/i.test(labels) ? labels + contentFields(body).join() : labels;
   return OPAQUE.test(all) || filters.mayMatchEscaped(body, /quoted/i.test(all));
+}
+
+/** Several times quicker than a search by the expression alone. */
+function hasUuencoded(body: string): boolean {
+  for (let at = -1; (at = body.indexOf("begin", at + 1)) >= 0;) {
+    UUENCODED.lastIndex = at;
+    if (UUENCODED.test(body)) return true;
+  }
+  return false;
 }
 
 /** A pattern anywhere in a message, as it is stored or as it is meant to be read. */
@@ -76,10 +90,11 @@ function rawTest(matcher: Matcher, includesHeader: boolean): Test {
   const matchesHeader = headerTest(matcher);
 
   return (message) => {
+    const { body, header } = message;
     if (includesHeader && matchesHeader(message)) return true;
 
-    const labels = contentFields(message.header).join();
-    const isEncoded = mayMatchDecoded(message.body, labels, matcher);
+    const labels = contentFields(header).join();
+    const isEncoded = mayMatchDecoded(body, labels, matcher);
     if (isEncoded === false) return false;
 
     let cameClose = false as boolean;

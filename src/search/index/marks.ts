@@ -24,13 +24,20 @@ export function markEntries(catalog: Catalog, whole: NonNullable<Need>): Marking
       });
     }
   };
-  const add = (need: NonNullable<Need>, marks: Uint8Array = new Uint8Array(catalog.entries)): Uint8Array => {
+  const add = (
+    need: NonNullable<Need>,
+    marks: Uint8Array = new Uint8Array(catalog.entries),
+  ): Uint8Array => {
     switch (need.kind) {
       case "or":
         for (const each of need.needs) add(each, marks);
         break;
       case "and":
-        combine(Math.max, marks, need.needs.map((each) => add(each)).reduce((a, b) => combine(Math.min, a, b)));
+        combine(
+          Math.max,
+          marks,
+          need.needs.map((each) => add(each)).reduce((a, b) => combine(Math.min, a, b)),
+        );
         break;
       case "fragment":
         raise(need, marks, MET);

@@ -73,7 +73,11 @@ function bringUpToDate(mh: Mh, selections: readonly Selection[]): Mapped {
   }
 }
 
-function marked(selection: Selection, entries: Int32Array | undefined, { marks, inBase64 }: Marking): Selection {
+function marked(
+  selection: Selection,
+  entries: Int32Array | undefined,
+  { marks, inBase64 }: Marking,
+): Selection {
   if (!entries) return selection;
   const { folder, messages } = selection;
   const numbers = folder.messages.toArray();

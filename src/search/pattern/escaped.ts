@@ -21,9 +21,13 @@ export function escapedFinder(
   const divided = new RegExp(letters.map((each) => each.join(GAP)).join("|"), "i");
 
   return (bytes, isQuoted) => {
-    const unquoted = isQuoted ? bytes.replace(QUOTED_LETTER, (_, hex: string) => characterOf(`0x${hex}`)) : bytes;
+    const unquoted = isQuoted
+      ? bytes.replace(QUOTED_LETTER, (_, hex: string) => characterOf(`0x${hex}`))
+      : bytes;
     return divided.test(
-      unquoted.includes("&#") ? unquoted.replace(NUMBERED_LETTER, (_, number: string) => characterOf(`0${number}`)) : unquoted,
+      unquoted.includes("&#")
+        ? unquoted.replace(NUMBERED_LETTER, (_, number: string) => characterOf(`0${number}`))
+        : unquoted,
     );
   };
 }

@@ -1,4 +1,3 @@
-import { RAW_TEXT } from "../../message/raw-text.ts";
 import { NOT_ASCII } from "../words.ts";
 import { Automaton } from "./automaton.ts";
 import { escapedFinder } from "./escaped.ts";
@@ -10,6 +9,8 @@ const LONGEST_LINE = 16 * 1024 * 1024;
 const OVERLAP = 64 * 1024;
 /** Looking for more of a word than this would save nothing. */
 const LONGEST_WORD = 32;
+/** With it, ISO 2022 shifts to other characters. */
+const ESCAPE = "\x1b";
 const MAY_COMPOSE = /[^\0-\u02ff]/;
 
 export interface Pattern {
@@ -71,7 +72,8 @@ function testsFor({ text, syntax, ignoresCase }: Pattern): Tests {
   };
   const areAscii = !NOT_ASCII.test(words.join(""));
   return {
-    mayMatch: (bytes) => findFrom(bytes, 0) || (!areAscii && RAW_TEXT.test(bytes)),
+    mayMatch: (bytes) =>
+      findFrom(bytes, 0) || (!areAscii && (NOT_ASCII.test(bytes) || bytes.includes(ESCAPE))),
     mayMatchEscaped: escapedFinder(words),
     matches(text) {
       for (let end = 0; findFrom(text, end);) {
