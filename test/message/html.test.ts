@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { DEEPEST, shallow } from "../../src/message/html/nesting.ts";
 import { renderHtml } from "../../src/message/html/render.ts";
 
@@ -83,4 +84,20 @@ test("closing tags that match nothing, or that are no tags, leave few open", () 
 test("a page whose tags close each other is left as it is", () => {
   const html = `<table>${"<tr><td><p>a<p>b<br></p><td>c".repeat(1000)}</table>`;
   expect(shallow(html)).toBe(html);
+});
+
+test("no jumble of tags loses a word, or shows one twice", () => {
+  const tags = ["table", "tr", "td", "th", "caption", "p", "li", "ol type=i start=-1", "ul", "pre"]
+    .concat("td rowspan=2", "td colspan=99", "s", "sup", "a href=x:y", "br", "blockquote")
+    .concat('td style="text-decoration:line-through"', "tbody")
+    .flatMap((tag) => [`<${tag}>`, `<${tag}>`, `</${tag.split(" ")[0]}>`]);
+  const pieces = fc.array(fc.constantFrom(...tags, ..."QQQQQQQQQQQQ"), {
+    maxLength: 60,
+    size: "max",
+  });
+  const property = fc.property(pieces, (html) => {
+    const count = (text: string) => text.split("Q").length;
+    expect(count(renderHtml(`<table><tr><th>${html.join(" ")}`, 40))).toBe(count(html.join("")));
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
 });
