@@ -13,8 +13,8 @@ const RENDERING_WIDTH = 1000;
 /** Rendering is slow, so it starts with this much of a page's body. */
 const FIRST_RENDERED = 4096;
 
-/** A quoted line, with the `Ada wrote:` that may lead to it. */
-const QUOTATION = /^(?:.*: *\n{1,2})?>.*/gm;
+/** A quoted line, even after a name as in `Ada>`, with the `Ada wrote:` that may lead to it. */
+const QUOTATION = /^(?:.*: *\n{1,2})? {0,4}(?:\w{1,12}|\+)?>.*/gm;
 /** The boundaries, fields and armour of a message that is malformed, pasted in, or signed in place. */
 const PLUMBING =
   /^(?:--(?=\S*[\d=_])\S{2,}|--\S+(?=\s*\nContent-)|--\S+--|(?:Content-[\w-]+|MIME-Version):.*(?:\n[ \t].*)*|-----BEGIN PGP.*(?:\n\w+: .*)*) *$/gim;
