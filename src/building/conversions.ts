@@ -4,7 +4,7 @@ import { type Field, type Header, readHeader } from "../message/header.ts";
 import { parseParameterField } from "../message/mime/parameters.ts";
 import { contentOf, type Part } from "../message/mime/part.ts";
 import { readableChunks } from "../message/mime/text.ts";
-import { bufferSource, withSource } from "../message/source.ts";
+import { bufferSource, type Source, withSource } from "../message/source.ts";
 import { MessageView } from "../message/view.ts";
 import { identityOf } from "../store/messages/identity.ts";
 import { fail } from "../system/errors.ts";
@@ -39,10 +39,7 @@ export function withConversions(build: Build, header: Header, contents: Content[
 
   const quoted: Buffer[] = [];
   for (const [file, types] of wanted) {
-    const path = below(build.mh.cwd, file);
-    const clear = build.inClear?.(path);
-    withSource(path, (stored) => {
-      const source = clear ? bufferSource(clear) : stored;
+    withAnswered(build, file, (source) => {
       for (const part of partsOfTypes(new MessageView(source).content, types)) {
         const output = convert(build, part, header.get(`Nmh-mhbuild-args-${part.type}`) ?? "");
         if (QUOTABLE.includes(part.type)) quoted.push(output);
@@ -53,6 +50,12 @@ export function withConversions(build: Build, header: Header, contents: Content[
   return [...withQuotation(contents, quoted), ...others];
 }
 
+function withAnswered<T>({ mh, inClear }: Build, file: string, use: (source: Source) => T): T {
+  const path = below(mh.cwd, file);
+  const clear = inClear?.(path);
+  return clear ? use(bufferSource(clear)) : withSource(path, use);
+}
+
 /** After `folder -pack` the path may be that of another invitation. */
 function checkIdentity({ mh }: Build, file: string, identity: string | undefined): void {
   if (identity === undefined || withSource(below(mh.cwd, file), identityOf) === identity) return;
@@ -60,7 +63,7 @@ function checkIdentity({ mh }: Build, file: string, identity: string | undefined
 }
 
 /** What `mhical` would make with these arguments. An invitation needs no converter either. */
-function calendarAnswer({ mh }: Build, file: string, args: string): Content {
+function calendarAnswer(build: Build, file: string, args: string): Content {
   const words = argumentsIn(args);
   const valueOf = (name: string): string | undefined =>
     words.findLast(
@@ -68,8 +71,8 @@ function calendarAnswer({ mh }: Build, file: string, args: string): Content {
     );
   const action = words.some((word) => /^-ca/.test(word)) ? "cancel" : valueOf("-reply");
   if (action === undefined) fail("the arguments for text/calendar need -reply or -cancel");
-  const { contentType, content } = withSource(below(mh.cwd, file), (source) =>
-    answerInvitation(mh, invitationIn(new MessageView(source)), action, valueOf("-attendee")),
+  const { contentType, content } = withAnswered(build, file, (source) =>
+    answerInvitation(build.mh, invitationIn(new MessageView(source)), action, valueOf("-attendee")),
   );
   return { type: parseParameterField(contentType), id: "", data: () => [content] };
 }

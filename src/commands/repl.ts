@@ -101,15 +101,14 @@ export const repl = defineCommand({
 
     let options: ReplyOptions = switches;
     if (purpose === "list") options = { ...options, addressee: postingAddress(originals.header) };
-    else if (purpose && purpose !== "unsubscribe") {
-      options = (await requests()).invitationReply(mh, originals, purpose, options);
-    }
     const place = await placeForDraft(mh, switches, { buildsIn: "reply" });
-    const path = await writeAnswer(mh, place, originals, switches, async (readable) =>
-      request
-        ? (await requests()).unsubscribeRequest(mh, readable, request, options)
-        : replyTo(mh, readable, options, inclusion),
-    );
+    const path = await writeAnswer(mh, place, originals, switches, async (readable) => {
+      if (request) return (await requests()).unsubscribeRequest(mh, readable, request, options);
+      if (purpose && purpose !== "list" && purpose !== "unsubscribe") {
+        options = (await requests()).invitationReply(mh, readable, purpose, options);
+      }
+      return replyTo(mh, readable, options, inclusion);
+    });
     attachTo(path);
     rememberOriginals(mh, originals);
     return handOver(mh, path, switches, { originals, relation: "Replied" });

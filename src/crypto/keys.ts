@@ -47,7 +47,7 @@ function parseKey(listing: string): Key {
   const { 1: validity = "", 5: created = "", 11: abilities = "" } = records[0] ?? [];
   const names = records
     .filter(([kind, own]) => kind === "uid" && (own === validity || !FLAWS[own ?? ""]))
-    .map(({ 9: name = "" }) => name.replaceAll("\\x3a", ":"));
+    .map(({ 9: name = "" }) => name.replaceAll("\\x3a", ":").replaceAll("\\x5c", "\\"));
   const fingerprint = records.find(([kind]) => kind === "fpr")?.[9] ?? "";
   const flaw = FLAWS[abilities.includes("D") ? "d" : validity];
   return { fingerprint, names, flaw, abilities, created };
@@ -83,6 +83,8 @@ export function recipientKeys(
   mh: Mh,
   system: System,
   addresses: readonly string[],
+  /** Those that can do without. */
+  spared: readonly (string | undefined)[],
 ): Map<string, string> {
   const keys = new Map<string, string>();
   const faults: string[] = [];
@@ -93,8 +95,9 @@ export function recipientKeys(
       (key) => pinned !== undefined || addressesOf(key).includes(address.toLowerCase()),
     );
     const [key, ...others] = found.filter((each) => !flawOf(each, "encrypt"));
-    if (!key) faults.push(whyNone(system, found, "encrypt", `key for <${address}>`));
-    else if (others.length === 0) keys.set(given, nameOf(key, pinned));
+    if (key && others.length === 0) keys.set(given, nameOf(key, pinned));
+    else if (spared.includes(given)) continue;
+    else if (!key) faults.push(whyNone(system, found, "encrypt", `key for <${address}>`));
     else faults.push(`<${address}> has several ${system.name} keys: name one in ${system.keyFile}`);
   }
   return faults.length > 0 ? fail(faults.join("; ")) : keys;

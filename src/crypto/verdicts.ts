@@ -35,6 +35,7 @@ function nameOn(system: System, { names }: Key, sender = ""): string | undefined
   const isSenders = (name: string): boolean => `<${name}>`.toLowerCase().includes(`<${sender}>`);
   if (system !== SMIME) return names.find(isSenders) ?? names[0];
   const [subject = "", ...addresses] = names;
-  const holder = /(?:^|,)CN=([^,]+)/.exec(subject)?.[1] ?? subject;
+  const holder =
+    /(?:^|,)CN=((?:\\.|[^,\\])+)/.exec(subject)?.[1]?.replace(/\\(?=[,+"])/g, "") ?? subject;
   return `${holder} ${addresses.find(isSenders) ?? addresses[0] ?? ""}`.trim();
 }

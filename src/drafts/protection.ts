@@ -5,7 +5,6 @@ import { contentOf } from "../message/chunks.ts";
 import { readHeader } from "../message/header.ts";
 import { withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
-import { redistributedMessage } from "../sending/preparation.ts";
 import { rewriteMessage } from "../store/messages/rewrite.ts";
 import { fail } from "../system/errors.ts";
 import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
@@ -14,7 +13,7 @@ import type { Originals } from "./original.ts";
 
 /** Writes what `request` says into a draft that is there already. */
 export function askInDraft(mh: Mh, draft: string, request: Request): void {
-  if (redistributedMessage(mh) !== undefined && (request.sign || request.encrypt)) {
+  if (Number(mh.env.mhdist) && (request.sign || request.encrypt)) {
     fail("a message that is passed on cannot be signed or encrypted: use forw");
   }
   const asked = requestOf(mh, withSource(draft, readHeader));

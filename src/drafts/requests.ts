@@ -12,7 +12,7 @@ import { fail } from "../system/errors.ts";
 import { withAnsweringAuthor } from "./author.ts";
 import { addressForm, draftBytes } from "./form.ts";
 import type { Mailto } from "./lists.ts";
-import type { Originals } from "./original.ts";
+import { type Originals, readablePath } from "./original.ts";
 import type { ReplyOptions } from "./reply.ts";
 
 const SUBJECTS = { accept: "Accepted", decline: "Declined", tentative: "Tentative" };
@@ -20,11 +20,11 @@ const SUBJECTS = { accept: "Accepted", decline: "Declined", tentative: "Tentativ
 /** The options of a reply that carries this answer. mhbuild makes its calendar part. */
 export function invitationReply(
   mh: Mh,
-  { path }: Originals,
+  original: Originals,
   answer: keyof typeof SUBJECTS,
   options: ReplyOptions,
 ): ReplyOptions {
-  const { organizer, summary } = withSource(path, (source) =>
+  const { organizer, summary } = withSource(readablePath(original), (source) =>
     answerInvitation(mh, invitationIn(new MessageView(source)), answer),
   );
   const [address] = parseAddresses(organizer);
@@ -34,7 +34,7 @@ export function invitationReply(
     addressee: bareAddress(address),
     fields: {
       Subject: `${SUBJECTS[answer]}: ${summary}`,
-      "Nmh-mhbuild-identity-text/calendar": withSource(path, identityOf),
+      "Nmh-mhbuild-identity-text/calendar": withSource(original.path, identityOf),
     },
     convertargs: new Map(options.convertargs).set("text/calendar", `-reply ${answer}`),
   };

@@ -26,10 +26,8 @@ function protectionFor(
   const [from] = originators.get("from") ?? parseAddresses(localMailbox(mh));
   const own = { author: from && bareAddress(from), key };
   // The user reads it by their own key, also under the bare login name that a reply's Cc may have.
-  const others = recipients
-    .map(bareAddress)
-    .filter((one) => ![own.author, loginName(mh)].includes(one));
-  const keys = recipientKeys(mh, system, encrypt ? others : []);
+  const spared = [own.author, loginName(mh)];
+  const keys = recipientKeys(mh, system, encrypt ? recipients.map(bareAddress) : [], spared);
   // As in mmh, what is encrypted is signed too.
   const signer = (sign ?? encrypt) ? ownKey(mh, system, "sign", own) : undefined;
   const self = encrypt ? [ownKey(mh, system, "encrypt", own)] : [];

@@ -102,6 +102,17 @@ describe.each(["nmh", "mmh"])("in the %s dialect", (dialect) => {
     ));
 });
 
+test("an encrypted invitation is answered, and the answer is encrypted", async () => {
+  const event =
+    "UID:1\nDTSTART:20300101T100000Z\nORGANIZER:mailto:bo@example.org\nATTENDEE:mailto:ada@example.org";
+  const calendar = `BEGIN:VCALENDAR\nMETHOD:REQUEST\nBEGIN:VEVENT\n${event}\nEND:VEVENT\nEND:VCALENDAR\n`;
+  const invitation = message(encrypted(keys, `Content-Type: text/calendar\n\n${calendar}`));
+  const home = keys.home({ "Mail/inbox/1": invitation, answers: "send\n" });
+  await home.output("repl 1 -accept < answers");
+  expect(keys.gpg("--decrypt", home.read("out/1"))).toContain("ACCEPTED");
+  expect(home.read("out/1")).not.toContain("ACCEPTED");
+});
+
 test("a message that a draft in clear encloses stays encrypted", async () => {
   const home = keys.home({ ...inbox, draft: "To: bo@example.org\n\n#forw +inbox 1\n" });
   await home.output("mhbuild draft");
