@@ -1,7 +1,7 @@
 /** Our own code as chunks: split wherever it has an `import()`, around one core that all share. */
 import { basename, join } from "node:path";
 import { build, type Plugin } from "esbuild";
-import { OWN_BLOCK } from "../../src/system/loader/chunk-loader.ts";
+import { OWN_BLOCK, WHEN_USED } from "../../src/system/loader/chunk-loader.ts";
 import { asChunk, type Block, MINIFIED, ROOT } from "./block.ts";
 
 /** They come first, and so become MAIN_CHUNK and WORKER_CHUNK. */
@@ -29,6 +29,7 @@ const sharedCore: Plugin = {
 interface Module {
   text: string;
   exports: string[];
+  isCore: boolean;
 }
 
 export async function sourceBlock(): Promise<Block> {
@@ -58,10 +59,11 @@ async function split(): Promise<Map<string, Module>> {
   const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
   const names = [...ENTRIES.map((_, number) => `${number}.js`), ...texts.keys()];
   return new Map(
-    names.map((name) => [
-      `./${name}`,
-      { text: texts.get(name) ?? "", exports: metafile.outputs[`dist/${name}`]?.exports ?? [] },
-    ]),
+    names.map((name) => {
+      const { exports = [], inputs = {} } = metafile.outputs[`dist/${name}`] ?? {};
+      const isCore = CORE.some((file) => file in inputs);
+      return [`./${name}`, { text: texts.get(name) ?? "", exports, isCore }];
+    }),
   );
 }
 
@@ -83,36 +85,42 @@ async function asChunks(modules: Map<string, Module>): Promise<string[]> {
 }
 
 /**
- * Left to itself, esbuild makes a getter of each export, which costs time at start and at each call.
- * Our exports never change and our imports form no cycle, so each module is put between two small
- * ones, which copy the values in and out.
+ * Left to itself, esbuild makes a getter of each export, and of each name in one of Node's modules,
+ * which costs time at start and at each call. None of them ever changes, so each module of ours is
+ * put between small ones that copy the values out and in.
  */
 function plainCopies(modules: Map<string, Module>): Plugin {
   const names = [...modules.keys()];
-  const wrappings = {
-    exported: (name: string, { exports }: Module) =>
-      `import * as all from "${name}"; module.exports = {${exports.map((key) => `${key}: all.${key}`).join()}};`,
-    module: (_: string, { text }: Module) => text,
-    imported: (name: string, { exports }: Module) =>
-      `const all = require("${name}");` +
-      exports.map((key) => `export const ${key} = /* @__PURE__ */ (() => all.${key})();`).join(""),
+  const contentsBy: Record<string, (name: string) => string | undefined> = {
+    exported(name) {
+      const copies = modules.get(name)?.exports.map((key) => `${key}: all.${key}`);
+      return `import * as all from "${name}"; module.exports = {${copies?.join() ?? ""}};`;
+    },
+    module: (name) => modules.get(name)?.text,
+    imported(name) {
+      const keys = modules.get(name)?.exports ?? Object.keys(module.require(name) as object);
+      const copies = keys.map(
+        (key) => `export const ${key} = /* @__PURE__ */ (() => all.${key})();`,
+      );
+      return `const all = require("${name}"); ${copies.join("")} export default all;`;
+    },
   };
   return {
     name: "plain copies",
     setup(hooks) {
       hooks.onResolve({ filter: /./ }, ({ kind, namespace, path }) => {
-        if (!modules.has(path)) return { path, external: true };
         if (kind === "entry-point") return { path, namespace: "exported" };
         if (namespace === "exported") return { path, namespace: "module" };
-        // Loading one of our modules has no effect, so an import that names nothing can go.
-        if (kind === "import-statement") return { path, namespace: "imported", sideEffects: false };
-        return { path: `.${names.indexOf(path)}`, external: true };
+        const chunk = modules.has(path) ? `.${names.indexOf(path)}` : undefined;
+        if (kind !== "import-statement") return { path: chunk ?? path, external: true };
+        // Loading one of our modules has no effect. So an import that names nothing can go, and
+        // any other can wait until it is used.
+        return chunk && !modules.get(path)?.isCore
+          ? { path: WHEN_USED + chunk, external: true, sideEffects: false }
+          : { path, namespace: "imported", sideEffects: false };
       });
-      for (const [namespace, wrap] of Object.entries(wrappings)) {
-        hooks.onLoad({ filter: /./, namespace }, ({ path }) => {
-          const module = modules.get(path);
-          return module && { contents: wrap(path, module) };
-        });
+      for (const [namespace, contentsOf] of Object.entries(contentsBy)) {
+        hooks.onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: contentsOf(path) }));
       }
     },
   };

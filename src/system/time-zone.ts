@@ -46,12 +46,15 @@ function parseFile(file: Buffer): Zone | undefined {
   const times = header + HEADER;
   const types = times + 9 * count;
   if (file.length < types + 6 * file.readUInt32BE(header + 36) + 1) return undefined;
-  const rule = parseRule(file.toString("latin1", file.lastIndexOf("\n", -2) + 1, file.length - 1));
+  const footer = file.toString("latin1", file.lastIndexOf("\n", -2) + 1, file.length - 1);
+  let rule: Zone | undefined;
   const timeAt = (at: number): number => file.readInt32BE(at) * 2 ** 32 + file.readUInt32BE(at + 4);
   return (clock) => {
     let passed = count;
     while (passed > 0 && timeAt(times + 8 * (passed - 1)) > clock) passed--;
-    if (rule && passed === count) return rule(clock);
+    // A rule with no dates only repeats the last change.
+    const ruled = passed === count && footer.includes(",") && (rule ??= parseRule(footer));
+    if (ruled) return ruled(clock);
     const type = passed === 0 ? 0 : file.readUInt8(times + 8 * count + passed - 1);
     return file.readInt32BE(types + 6 * type);
   };

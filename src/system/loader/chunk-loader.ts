@@ -11,6 +11,8 @@ import type { CodeCache } from "./code-cache.ts";
 export const OWN_BLOCK = ".";
 export const MAIN_CHUNK = ".0";
 export const WORKER_CHUNK = ".1";
+/** Put before a chunk's name, it asks for the chunk to be evaluated only when an export is read. */
+export const WHEN_USED = "?";
 
 /** A block is our own code, a library, or an addon, whose name ends in its platform. */
 export type BlockIndex = Record<string, [offset: number, length: number]>;
@@ -52,9 +54,17 @@ export function runChunk(builtin: Require, bundle: Bundle, first: string, cache?
   }
 
   function provide(name: string): unknown {
+    if (name.startsWith("?")) return whenUsed(name.slice(1));
     if (name.startsWith(".") || name in bundle.blocks) return evaluate(name);
     const addon = `${name}:${process.platform}-${process.arch}`;
     return addon in bundle.blocks ? loadAddon(fs, () => readBlock(addon), cache) : builtin(name);
+  }
+
+  /** The first read replaces the proxy, so that the others cost what any property does. */
+  function whenUsed(name: string): unknown {
+    const get = (_: unknown, key: string, exports: object): unknown =>
+      (Object.setPrototypeOf(exports, load(name) as object) as Record<string, unknown>)[key];
+    return loaded.get(name) ?? Object.create(new Proxy({}, { get }));
   }
 
   function evaluate(name: string): unknown {
