@@ -6,7 +6,7 @@ import { type Block, type Contents, type Section, SECTIONS, type Segment } from 
 import { WordTable } from "./word-table.ts";
 
 /** When a builder is full. The message that fills it may take half as much again. */
-const FULL = { entries: 40_000, postings: 8_000_000, words: 600_000, bytes: 16_000_000 };
+const FULL = { entries: 40_000, postings: 6_000_000, words: 600_000, bytes: 16_000_000 };
 const OVERFULL = 1.5;
 /** What is kept free for the flag that says that a message was too much. */
 const RESERVE = 100;
@@ -32,6 +32,7 @@ export class Builder {
   private postings = 0;
   private readonly postedWords = new Uint32Array(FULL.postings * OVERFULL + RESERVE);
   private readonly postedEntries = new Uint16Array(this.postedWords.length);
+  private readonly scratch = Buffer.allocUnsafeSlow(1024 * 1024);
 
   get fullness(): number {
     const { identities, postings, words } = this;
@@ -41,11 +42,11 @@ export class Builder {
 
   /** Gives the entry in hand the words of `terms`, between which there is any other ASCII. */
   addTerms(section: Section, terms: string): void {
-    const [text, key, entry] = [
-      Buffer.from(terms),
-      SECTIONS.indexOf(section),
-      this.identities.length,
-    ];
+    // A buffer for each text would pile up by the hundred megabytes before any was freed.
+    const fits = 3 * terms.length <= this.scratch.length;
+    const text = fits ? this.scratch.subarray(0, this.scratch.write(terms)) : Buffer.from(terms);
+    const key = SECTIONS.indexOf(section);
+    const entry = this.identities.length;
     for (let end = 0; end < text.length; end++) {
       const start = end;
       while (end < text.length && IN_TERM[text[end] ?? 0]) end++;
