@@ -42,7 +42,6 @@ export function buildHomes(top: string, scale: number, mail: string | undefined)
   for (let index = 2; index <= sizes.folders; index++) {
     execFileSync("cp", ["-al", join(many, "Mail/f1"), join(many, `Mail/f${index}`)]);
   }
-  // The smallest folder of all must have a hit too, and the first to be found is the earliest.
   const texts = samples.map((message) => message.toString("latin1").toLowerCase());
   const senders = texts.map((text) => /^from:.*/m.exec(text)?.[0] ?? "");
   return {
@@ -60,7 +59,7 @@ export function makeHome(top: string, name: string): string {
   return home;
 }
 
-/** The match of `shape` that is in as many of the texts as may be, and in no more. */
+/** The match of `shape` that is in as many of the texts as may be, and in no more; of several, the first. */
 function rareIn(texts: readonly string[], shape: RegExp): string {
   const most = Math.max(1, Math.floor((texts.length * MOST_HITS) / 100_000));
   const counts = new Map<string, number>();

@@ -29,7 +29,7 @@ export class Bench {
     private readonly runs: number | undefined,
   ) {}
 
-  /** The contenders take turns, so that a busy moment hurts them alike. A first round warms the caches. */
+  /** The contenders take turns, so that a busy moment hurts them alike. */
   measure(row: Row): Results {
     if (row.prepare) this.shell(row, "ours", row.prepare);
     const hasNotmuch = existsSync(join(this.top, "main/notmuch/xapian"));
@@ -37,7 +37,8 @@ export class Bench {
       ([name]) => name !== "notmuch" || hasNotmuch,
     );
     const count = row.runs === 1 ? 1 : (this.runs ?? row.runs ?? USUAL_RUNS);
-    const rounds = Array.from({ length: row.runs === 1 ? 1 : count + 1 }, () =>
+    // The first round warms the caches. Of three or more, the median leaves it out by itself.
+    const rounds = Array.from({ length: row.runs === 1 || count >= 3 ? count : count + 1 }, () =>
       contenders.map(([name, command]) => this.run(row, name, command)),
     ).slice(-count);
 

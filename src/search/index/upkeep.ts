@@ -16,6 +16,8 @@ import { LOCK, Writer } from "./writer.ts";
 
 /** Once a greater share of the entries is of mail that has gone, the index is made afresh. */
 const MOST_WASTE = 1 / 4;
+/** So few are not worth reading anything again for. */
+const SPARE_ENTRIES = 1000;
 
 export function buildIndex(mh: Mh): void {
   const path = indexPath(mh);
@@ -24,7 +26,7 @@ export function buildIndex(mh: Mh): void {
     const folders = indexedFolders(mh);
     const found = soundCatalog(mh);
     const isWasteful = (catalog: Catalog): boolean =>
-      catalog.entries > countOf(folders) / (1 - MOST_WASTE);
+      catalog.entries - SPARE_ENTRIES > countOf(folders) / (1 - MOST_WASTE);
     const catalog = found instanceof Damage || isWasteful(found) ? Catalog.create(mh) : found;
     const writer = new Writer(mh, catalog);
     const { mapper } = lookAtEach(mh, catalog, folders, writer);
