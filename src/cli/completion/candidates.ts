@@ -19,6 +19,7 @@ const OWN_COMMANDS: Record<string, () => readonly string[]> = {
   export: () => ["--maildir"],
   help: pageNames,
   import: () => [],
+  index: () => ["--status", "--drop"],
   install: () => ["--symlink", "--force", "--man"],
   licences: () => [],
   setup: () => Object.keys(SETUP_OPTIONS).map((name) => `--${name}`),
