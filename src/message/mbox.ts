@@ -48,7 +48,8 @@ export function* mailboxMessages(file: Source, { mboxrd = false } = {}): Generat
   const whole = asOrdinary(file, peek(file, 0, HEAD_SIZE));
   const source = buffered(whole);
   const { format, start: first } = recognizeMailbox(source);
-  const ranges = format === "mbox" ? splitMbox(whole, first, mboxrd) : splitMmdf(source, first);
+  const ranges =
+    format === "mbox" ? splitMbox(whole, source, first, mboxrd) : splitMmdf(source, first);
   for (const { start, end } of ranges) if (end > start) yield sliceOf(source, start, end);
 }
 
@@ -98,8 +99,13 @@ export function* fromLines(source: Source, start = 0): Generator<{ at: number; d
   }
 }
 
-function* splitMbox(file: Source, first: number, mboxrd: boolean): Generator<Range> {
-  const source = buffered(file);
+/** `source` is `file`, buffered. Sharing it with whoever reads the messages spares reading them twice. */
+function* splitMbox(
+  file: Source,
+  source: Source,
+  first: number,
+  mboxrd: boolean,
+): Generator<Range> {
   let separator = linesAt(source, first).line;
   let start = endOfLine(source, first);
   const usesDates = endsInDate(separator);

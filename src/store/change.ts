@@ -139,11 +139,12 @@ export class Change {
     return this.record({ from: staged, to, file: this.identify(staged), original });
   }
 
-  /** Renames N to `,N`. An older `,N` becomes `,N.1` or the like. */
-  backUp(path: string, { keep = false } = {}): void {
+  /** Renames N to `,N`. An older `,N` becomes `,N.1` or the like. Its `folder` spares a look for that. */
+  backUp(path: string, { keep, folder }: { keep?: boolean; folder?: Folder } = {}): void {
     const nameStart = path.lastIndexOf("/") + 1;
     const backup = `${path.slice(0, nameStart)},${path.slice(nameStart)}`;
-    if (exists(backup)) {
+    const mayExist = folder?.listing.backups?.has(Number(path.slice(nameStart))) ?? true;
+    if (mayExist && exists(backup)) {
       let copy = 1;
       while (exists(`${backup}.${copy}`)) copy++;
       this.move(backup, `${backup}.${copy}`);
@@ -195,7 +196,7 @@ export class Change {
   /** Whether a link to the file at `path` could stand in `folder`. A symbolic link might point nowhere there. */
   isLinkable(path: string, folder: Folder): boolean {
     const { isFile, device } = this.examine(path);
-    return isFile && device === this.examine(`${folder.path}/.`).device;
+    return isFile && device === folder.device;
   }
 
   private identify(path: string): string {

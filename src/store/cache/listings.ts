@@ -18,6 +18,7 @@ const FEWEST_MESSAGES = 2000;
 interface Entry {
   stamp: Stamp;
   messages: string;
+  backups?: string;
   subfolders: readonly string[];
   hasOthers: boolean;
   hidden: readonly string[];
@@ -35,6 +36,7 @@ export function listFolder(mh: Mh, path: string): Listing {
     return {
       ...known,
       messages: MessageSet.parse(known.messages),
+      backups: known.backups === undefined ? undefined : MessageSet.parse(known.backups),
       links: [],
       scratch: [],
       isStable: true,
@@ -52,6 +54,7 @@ export function listFolder(mh: Mh, path: string): Listing {
     writeCache(mh, name, {
       stamp,
       messages: messages.toString(),
+      backups: listing.backups?.toString(),
       subfolders,
       hasOthers,
       hidden,

@@ -17,6 +17,8 @@ export interface Listing {
   hasOthers: boolean;
   /** The other dot files, and `@`. Which of them count depends on the dialect and the profile. */
   hidden: readonly string[];
+  /** The numbers that have a backup, `,N`. Unknown in a listing that an earlier release has cached. */
+  backups?: MessageSet;
   /** Our own temporary files. */
   scratch: readonly string[];
   /** Whether it stays right for as long as the directory is unchanged. A link's target may come and go. */
@@ -25,6 +27,7 @@ export interface Listing {
 
 export function listDirectory(path: string): Listing {
   const numbers: number[] = [];
+  const backups: number[] = [];
   const subfolders: string[] = [];
   const links: string[] = [];
   const scratch: string[] = [];
@@ -42,6 +45,8 @@ export function listDirectory(path: string): Listing {
       numbers.push(number);
       continue;
     }
+    const backup = name.startsWith(",") && messageNumber(name.slice(1));
+    if (backup) backups.push(backup);
     if (isFolder) subfolders.push(name);
     else if (isScratchName(name)) scratch.push(name);
     if (isLinkedFolder) links.push(name);
@@ -51,6 +56,7 @@ export function listDirectory(path: string): Listing {
   const isStable = !hasLinks && scratch.length === 0;
   return {
     messages: MessageSet.of(numbers),
+    backups: MessageSet.of(backups),
     subfolders: sortedByBytes(subfolders),
     links,
     hasOthers,

@@ -2,7 +2,7 @@ import { constants } from "node:fs";
 import { folderHabits } from "../../profile/habits/folders.ts";
 import { type Mh, warnOnce } from "../../profile/mh.ts";
 import { attempt, fail } from "../../system/errors.ts";
-import { allows, below } from "../../system/files.ts";
+import { allows, below, stat } from "../../system/files.ts";
 import { listFolder } from "../cache/listings.ts";
 import type { MessageSet } from "../sequences/message-set.ts";
 import { aliasesOf, privateSequences } from "../sequences/private-sequences.ts";
@@ -28,6 +28,7 @@ export class Folder {
   isDamaged = false;
   /** Within a Change, the messages as they will be after it. */
   messages: MessageSet;
+  private knownDevice: number | undefined;
 
   constructor(
     mh: Mh,
@@ -70,6 +71,11 @@ export class Folder {
     const parsed = { public: parseSequences(texts.public), private: parseSequences(texts.private) };
     this.sequences = new Sequences(mh.dialect, this.messages, parsed, this.sequences.areAllPrivate);
     this.sequences.isEdited = true;
+  }
+
+  /** The file system that it is on. */
+  get device(): number | undefined {
+    return (this.knownDevice ??= stat(this.path)?.dev);
   }
 
   pathOf(number: number): string {

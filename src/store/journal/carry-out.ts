@@ -40,13 +40,10 @@ export function carryOut(
   plan.overwrites.forEach(applyOverwrite);
   if (plan.undoes) unlinkIfPresent(historyPath(mh, plan.undoes));
   if (plan.undoable && journal !== "none") keepPendingPlan(mh);
-  const moved = new Set(
-    isResumed ? [] : plan.moves.flatMap(({ from, keep }) => (keep ? [] : from)),
-  );
-  finish(
-    mh,
-    plan.scratch.filter((path) => !moved.has(path)),
-  );
+  const leftOver = new Set(plan.scratch);
+  if (!isResumed && leftOver.size > 0)
+    for (const { from, keep } of plan.moves) if (!keep) leftOver.delete(from);
+  finish(mh, leftOver);
 }
 
 function takeBack(mh: Mh, plan: Plan, editor: Editor, mover: Mover): void {
@@ -60,7 +57,7 @@ function takeBack(mh: Mh, plan: Plan, editor: Editor, mover: Mover): void {
 }
 
 /** While the plan is pending it may need its scratch files, so they go last. */
-function finish(mh: Mh, scratch: readonly string[]): void {
+function finish(mh: Mh, scratch: Iterable<string>): void {
   clearPendingPlan(mh);
   discard(scratch);
 }

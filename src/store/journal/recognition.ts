@@ -28,14 +28,14 @@ export function addFingerprints({ moves, marked = [] }: Plan): void {
   const files = [...moves, ...marked];
   const sizes = files.map(({ file }) => recordedSize(file));
   const extended = new Map<string, string>();
+  // In a renumbering, it is the neighbours in the plan that take each other's names.
+  const areAlike = (a: number, b: number): boolean =>
+    sizes[a] === sizes[b] && files[a]?.file !== files[b]?.file;
   files.forEach((known, index) => {
-    const size = sizes[index] ?? 0;
-    // In a renumbering, it is the neighbours in the plan that take each other's names.
-    const isAlike = [index - 1, index + 1].some(
-      (other) => sizes[other] === size && files[other]?.file !== known.file,
-    );
-    if ((files.length > FEW_FILES && !isAlike) || extended.has(known.file)) return;
-    const print = fingerprint("from" in known ? known.from : known.path, 0, size);
+    const isNeeded =
+      files.length <= FEW_FILES || areAlike(index, index - 1) || areAlike(index, index + 1);
+    if (!isNeeded || extended.has(known.file)) return;
+    const print = fingerprint("from" in known ? known.from : known.path, 0, sizes[index] ?? 0);
     if (print) extended.set(known.file, `${known.file}:${print}`);
   });
   if (extended.size === 0) return;

@@ -95,7 +95,7 @@ function follow(mh: Mh, { folder, messages }: Selection, target: Folder): Map<nu
 function vacate(mh: Mh, change: Change, { folder, messages }: Selection): void {
   const keepsBackups = messageHabits(mh.dialect).backsUpRefiled;
   for (const number of messages) {
-    if (keepsBackups) change.backUp(folder.pathOf(number));
+    if (keepsBackups) change.backUp(folder.pathOf(number), { folder });
     else change.remove(folder.pathOf(number));
   }
   const staying = (folder.messages = folder.messages.without(messages));

@@ -132,7 +132,7 @@ function vacate(
   if (source === "keep") return;
   for (const path of pathsOf({ folder, messages })) {
     if (source === "leave") change.left.add(path);
-    else if (source === "backUp") change.backUp(path);
+    else if (source === "backUp") change.backUp(path, { folder });
     else change.remove(path);
   }
   if (source !== "leave") folder.messages = staying;

@@ -51,7 +51,7 @@ export async function removeMessages(mh: Mh, request: Request, removal: Removal)
       const path = folder.pathOf(number);
       // Outside the plan, because this is how room is made on a disk too full to record one.
       if (removal.unlink) attempt(`unable to unlink ${path}`, () => unlink(path));
-      else change.backUp(path);
+      else change.backUp(path, { folder });
       if (removal.unlink) change.direct.push({ kind: "removed", path });
     }
     folder.messages = folder.messages.without(messages);
