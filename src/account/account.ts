@@ -62,3 +62,7 @@ export function sendfromSwitches({ profile }: Mh, [sender]: readonly Address[]):
   const key = keys.find((name) => profile.get(`sendfrom-${name}`) !== undefined);
   return key === undefined ? [] : profile.words(`sendfrom-${key}`);
 }
+
+export function hasAccounts({ profile }: Mh): boolean {
+  return profile.entries.some(({ name }) => /^account-/i.test(name));
+}

@@ -34,6 +34,17 @@ export function accountsOf(mh: Mh): Account[] {
   return accountNames(mh).map((name) => accountNamed(mh, name));
 }
 
+/** For where one that is wrongly described must not stop the work on others. */
+export function usableAccounts(mh: Mh): Account[] {
+  return accountNames(mh).flatMap((name) => {
+    try {
+      return accountNamed(mh, name);
+    } catch {
+      return [];
+    }
+  });
+}
+
 export function accountNamed(mh: Mh, name: string): Account {
   const text = mh.profile.get(PREFIX + name) ?? fail(`the profile has no ${PREFIX}${name} entry`);
   try {

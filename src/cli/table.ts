@@ -7,6 +7,7 @@ type Topic = Record<string, () => Promise<Command>>;
 export const TOPICS: Record<string, Topic> = {
   Reading: {
     inc: async () => (await import("../commands/inc.ts")).inc,
+    mhsync: async () => (await import("../commands/mhsync.ts")).mhsync,
     msgchk: async () => (await import("../commands/msgchk.ts")).msgchk,
     scan: async () => (await import("../commands/scan.ts")).scan,
     show: async () => (await import("../commands/show.ts")).show,

@@ -51,6 +51,7 @@ const switches = {
   ...authserviceSwitch,
   ...proxySwitch,
   mboxrd: toggle("undo the quoting of From lines that packf -mboxrd does", { origin: "ours" }),
+  account: value("name", "sync this account's inbox, and list its new mail", { origin: "ours" }),
   rules: toggle("file the new mail by your rules, as mhrules does", { origin: "ours" }),
 };
 
@@ -60,13 +61,18 @@ export const inc = defineCommand({
   summary: "bring new mail into a folder",
   usage,
   switches,
-  async run({ switches, operands }, mh) {
-    const { folder = inboxFolder(mh), rest } = splitOperands(mh, operands);
+  async run({ switches, operands, given }, mh) {
+    const source = given.findLast(({ name = "" }) => /^(account|file|host)$/.test(name));
+    const sync = source?.name === "account" ? await import("../sync/drop.ts") : undefined;
+    const inbox = sync?.accountInbox(mh, source?.value ?? "", switches);
+    const { folder = inbox?.folder ?? inboxFolder(mh), rest } = splitOperands(mh, operands);
     if (rest.length > 0) fail(`usage: ${mh.name} ${usage}`);
     const ruler = switches.rules ? await import("../delivery/rules/rules.ts") : undefined;
     const rules = ruler?.readRules(mh) ?? [];
     const arrivals = new Arrivals(mh, folder, switches.changecur ?? true);
-    const drop = (await findDrop(mh, folder, switches)) ?? fail("no mail to incorporate");
+    const drop =
+      (await (inbox ? inbox.drop(folder) : findDrop(mh, folder, switches))) ??
+      fail("no mail to incorporate");
     try {
       // A hook may deliver mail itself, so the drop must be unlocked first.
       await announcingAfter(mh, () => incorporate(mh, drop, arrivals, switches));

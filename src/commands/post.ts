@@ -1,3 +1,4 @@
+import { hasAccounts } from "../account/account.ts";
 import type { Entry } from "../profile/entries.ts";
 import { sendingHabits } from "../profile/habits/sending.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -71,9 +72,11 @@ export const post = defineCommand({
       switches.authservice,
       switches.oauth,
     );
-    if (switches.whom) await listRecipients(mh, file, switches);
-    else if (switches.debug) showPosting(mh, file, switches);
-    else return postDraft(mh, file, switches);
+    const accounts = hasAccounts(mh) ? await import("../sending/post/account.ts") : undefined;
+    const options = { ...switches, ...accounts?.withAccount(mh, file, switches) };
+    if (switches.whom) await listRecipients(mh, file, options);
+    else if (switches.debug) showPosting(mh, file, options);
+    else return postDraft(mh, file, options);
     return 0;
   },
 });

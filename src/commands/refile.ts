@@ -1,3 +1,4 @@
+import { hasAccounts } from "../account/account.ts";
 import { locateDraft } from "../drafts/draft-location.ts";
 import { messageHabits } from "../profile/habits/messages.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -69,10 +70,13 @@ async function moveMessages(
   const program = options.link ? undefined : removalProgram(mh, options);
   const ownRemoval = habits.backsUpRefiled && !options.unlink ? "backUp" : "unlink";
   const removal = program ? "leave" : ownRemoval;
+  const { retainsequences } = options;
+  const sync = hasAccounts(mh) ? await import("../sync/partings.ts") : undefined;
+  const shared = sync?.noteParting(mh, request, { isCarried: retainsequences !== false });
   const originals = refileMessages(mh, request, destinations, {
     source: options.link ? "keep" : removal,
     preserve: options.preserve,
-    retainSequences: options.retainsequences,
+    retainSequences: retainsequences ?? shared,
   });
   if (habits.refileMovesContext) setCurrentFolder(mh, request.folder);
   if (program) await removeThrough(mh, program, originals);

@@ -121,6 +121,8 @@ export function replaceFile(path: string, content: string | Buffer, options: Rep
     replaceByBytes(target, bytes, options);
     return;
   }
+  // The library would die of this signal, where a write past `ulimit -f` should only fail.
+  if (process.listenerCount("SIGXFSZ") === 0) process.on("SIGXFSZ", () => undefined);
   library.writeFileAtomic().sync(path, "", {
     ...options,
     // The library's own write does not notice when a full disk cuts it short.

@@ -1,21 +1,28 @@
 /** Fcc. The message has gone by now, so a copy that cannot be filed is put somewhere else. */
+import type { Account } from "../../account/account.ts";
+import { expectSentCopy } from "../../account/sync-state.ts";
+import { withSource } from "../../message/source.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { runUserProgram } from "../../profile/procs.ts";
 import { ensureFolder } from "../../store/folders/create.ts";
 import { folderNamed, isFolderWord } from "../../store/folders/names.ts";
+import { identityOf } from "../../store/messages/identity.ts";
 import { refileFiles } from "../../store/messages/refile.ts";
 import { describeError, fail } from "../../system/errors.ts";
 import { temporaryRoot } from "../../system/temporary.ts";
 import type { Narrator } from "./narrator.ts";
 import { rescue } from "./rescue.ts";
 
-/** Files the message at `path` in each folder that `words` name. */
+/** Files the message at `path` in each folder that `fcc` names, and in the account's Sent folder. */
 export async function fileCopies(
   mh: Mh,
   path: string,
-  words: readonly string[],
-  { narrator, fileproc = mh.profile.get("fileproc") }: { narrator: Narrator; fileproc?: string },
+  fcc: readonly string[],
+  options: { narrator: Narrator; fileproc?: string; filingAccount?: Account },
 ): Promise<void> {
+  const { narrator, fileproc = mh.profile.get("fileproc"), filingAccount } = options;
+  const sent = filingAccount && expectSentCopy(mh, filingAccount, withSource(path, identityOf));
+  const words = sent ? [...fcc.filter((word) => folderNamed(mh, word) !== sent), `+${sent}`] : fcc;
   if (words.length === 0) return;
   narrator.step("Filing Folder Copies");
   for (const word of new Set(words)) {

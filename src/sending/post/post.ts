@@ -1,5 +1,6 @@
 /** Posting: from a draft that is already MIME to the transport, and to the folders of its Fcc. */
 import { fstatSync } from "node:fs";
+import type { Account } from "../../account/account.ts";
 import { profileAliasFiles, readAliases } from "../../aliases/aliases.ts";
 import { bareAddress } from "../../message/address.ts";
 import { contentOf } from "../../message/chunks.ts";
@@ -34,6 +35,8 @@ import {
 export interface PostOptions extends BlindCopyOptions, Omit<HeaderOptions, "aliases"> {
   alias?: string[];
   fileproc?: string;
+  /** The account whose Sent folder is to have a copy. */
+  filingAccount?: Account;
 }
 
 /** The status of a posting that failed after some recipients had, or may have, got their copy. */

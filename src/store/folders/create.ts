@@ -18,9 +18,13 @@ export function ensureMailRoot(mh: Mh): void {
   if (folderHabits(mh.dialect).createsInbox) ensureFolder(mh, inboxFolder(mh), true);
 }
 
+export function trashFolder(mh: Mh): string {
+  return folderNamed(mh, mh.profile.get("Trash-Folder") || "trash");
+}
+
 /** Gives the name of the Trash-Folder, which is made if need be. */
 export function ensureTrash(mh: Mh): string {
-  const name = folderNamed(mh, mh.profile.get("Trash-Folder") || "trash");
+  const name = trashFolder(mh);
   ensureFolder(mh, name, true);
   return name;
 }

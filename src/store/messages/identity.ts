@@ -4,17 +4,30 @@ import { chunksOf, type Source } from "../../message/source.ts";
 import { library } from "../../system/libraries.ts";
 
 const ENVELOPE = ["From", "To", "Cc", "Date", "Subject"];
+export const KEY_FIELDS = ["Message-ID", ...ENVELOPE];
 /** How many of the CRs and LFs that close a body are left out of its digest. */
 const LONGEST_ENDING = 16;
+const LABEL_LENGTH = 10;
 
-/** A digest of the key fields and the body. A Message-ID alone is often missing, or shared. */
-export function identityOf(source: Source): string {
-  const header = readHeader(source);
-  const fields = ["Message-ID", ...ENVELOPE].map((name) => {
+/** A digest of the key fields, then one of the body. A Message-ID alone is often missing, or shared. */
+export function identityOf(source: Source, header = readHeader(source)): string {
+  // The copy is one flat string, which counts where there are 100,000 of them.
+  return Buffer.from(headerDigest(header) + digestOfBody(source, header)).toString();
+}
+
+/** The part of an identity that the header alone gives. Folding does not count. */
+export function headerDigest(header: Header): string {
+  const fields = KEY_FIELDS.map((name) => {
     const field = header.find(name);
-    return field ? header.raw(field).toString("latin1").replace(/\s+/g, "") : "";
+    return field ? header.raw(field).toString("latin1") : "";
   });
-  return digestOfBody(source, header, fields.join("\n"));
+  const text = fields.join("\0").replace(/[ \t\r\n]+/g, "");
+  const hash = library.crypto().createHash("sha256").update(text, "latin1");
+  return hash.digest("base64url").slice(0, LABEL_LENGTH);
+}
+
+export function labelOf(identity: string): string {
+  return identity.slice(0, LABEL_LENGTH);
 }
 
 /** With an equal body, this makes a duplicate: a list's copy may have another Subject. */
@@ -23,13 +36,19 @@ export function nameOf(header: Header): string {
 }
 
 /** CRLF counts as LF, and the line ends that close the body do not count: mailboxes alter both. */
-export function digestOfBody(source: Source, header = readHeader(source), prefix = ""): string {
-  const hash = library.crypto().createHash("sha256").update(`${prefix}\n`, "latin1");
+export function digestOfBody(source: Source, { bodyStart } = readHeader(source)): string {
+  const hash = library.crypto().createHash("sha256");
+  const tailStart = Math.max(bodyStart, source.size - LONGEST_ENDING);
+  const tail = source.read(tailStart, LONGEST_ENDING).toString("latin1");
   let held = "";
-  for (const chunk of chunksOf(source, header.bodyStart)) {
-    const text = held + chunk.toString("latin1");
-    held = /[\r\n]*$/.exec(text.slice(-LONGEST_ENDING))?.[0] ?? "";
-    hash.update(text.slice(0, text.length - held.length).replaceAll("\r\n", "\n"), "latin1");
+  for (const chunk of chunksOf(source, bodyStart, tailStart + tail.search(/[\r\n]*$/))) {
+    if (held === "" && !chunk.includes("\r")) hash.update(chunk);
+    else {
+      // A line of a stored message may end in CR, and has two on the wire.
+      const text = held + chunk.toString("latin1");
+      held = /\r*$/.exec(text.slice(-2))?.[0] ?? "";
+      hash.update(text.slice(0, text.length - held.length).replace(/\r\r?\n/g, "\n"), "latin1");
+    }
   }
-  return hash.digest().toString("base64url", 0, 15);
+  return hash.update(held).digest().toString("base64url", 0, 12);
 }

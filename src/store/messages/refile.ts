@@ -20,7 +20,8 @@ interface RefileOptions {
   source: "keep" | "leave" | "backUp" | "unlink";
   /** Whether each message keeps its number if that is free. */
   preserve?: boolean;
-  retainSequences?: boolean;
+  /** Which sequences go with the messages: all, or those named. */
+  retainSequences?: boolean | readonly string[];
 }
 
 /** Links or copies `file` into a folder. */
@@ -105,8 +106,9 @@ function assignNumbers(
   const added = MessageSet.of(numbers.values());
   destination.messages = destination.messages.with(added);
 
+  const keepsCur = Array.isArray(retainSequences);
   // The new sequences are listed in the order of their first messages.
-  const retained = (retainSequences ? folder.sequences.names : [])
+  const retained = (retainSequences === true ? folder.sequences.names : retainSequences || [])
     .map((name) => ({ name, marked: folder.sequences.get(name).within(messages) }))
     .sort((a, b) => a.marked.first - b.marked.first);
   for (const { name, marked } of retained) {
@@ -116,7 +118,8 @@ function assignNumbers(
   }
   setPrevious(mh, { folder: destination, messages: added });
   // As in nmh, a folder that gets marks along with its messages is left with no current one.
-  if (destination.sequences.isEdited && destination !== folder) destination.sequences.cur = 0;
+  if (destination.sequences.isEdited && destination !== folder && !keepsCur)
+    destination.sequences.cur = 0;
   return numbers;
 }
 

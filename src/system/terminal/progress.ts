@@ -4,6 +4,7 @@ import { Output } from "../output.ts";
 
 const FIRST_REPORT_MS = 1000;
 const BETWEEN_REPORTS_MS = 200;
+const BAR_WIDTH = 30;
 const CLEAR_LINE = "\r\x1b[K";
 
 type Reporter = Host & { name: string };
@@ -13,6 +14,7 @@ interface Work {
   total?: number;
   /** Whether the work prints as it goes. */
   prints?: boolean;
+  hasBar?: boolean;
 }
 
 /** When progress was last shown. Work that follows at once is part of the same wait. */
@@ -43,7 +45,9 @@ export class Progress {
     lastShown = host.now().getTime();
     this.due = lastShown + BETWEEN_REPORTS_MS;
     const amount = work.total ? `${Math.floor((100 * done) / work.total)}%` : String(done);
-    host.stderr.writeTransient(`${host.name}: ${amount}`, CLEAR_LINE);
+    const filled = "#".repeat(Math.min(1, done / (work.total ?? done)) * BAR_WIDTH);
+    const bar = work.hasBar ? `[${filled.padEnd(BAR_WIDTH)}] ` : "";
+    host.stderr.writeTransient(`${host.name}: ${bar}${amount}`, CLEAR_LINE);
   }
 
   /** Asked only once a report is due: telling a terminal loads node:tty, which is slow. */

@@ -107,7 +107,7 @@ export class ImapSession {
       this.unanswered.delete(tag);
       this.bytesAhead -= command.line.length;
       command.onDone?.(response);
-    } else if (tag === "*") {
+    } else if (tag === "*" || tag === "+") {
       const [oldest] = this.unanswered.values();
       oldest?.onData?.(response);
     }

@@ -60,8 +60,10 @@ export function mailboxWord(name: string): string {
   return quoted(fromBytes(Buffer.from(name, "latin1")));
 }
 
-export function uidSet(uids: Iterable<number>): string {
-  return MessageSet.of(uids).toString().replaceAll("-", ":").replaceAll(" ", ",");
+/** As few sets as will each fit in a command. */
+export function* uidSets(uids: Iterable<number>): Generator<string> {
+  const text = MessageSet.of(uids).toString().replaceAll("-", ":").replaceAll(" ", ",");
+  for (const [set] of text.matchAll(/\d.{0,5999}(?=,|$)/g)) yield set;
 }
 
 /** The UIDs of a COPYUID, in its order, up to `most` of them. */

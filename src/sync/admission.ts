@@ -1,0 +1,86 @@
+/** Which of the planned steps are taken in this pass. */
+import { expectedSentCopies } from "../account/sync-state.ts";
+import { nameOfDownload } from "./download.ts";
+import { counted, findHolds } from "./holds.ts";
+import { hasMoved } from "./local.ts";
+import { type FolderStep, type Pair, pairsOf, type Step } from "./model.ts";
+import type { Run } from "./run.ts";
+
+/** Leaves out what was not asked for, what has failed before, and what is not safe yet. */
+export function admitted(run: Run, planned: Step[], wasRestored: boolean): Step[] {
+  const { mh, options, pairs, failed } = run;
+  let steps = planned.filter((step) => !(step.action === "upload" && step.file.isSecret));
+  const leave = (isLeft: (step: Step) => unknown, problem?: (left: Step[]) => string): boolean => {
+    const left = steps.filter(isLeft);
+    if (left.length > 0) steps = steps.filter((step) => !isLeft(step));
+    run.leave(left, left.length > 0 ? problem?.(left) : undefined);
+    return left.length > 0;
+  };
+  const isDeletion = (step: Step): boolean => ["trash", "expunge", "remove"].includes(step.action);
+
+  leave((step) => !pairsOf(step).some((pair) => isChosen(run, pair)));
+  leave(
+    (step) => step.action === "download" && failed.size > 0 && failed.has(nameOfDownload(step)),
+  );
+  leave((step) => step.action === "upload" && failed.has(step.file.stamp));
+  leave(
+    (step) => step.pair.isInDoubt && (step.action === "upload" || isDeletion(step)),
+    ([step]) => `+${step?.pair.folder ?? ""}: the server would not say what its new messages are`,
+  );
+  // A message may have gone into a folder that we could not read, or that we had read already.
+  if (pairs.some(({ isUnreadable, status }) => isUnreadable && status))
+    leave(({ action }) => action === "trash");
+  const isOnTheMove =
+    steps.some(isDeletion) && pairs.some((pair) => !pair.isUnreadable && hasMoved(mh, pair));
+  if (leave((step) => step.action === "wait" || (isOnTheMove && isDeletion(step))))
+    run.isAgainDue = true;
+  if (options.confirm) return steps;
+
+  if (wasRestored) {
+    leave(
+      isDeletion,
+      (left) => `not deleting ${counted(left)} in this run, since the sync state is from a backup`,
+    );
+  }
+  const total = pairs.reduce((sum, { status }) => sum + (status?.messages ?? 0), 0);
+  const sent = expectedSentCopies(mh, run.account);
+  const doubted = steps.filter((step) => step.action !== "upload" || !sent.has(step.file.key));
+  for (const hold of findHolds(doubted, total)) {
+    const held = new Set(hold.steps);
+    // Nothing is written where a disk may be missing.
+    const missing = new Set(
+      hold.steps.flatMap(({ pair }) => (pair.stamp === undefined ? pair : [])),
+    );
+    leave(
+      (step) => held.has(step) || pairsOf(step).some((pair) => missing.has(pair)),
+      () => hold.reason,
+    );
+  }
+  return steps;
+}
+
+function isChosen({ options: { folders } }: Run, { folder }: Pair): boolean {
+  return folders?.includes(folder) ?? true;
+}
+
+/** A mailbox that the server has lost comes back only for mail that is to go into it. */
+export function neededFolderSteps(
+  run: Run,
+  planned: FolderStep[],
+  steps: readonly Step[],
+): FolderStep[] {
+  const filled = new Set(
+    steps.flatMap((step) => ("to" in step ? step.to : step.action === "upload" ? step.pair : [])),
+  );
+  const lost = [...filled].filter(
+    (pair) => !pair.status && !planned.some((step) => step.pair === pair),
+  );
+  const isNeeded = ({ action, pair }: FolderStep): boolean =>
+    action === "rename" || isChosen(run, pair) || filled.has(pair);
+  return [
+    ...planned.filter(isNeeded),
+    ...lost.map(
+      (pair) => ({ action: "create", side: "server", pair, name: pair.mailbox }) as const,
+    ),
+  ];
+}
