@@ -24,7 +24,7 @@ export function parseCalendars(bytes: Buffer): Component[] {
     if (name !== undefined) opened.push(parent.addSubcomponent(new Component(name)));
     else if (/^END:/i.test(line)) opened.pop();
     // A mailing list may have put its footer below the calendar.
-    else if (parent !== root) parent.addProperty(parseProperty(line));
+    else if (parent !== root) written.set(parent.addProperty(parseProperty(line)), line);
     if (opened.length > DEEPEST) fail(`components are nested deeper than the limit of ${DEEPEST}`);
   }
   return root.getFirstSubcomponent() ? root.getAllSubcomponents("vcalendar") : fail("syntax error");
@@ -39,20 +39,20 @@ function unfoldedLines(bytes: Buffer): string[] {
 }
 
 function parseProperty(line: string): Property {
-  const { design, Property } = library.ical();
+  const { design, parse, Property } = library.ical();
   // This lets a date stand without VALUE=DATE.
   design.strict = false;
-  for (const types of [design.icalendar, { ...design.icalendar, value: {}, property: {} }]) {
-    try {
-      const property = Property.fromString(line, types);
-      property.getValues();
-      written.set(property, line);
-      return property;
-    } catch {
-      // The second try leaves the value as text.
-    }
+  try {
+    const property = Property.fromString(
+      line.replace(/:\d{8}t\d{6}z?$/i, (time) => time.toUpperCase()),
+    );
+    property.getValues();
+    return property;
+  } catch {
+    // The value is left as text, and the parameters are left out.
+    const [, name, value] = /^([\w-]+)(?:;[^:]*)?:(.*)/s.exec(line) ?? fail("syntax error");
+    return new Property(parse.property(`${name};VALUE=TEXT:${value}`) as unknown[]);
   }
-  return fail("syntax error");
 }
 
 /** Adds the property, with no value, if the component lacks it. */

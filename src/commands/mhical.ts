@@ -36,9 +36,11 @@ export const mhical = defineCommand({
     }
 
     if (!reply && !cancels && !switches.unfold) {
-      writeOutput(mh, switches.outfile, (stdout) =>
-        displayOn(mh, stdout)(describeEvents({ ...mh, stdout }, calendars, switches.form)),
-      );
+      writeOutput(mh, switches.outfile, (stdout) => {
+        // nmh's forms, which a site may still have, use colour wherever $TERM has it.
+        const env = stdout.isTerminal ? mh.env : { ...mh.env, TERM: undefined };
+        displayOn(mh, stdout)(describeEvents({ ...mh, env, stdout }, calendars, switches.form));
+      });
       return;
     }
     const lines = calendars.flatMap((calendar) => {
