@@ -17,12 +17,16 @@ const project = (displayName, testMatch, ignored = []) => ({
 });
 
 const NOT_OURS = ["peers/", "standalone"];
-/** They start many processes, or try each fault in turn. */
-const SLOW = ["bundle", "source-shell", "manual", "reliability/sweep", "system/workers"];
+/** They start many processes, or try many cases. */
+const SLOW = [
+  ...["bundle", "source-shell", "manual", "crypto/", "reliability/", "profile/saved-files"],
+  ...["search/index/agreement", "store/undo", "system/workers", "transport/(real-servers|smtp)"],
+];
 
 module.exports = {
   testTimeout: 120_000,
   collectCoverageFrom: ["src/**/*.ts"],
+  coverageProvider: "v8",
   coverageDirectory: "dist/coverage",
   coverageReporters: ["text-summary", "html"],
   projects: [
