@@ -33,6 +33,6 @@ module.exports = {
     project("ours", ["**/*.test.ts"], NOT_OURS),
     project("quick", ["**/*.test.ts"], [...NOT_OURS, ...SLOW]),
     project("peers", ["peers/**/*.test.ts"]),
-    project("standalone", ["standalone.test.ts"]),
+    project("standalone", ["standalone.test.ts", "peers/sync/messages.test.ts"]),
   ],
 };
