@@ -1,12 +1,12 @@
 /** Whether a message is to be signed or encrypted. Most are not, and need no more than this. */
-import { sendersOf } from "../account/account.ts";
-import { accountsOf } from "../account/entry.ts";
+import { hasAccounts, sendersOf } from "../account/account.ts";
 import { asksEncryption, type Request, requestOf } from "../crypto/request.ts";
-import { bareAddress, parseAddresses } from "../message/address.ts";
+import { parseAddresses } from "../message/address.ts";
 import type { Header } from "../message/header.ts";
 import { localMailbox } from "../profile/identity.ts";
 import type { Mh } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
+import { accountSending } from "./post/account.ts";
 
 const PROTECTED_TYPE = /^(multipart\/(signed|encrypted)|application\/(x-)?pkcs7-mime)/i;
 
@@ -17,14 +17,10 @@ export interface Wanted extends Request {
 
 /** What is `said`, then what the draft says, and for the rest what its account does. */
 export function preferences(mh: Mh, header: Header, said: Request = {}): Wanted {
-  const senders = [
-    ...sendersOf(header, false),
-    ...parseAddresses(header.get("From") ? "" : localMailbox(mh)),
-  ];
-  const own = senders.map((sender) => bareAddress(sender).toLowerCase());
-  const signing = accountsOf(mh).find(({ address }) =>
-    own.includes(address.toLowerCase()),
-  )?.signing;
+  const signing = hasAccounts(mh)
+    ? accountSending(mh, [...sendersOf(header, false), ...parseAddresses(localMailbox(mh))])
+        ?.signing
+    : undefined;
   const isProtected = PROTECTED_TYPE.test(header.get("Content-Type") ?? "");
   const sign = (signing?.sign && !isProtected) || undefined;
   const wanted = { sign, smime: signing?.smime, ...requestOf(mh, header), ...said };

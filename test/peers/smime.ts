@@ -1,14 +1,14 @@
 /** Throw-away certificates for NAME@example.org, each its own root, as NAME.pem in the keyring. */
 import type { Keyring } from "../support/keyring.ts";
 
-/** gpgsm has the secret key. */
-export function addOwnCertificate(keys: Keyring, name: string) {
+/** gpgsm has the secret key. A `friend` gets the certificate, and trusts it. */
+export function addOwnCertificate(keys: Keyring, name: string, friend?: Keyring) {
   const request = `Key-Type: RSA\nKey-Length: 2048\nKey-Usage: sign, encrypt\nSerial: random
 Name-DN: CN=${name}\nName-Email: ${name}@example.org\n`;
   keys.run("sh", ["-c", "cat > request"], request);
   const manner = "--batch --pinentry-mode loopback --passphrase-fd 0 --armor";
   keys.run("gpgsm", `${manner} --output ${name}.pem --gen-key request`.split(" "), "\n");
-  trust(keys, name);
+  for (const each of friend ? [keys, friend] : [keys]) trust(each, `${keys.path}/${name}`);
 }
 
 /** The secret key is in NAME.key, for openssl. gpgsm hears of it only if it is trusted. */

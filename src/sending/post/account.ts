@@ -55,7 +55,7 @@ export function withAccount(mh: Mh, file: string, given: PostOptions): PostOptio
 }
 
 /** That of the address, with or without a `+tag`. Another address of the user's takes the first. */
-function accountSending(mh: Mh, [sender]: readonly Address[]): Account | undefined {
+export function accountSending(mh: Mh, [sender]: readonly Address[]): Account | undefined {
   if (!sender) return undefined;
   const accounts = accountsOf(mh);
   const address = bareAddress(sender).toLowerCase();
