@@ -183,7 +183,7 @@ export class Change {
     const { mh, plan } = this;
     const folders = [...this.folders.values()];
     plan.edits = folders.flatMap((folder) => editsOf(mh, folder));
-    if (plan.undoable) plan.marked = folders.flatMap((folder) => markedFiles(plan, folder));
+    if (plan.undoable) plan.marked = markedFiles(plan, folders);
     return plan;
   }
 

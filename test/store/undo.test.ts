@@ -1,3 +1,4 @@
+import { Home } from "../support/home.ts";
 import { Random, seeds } from "../support/random.ts";
 import { expectUndoDespite, randomCommand, randomHome, state } from "./random-store.ts";
 
@@ -29,3 +30,20 @@ test("after renumbering, new mail or a restore, undo puts each message and mark 
     "cp -r Mail copy && rm -r Mail && mv copy Mail",
     "tar cf all.tar Mail && rm -r Mail && tar xf all.tar",
   ]));
+
+test.each([
+  ["alike", () => "", ""],
+  ["unlike", (number: number) => "x".repeat(number % 3), "mmh: unable to undo"],
+])(
+  "a mark on many messages of %s sizes is undone, or refused, in a packed copy",
+  async (_, body, refusal) => {
+    const home = new Home(undefined, { ".mh_profile": "Path: Mail\n", "Mail/inbox/1": "" });
+    for (let number = 100; number < 400; number++)
+      home.write(`Mail/inbox/${2 * number}`, `Subject: ${number}\n\n${body(number)}`);
+    await home.output("mark 1 -sequence x");
+    await home.output("mark 200-798 -sequence x");
+    await home.output("folder -pack; mmh undo --skip; cp -r Mail copy; rm -r Mail; mv copy Mail");
+    expect((await home.run("mmh undo")).stderr.slice(0, 19)).toBe(refusal);
+    expect(await home.output("mark -list")).toBe(refusal ? "x: 1-301\n" : "x: 1\n");
+  },
+);

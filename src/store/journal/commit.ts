@@ -68,17 +68,20 @@ export function editsOf(mh: Mh, folder: Folder): SequenceEdit[] {
 }
 
 /** The messages whose marks change, for `mmh undo` to find again. Those that move are known already. */
-export function markedFiles({ moves, edits }: Plan, folder: Folder): KnownFile[] {
-  const changes = edits
-    .filter((edit) => edit.folder === folder.path && changesSomething(edit))
-    .flatMap((edit) => {
-      const [before, after] = [parseSequences(edit.before), parseSequences(edit.after)];
-      return [...difference(before, after).values(), ...difference(after, before).values()];
-    })
-    .map((members) => members.within(folder.messages).within(folder.listing.messages))
-    // A Previous-Sequence may change by a whole folder. A side effect is not worth a look at each.
-    .filter(({ size }) => moves.length === 0 || size <= FEW_FILES);
-  const paths = new Set(Array.from(MessageSet.union(changes), (number) => folder.pathOf(number)));
+export function markedFiles({ moves, edits }: Plan, folders: readonly Folder[]): KnownFile[] {
+  const paths = new Set<string>();
+  for (const folder of folders) {
+    const changes = edits
+      .filter((edit) => edit.folder === folder.path && changesSomething(edit))
+      .flatMap((edit) => {
+        const [before, after] = [parseSequences(edit.before), parseSequences(edit.after)];
+        return [...difference(before, after).values(), ...difference(after, before).values()];
+      })
+      .map((members) => members.within(folder.messages).within(folder.listing.messages))
+      // A Previous-Sequence may change by a whole folder. A side effect is not worth a look at each.
+      .filter(({ size }) => moves.length === 0 || size <= FEW_FILES);
+    for (const number of MessageSet.union(changes)) paths.add(folder.pathOf(number));
+  }
   if (paths.size > 0) for (const { from } of moves) paths.delete(from);
   return [...paths].flatMap((path) => {
     const stats = lstat(path);

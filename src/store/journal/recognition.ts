@@ -19,8 +19,12 @@ export function identity({ ino, size, mtimeMs }: Stats): string {
   return `#${ino}:${size}:${Math.trunc(mtimeMs)}`;
 }
 
-export function recordedSize(file: string): number {
+function recordedSize(file: string): number {
   return parseInt(file.slice(file.indexOf(":") + 1), 10);
+}
+
+export function hasFingerprint(file: string): boolean {
+  return file.split(":").length > 3;
 }
 
 /** Adds to each identity a checksum of the file; in a large plan, where sizes would not do. */
@@ -43,7 +47,7 @@ export function addFingerprints({ moves, marked = [] }: Plan): void {
     known.file = extended.get(known.file) ?? known.file;
 }
 
-function fingerprint(path: string, start: number, size: number): string | undefined {
+export function fingerprint(path: string, start: number, size: number): string | undefined {
   const length = Math.min(size, SAMPLE_SIZE);
   const ends = (fd: number): Buffer =>
     Buffer.concat([start, start + size - length].map((at) => readAt(fd, at, length)));

@@ -17,6 +17,7 @@ import { journalPath } from "./journal.ts";
 import { followingDiversions } from "./meanwhile.ts";
 import { Numbering, numberIn } from "./numbering.ts";
 import type { KnownFile, Move, Plan } from "./plan.ts";
+import { hasFingerprint } from "./recognition.ts";
 
 interface Undoing {
   /** The moves that reverse the plan's. */
@@ -24,6 +25,8 @@ interface Undoing {
   /** For a path from before the plan, where its file will be after those steps. */
   places: ReadonlyMap<string, string>;
   find: (known: KnownFile) => string | undefined;
+  /** Whether marks were the whole of the command, and not a side effect. */
+  isOnlyMarks: boolean;
 }
 
 export function restoreMarks(mh: Mh, folder: Folder, plan: Plan, undoing: Undoing): void {
@@ -68,18 +71,22 @@ function follower(
   mh: Mh,
   folder: Folder,
   plan: Plan,
-  { places, find }: Undoing,
+  { places, find, isOnlyMarks }: Undoing,
 ): (messages: MessageSet, otherwise?: MessageSet) => MessageSet {
   const marked = new Map(plan.marked?.map((known) => [known.path, known]));
   const placeOf = (path: string, isVital: boolean): string | undefined => {
     const known = marked.get(path);
     const place = places.get(path) ?? (known ? find(known) : ifUntouched(mh, plan, path));
-    const isDoubtful = place === undefined && (known ?? !plan.marked) && lstat(path);
-    return isVital && isDoubtful ? fail(`${nameOfPath(mh, path)} has changed`) : place;
+    if (place !== undefined || !isVital) return place;
+    if ((known ?? !plan.marked) && lstat(path)) fail(`${nameOfPath(mh, path)} has changed`);
+    // It may only have been renumbered, and then no other that was known by its size can be trusted.
+    if (known && plan.isCopy && !hasFingerprint(known.file))
+      fail(`${nameOfPath(mh, path)} has gone`);
+    return undefined;
   };
   return (messages, otherwise) => {
     // Where the marks were only a side effect, a message that cannot be found goes without.
-    const isVital = plan.moves.length === 0 && !otherwise;
+    const isVital = isOnlyMarks && !otherwise;
     const numbers = [...messages].flatMap(
       (number) => numberIn(folder.path, placeOf(folder.pathOf(number), isVital) ?? "") ?? [],
     );

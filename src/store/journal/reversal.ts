@@ -7,6 +7,7 @@ import type { Change } from "../change.ts";
 import type { Folder } from "../folders/folder.ts";
 import { nameOfPath } from "../folders/names.ts";
 import { messageNumber, MessageSet } from "../sequences/message-set.ts";
+import { byFolder } from "./groups.ts";
 import { Locator } from "./locator.ts";
 import { numberIn } from "./numbering.ts";
 import { isRenumbering, type KnownFile, type Move, type Plan } from "./plan.ts";
@@ -42,10 +43,18 @@ export class Reversal {
       if (onlyRenumbers) change.share(folder);
     }
     this.reverseMoves();
+
+    const ends = ({ from, to }: Move): string[] => [from, to];
+    const [done, undone] = [byFolder(plan.moves, ends), byFolder(steps, ends)];
+    const marked = byFolder(plan.marked ?? [], ({ path }) => [path]);
+    const touched = byFolder(this.contents.keys(), (path) => [path]);
+    const find = (known: KnownFile): string | undefined => this.find(known);
     for (const folder of new Set(this.folders.values())) {
-      this.updateMessages(folder);
-      const find = (known: KnownFile): string | undefined => this.find(known);
-      restoreMarks(mh, folder, plan, { steps, places, find });
+      const { path } = folder;
+      this.updateMessages(folder, touched.of(path));
+      const part = { ...plan, moves: done.of(path), marked: plan.marked && marked.of(path) };
+      const isOnlyMarks = plan.moves.length === 0;
+      restoreMarks(mh, folder, part, { steps: undone.of(path), places, find, isOnlyMarks });
     }
     return [...places].filter(([old, path]) => old !== path && this.contents.get(path));
   }
@@ -128,11 +137,11 @@ export class Reversal {
     return fail(`${nameOfPath(this.mh, path)} ${problem}`);
   }
 
-  private updateMessages(folder: Folder): void {
+  private updateMessages(folder: Folder, paths: readonly string[]): void {
     const touched = (isFilled: boolean): MessageSet =>
       MessageSet.of(
-        [...this.contents].flatMap(
-          ([path, file]) => (Boolean(file) === isFilled && numberIn(folder.path, path)) || [],
+        paths.flatMap(
+          (path) => (Boolean(this.content(path)) === isFilled && numberIn(folder.path, path)) || [],
         ),
       );
     folder.messages = folder.messages.without(touched(false)).with(touched(true));
