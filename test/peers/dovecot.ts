@@ -16,8 +16,8 @@ export async function startDovecot(password: string, settings = "") {
   const base = fs.mkdtempSync(join(tmpdir(), "dovecot-"));
   fs.chmodSync(base, 0o755);
   const certificate = makeCertificate(base);
-  const [port, tlsPort, imapPort, imapsPort] = await freePorts(4);
-  const isRoot = process.getuid() === 0;
+  const [port = 0, tlsPort = 0, imapPort = 0, imapsPort = 0] = await freePorts(4);
+  const isRoot = process.getuid?.() === 0;
   const owner = isRoot ? "nobody" : userInfo().username;
   const group = execFileSync("id", ["-gn", owner], { encoding: "utf8" }).trim();
   const maildir = join(base, "mail");

@@ -24,7 +24,8 @@ test.each(seeds(12))(
     /** The messages that must be there in the end, and those of them that must be flagged. */
     const [alive, flagged, unflagged] = [new Set<string>(), new Set<string>(), new Set<string>()];
     const folders = Object.keys(FOLDERS);
-    const everThere = new Set<string>();
+    /** What the server had outside its trash when the round began. */
+    const outside = new Set<string>();
     let count = 0;
 
     async function actHere() {
@@ -43,7 +44,7 @@ test.each(seeds(12))(
         () => (unflagged.add(subject), `/usr/bin/mh/refile -src +${folder} ${number} +${other}`),
         () => (unflagged.add(subject), `mv Mail/${folder}/${number} Mail/${other}/${free}`),
         () => (
-          folder === "Trash" || !everThere.has(subject)
+          folder === "Trash" || !outside.has(subject)
             ? alive.delete(subject)
             : unflagged.add(subject),
           `rmm +${folder} ${number}`
@@ -79,6 +80,7 @@ test.each(seeds(12))(
         () => [`STORE ${uid} +FLAGS (\\Seen)`],
         () => (alive.delete(subject), [`STORE ${uid} +FLAGS (\\Deleted)`, `EXPUNGE ${uid}`]),
       ])();
+      if (other === "Trash") outside.delete(subject);
       for (const command of commands) await phone.ask(`UID ${command}`);
       return `${mailbox}: ${subject}: ${commands.join()}`;
     }
@@ -102,8 +104,9 @@ test.each(seeds(12))(
     }
 
     for (let round = 0; round < ROUNDS; round++) {
-      for (const mailbox of Object.values(FOLDERS)) {
-        for (const { text } of await phone.list(mailbox)) everThere.add(subjectOf(text));
+      outside.clear();
+      for (const mailbox of ["INBOX", "One", "Two"]) {
+        for (const { text } of await phone.list(mailbox)) outside.add(subjectOf(text));
       }
       for (let steps = random.between(2, 8); steps > 0; steps--) {
         log.push(await (random.chance(50) ? actHere() : actThere()));
