@@ -10,6 +10,9 @@ const ENTRIES = ["src/main.ts", "src/cli/worker.ts"];
 /** Nearly every command needs these, and all that they import. One chunk loads faster than thirty. */
 const CORE = ["src/cli/dispatch.ts", "src/store/sequences/selection.ts", "src/switches/command.ts"];
 
+/** Loading these takes work that few commands need. As entries, each gets a chunk to itself. */
+const APART = ["draft", "mhl", "mime", "scan"].map((family) => `src/format/forms/${family}.ts`);
+
 /** esbuild groups files by the entry points that reach them, so have every one reach the core. */
 const sharedCore: Plugin = {
   name: "shared core",
@@ -43,7 +46,7 @@ async function split(): Promise<Map<string, Module>> {
   const { outputFiles, metafile } = await build({
     target: MINIFIED.target,
     absWorkingDir: ROOT,
-    entryPoints: ENTRIES.map((file, number) => ({ in: file, out: String(number) })),
+    entryPoints: [...ENTRIES, ...APART].map((file, number) => ({ in: file, out: String(number) })),
     outdir: "dist",
     chunkNames: "[hash]",
     bundle: true,

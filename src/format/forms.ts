@@ -1,4 +1,4 @@
-import { DIALECTS } from "../profile/dialect.ts";
+import { type Dialect, DIALECTS } from "../profile/dialect.ts";
 import { formatHabits } from "../profile/habits/formats.ts";
 import { findMhFile, type Mh } from "../profile/mh.ts";
 import { attempt, fail } from "../system/errors.ts";
@@ -57,9 +57,16 @@ export function readForm(mh: Mh, name: string): string {
 /** A profile may still give the full path that the form had in the MH that we replaced. */
 function builtInForm(mh: Mh, name: string): string | undefined {
   const bare = mh.profile.styleForm(name.replace(/^\/.*\/[nm]?mh\//, ""));
-  return [mh.dialect, ...DIALECTS]
-    .flatMap((dialect) =>
-      [scanForms, mhlForms, draftForms, mimeForms].map((forms) => forms(dialect)),
-    )
-    .find((forms) => Object.hasOwn(forms, bare))?.[bare];
+  for (const dialect of [mh.dialect, ...DIALECTS]) {
+    const forms = formsLike(bare)(dialect);
+    if (Object.hasOwn(forms, bare)) return forms[bare];
+  }
+  return undefined;
+}
+
+/** Each family is put together when it is loaded, so only the one that may have the name is. */
+function formsLike(name: string): (dialect: Dialect) => Record<string, string> {
+  if (/^(scan|pick)\./.test(name)) return scanForms;
+  if (name.startsWith("mhical.")) return mimeForms;
+  return /^mh(l|show)\./.test(name) ? mhlForms : draftForms;
 }

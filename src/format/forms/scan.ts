@@ -1,5 +1,5 @@
 /** The listings that nmh and mmh ship, put together from their columns, and our scan.modern. */
-import { perDialect } from "../../profile/dialect.ts";
+import { type Dialect, perDialect } from "../../profile/dialect.ts";
 
 const CUR = "%<(cur)+%| %>";
 const REPLIED = "%<{replied}-%| %>";
@@ -150,4 +150,8 @@ function ended(forms: Record<string, string>): Record<string, string> {
   return Object.fromEntries(Object.entries(forms).map(([name, text]) => [name, `${text}\n`]));
 }
 
-export const scanForms = perDialect({ nmh: ended(nmhForms()), mmh: ended(mmhForms()) });
+const formsOf = perDialect({ nmh: nmhForms, mmh: mmhForms });
+
+export function scanForms(dialect: Dialect): Record<string, string> {
+  return ended(formsOf(dialect)());
+}

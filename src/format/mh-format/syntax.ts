@@ -94,7 +94,7 @@ class Parser {
       const text = this.take(/[^%]+|%%/y);
       if (text) nodes.push({ kind: "text", text: text === "%%" ? "%" : text });
       else if (this.take(/%;[^\n]*\n?/y)) continue;
-      else if (this.take(/%</y)) nodes.push(this.choice());
+      else if (this.skip("%<")) nodes.push(this.choice());
       else if (this.take(/%(?![?|>])/y)) nodes.push(this.print());
       else return nodes;
     }
@@ -110,22 +110,22 @@ class Parser {
     return this.nested(() => {
       const branches = [];
       do branches.push({ condition: this.escape("'(' or '{' expected"), body: this.sequence() });
-      while (this.take(/%\?/y));
-      if (this.take(/%\|/y)) branches.push({ body: this.sequence() });
-      if (!this.take(/%>/y)) this.error("'>' expected.", this.position < this.text.length ? 1 : 0);
+      while (this.skip("%?"));
+      if (this.skip("%|")) branches.push({ body: this.sequence() });
+      if (!this.skip("%>")) this.error("'>' expected.", this.position < this.text.length ? 1 : 0);
       return { kind: "choice", branches };
     });
   }
 
   private escape(otherwise: string): Escape {
     if (this.text[this.position] === "{") return { kind: "component", name: this.component() };
-    return this.take(/\(/y) ? this.nested(() => this.call()) : this.error(otherwise);
+    return this.skip("(") ? this.nested(() => this.call()) : this.error(otherwise);
   }
 
   private component(): string {
-    if (!this.take(/\{/y)) this.error("component name expected");
+    if (!this.skip("{")) this.error("component name expected");
     const name = this.take(/[\w-]*/y);
-    if (!this.take(/\}/y)) this.error("'}' expected");
+    if (!this.skip("}")) this.error("'}' expected");
     return name.toLowerCase();
   }
 
@@ -145,7 +145,7 @@ class Parser {
     }
     const definition = FUNCTIONS.get(name) ?? this.error("unknown function");
     const { takes } = definition;
-    this.take(/ /y);
+    this.skip(" ");
 
     let word = "";
     let argument: Node | undefined;
@@ -159,13 +159,13 @@ class Parser {
     if (list?.kind === "component") this.uses.set(list.name, "address");
     const complaint = definition.complaint?.(word);
     if (complaint) this.error(complaint);
-    if (!this.take(/\)/y)) this.error("')' expected");
+    if (!this.skip(")")) this.error("')' expected");
     return { kind: "function", name, definition, word, argument };
   }
 
   private expression(): Node | undefined {
     if (this.text[this.position] === ")") return undefined;
-    if (this.take(/%</y)) return this.choice();
+    if (this.skip("%<")) return this.choice();
     return { kind: "evaluate", escape: this.escape("'(', '{', '%<' or ')' expected") };
   }
 
@@ -177,6 +177,13 @@ class Parser {
   }
 
   /** Consumes and gives what the sticky `pattern` matches here, which may be nothing. */
+  /** A pattern would do, but compiling each one slows the start. */
+  private skip(text: string): boolean {
+    const isNext = this.text.startsWith(text, this.position);
+    if (isNext) this.position += text.length;
+    return isNext;
+  }
+
   private take(pattern: RegExp): string {
     pattern.lastIndex = this.position;
     const [text = ""] = pattern.exec(this.text) ?? [];
