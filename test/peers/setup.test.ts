@@ -5,6 +5,7 @@ import { BUNDLE, Home } from "../support/home.ts";
 import { CLIENT_SECRET, startOAuthServer } from "../support/oauth-server.ts";
 import { startSmtpServer } from "../support/smtp-server.ts";
 import { startDovecot } from "./dovecot.ts";
+import { connectPhone } from "./phone.ts";
 
 /** It is also the first token that the OAuth service gives. */
 const PASSWORD = "SECRET-access-1";
@@ -60,7 +61,8 @@ test("a profile, passwords and mail that are there stay as they are", async () =
   const keys = "machine 127.0.0.1 login bo password other\nmacdef init\nbinary";
   const home = homeWith({ dotfile: profile, "Post/keys": keys, "Post/inbox/1": "Subject: old\n" });
   const { stdout } = await home.run(`ln -s dotfile .mh_profile && ${setup} -user tess < secret`);
-  expect(stdout).toContain(`A draft goes out by this account when it is From: ${ADDRESS}\n`);
+  expect(stdout).toContain(`Drafts are From: ${ADDRESS}, unless you set Local-Mailbox.\n`);
+  expect(stdout).toContain('add "Unseen-Sequence: unseen"');
   expect(home.read("dotfile")).toBe(
     `${profile}\naccount-work: -address ${ADDRESS} ${serversFor("tess")} -folder +work\n`,
   );
@@ -68,6 +70,21 @@ test("a profile, passwords and mail that are there stay as they are", async () =
     `${keys}\n\nmachine 127.0.0.1 login tess password ${PASSWORD}\n`,
   );
   await expectWorking(home);
+});
+
+test("the first sync and a reply need no password again", async () => {
+  const phone = await connectPhone(dovecot.imapPort, "tess", PASSWORD);
+  const home = homeWith({ answer: "send\n" });
+  try {
+    await phone.append("INBOX", `From: bo@home.test\nTo: ${ADDRESS}\nSubject: lunch\n\nNoon?\n`);
+    await home.output(`${setup} --user tess --password-file secret --sync`);
+    await home.output("show 1 && repl -noedit < answer && mhsync");
+    expect(smtp.received).toMatchObject([{ from: ADDRESS, to: ["bo@home.test"], user: "tess" }]);
+    expect(await phone.list("INBOX")).toMatchObject([{ flags: ["\\Answered", "\\Seen"] }]);
+    expect(await phone.list("Sent")).toHaveLength(1);
+  } finally {
+    phone.close();
+  }
 });
 
 test("a password command serves this account alone", async () => {

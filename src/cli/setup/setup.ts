@@ -9,6 +9,7 @@ import { localMailbox } from "../../profile/identity.ts";
 import { locateProfile } from "../../profile/location.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { parseDateLimit } from "../../search/dates.ts";
+import { unseenSequences } from "../../store/sequences/selection.ts";
 import { attempt, describeError, fail } from "../../system/errors.ts";
 import { exists, makeDirectory } from "../../system/files.ts";
 import type { Host } from "../../system/host.ts";
@@ -96,6 +97,11 @@ function makePrivateDirectory({ directory, profile }: Mh): void {
 async function finish(mh: Mh, account: Account, syncs: boolean): Promise<number> {
   if (!localMailbox(mh).includes(account.address)) {
     mh.stdout.line(`A draft goes out by this account when it is From: ${account.address}`);
+  } else if (!mh.profile.get("Local-Mailbox")) {
+    mh.stdout.line(`Drafts are From: ${account.address}, unless you set Local-Mailbox.`);
+  }
+  if (unseenSequences(mh).length === 0) {
+    mh.stdout.line('To share what you have read, add "Unseen-Sequence: unseen" to the profile.');
   }
   const status = syncs ? await mh.run("mhsync", ["-account", account.name]) : 0;
   const scan = `"scan +${inboxOf(mh, account)}" lists`;
