@@ -18,7 +18,7 @@ import { Staging } from "./staging.ts";
 
 /**
  * Lets `describe` say what is to change, then makes all of it happen or none, even across a crash.
- * The folders are locked throughout, so ask no question, run no program and read no folder inside.
+ * The store is locked throughout, so ask no question, run no program and read no folder inside.
  * Files that are slow to write can be put in `staging` beforehand.
  */
 export function changeStore<T>(
