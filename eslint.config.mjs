@@ -86,6 +86,19 @@ export default typescript.config(
   },
   {
     files: ["src/**/*.ts"],
+    ignores: ["src/main.ts", "src/cli/worker.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "Program > ExpressionStatement",
+          message: "A module is loaded only if it is used, so loading it must have no effect.",
+        },
+      ],
+    },
+  },
+  {
+    files: ["src/**/*.ts"],
     ignores: ["src/main.ts", "src/system/**"],
     rules: {
       "no-restricted-globals": ["error", "process", "console"],
