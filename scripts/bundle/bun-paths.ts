@@ -17,8 +17,9 @@ export function keepStrayBytes(path: typeof Path): void {
     "resolve",
   ] as const) {
     const original: (...args: string[]) => string = path[name].bind(path);
-    path[name] = (...args: (string | undefined)[]) => {
-      const given = args.filter((arg) => arg !== undefined);
+    path[name] = (...args: unknown[]) => {
+      // `paths.map(dirname)` passes an index too.
+      const given = args.filter((arg) => typeof arg === "string");
       if (given.every((arg) => arg.isWellFormed())) return original(...given);
       const paired = given.map((arg) => arg.replace(/[\udc80-\udcff]/gu, `${LEAD}$&`));
       return original(...paired).replaceAll(LEAD, "");
