@@ -12,6 +12,7 @@ const WITH_VALUE = [
   "folder",
   "since",
   "authservice",
+  "saslmech",
   "credentials",
   "key",
 ];
@@ -95,7 +96,8 @@ function describedBy(name: string, given: Given): Account {
       tls: isTls ? "initial" : one("tls") === "false" ? "none" : "starttls",
       certverify: one("certverify") !== "false",
       credentials: one("credentials"),
-      ...(authservice && { authservice, saslmech: "xoauth2" }),
+      authservice,
+      saslmech: one("saslmech") ?? (authservice && "xoauth2"),
     };
   };
   const folder = (one("folder") ?? "").replace(/^\+|\/+$/g, "");

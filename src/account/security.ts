@@ -5,7 +5,8 @@ export interface Security {
   /** Whether TLS starts by a command of the protocol, with the connection, or not at all. */
   tls?: "starttls" | "initial" | "none";
   certverify?: boolean;
-  sasl?: boolean;
+  /** An account logs in if its server offers that: a relay may need no login. */
+  sasl?: boolean | "offered";
   saslmech?: string;
   authservice?: string;
   user?: string;
@@ -25,5 +26,5 @@ export function patienceSeconds(env: Environment, usual = PATIENCE.usual): numbe
 
 /** Naming a mechanism asks for SASL, unless `-nosasl` is given too. */
 export function wantsSasl({ saslmech, sasl = saslmech !== undefined }: Security): boolean {
-  return sasl;
+  return sasl !== false;
 }

@@ -23,7 +23,13 @@ export function loginsOf(mh: Mh, account: Account): Login[] {
     protocol: "SMTP" as const,
     server: smtp,
     attempt: (password?: string) => {
-      const options = { ...smtp, mts: "smtp", server: smtp.host, sasl: true, password };
+      const options = {
+        ...smtp,
+        mts: "smtp",
+        server: smtp.host,
+        sasl: "offered" as const,
+        password,
+      };
       return withSmtp(mh, options, () => Promise.resolve());
     },
   };

@@ -72,7 +72,10 @@ async function moveMessages(
   const removal = program ? "leave" : ownRemoval;
   const { retainsequences } = options;
   const sync = hasAccounts(mh) ? await import("../sync/partings.ts") : undefined;
-  const shared = sync?.noteParting(mh, request, { isCarried: retainsequences !== false });
+  const shared = sync?.noteParting(mh, request, {
+    isCarried: retainsequences !== false,
+    destinations: options.link ? [] : destinations,
+  });
   const originals = refileMessages(mh, request, destinations, {
     source: options.link ? "keep" : removal,
     preserve: options.preserve,

@@ -41,6 +41,6 @@ export function localMailbox(mh: Mh): string {
 export function accountMailboxes({ profile }: Mh): string[] {
   return profile.entries
     .filter(({ name }) => /^account-/i.test(name))
-    .flatMap(({ value }) => /(?<!\S)-address\s+(.+?)\s*(?=\s-[a-z]|$)/is.exec(value)?.[1] ?? [])
+    .flatMap(({ value }) => /.*(?<!\S)-address\s+(.+?)\s*(?=\s-[a-z]|$)/is.exec(value)?.[1] ?? [])
     .map((text) => text.replace(/\s+/g, " ").replace(/^(["'])(.*)\1$/, "$2"));
 }

@@ -3,8 +3,15 @@ import { setTimeout } from "node:timers/promises";
 import { type Account, accountHolding, inboxOf } from "../account/account.ts";
 import { accountNamed, accountNames, usableAccounts } from "../account/entry.ts";
 import type { Mh } from "../profile/mh.ts";
+import {
+  folderPath,
+  inboxFolder,
+  recordedFolder,
+  setCurrentFolder,
+} from "../store/folders/names.ts";
 import { MessageSet } from "../store/sequences/message-set.ts";
 import { describeError, Exit, fail } from "../system/errors.ts";
+import { exists } from "../system/files.ts";
 import type { LockedFile } from "../system/lock.ts";
 import { runProgram } from "../system/programs.ts";
 import { openImap } from "../transport/imap/login.ts";
@@ -115,7 +122,11 @@ export async function syncAccount(
   return report;
 }
 
-async function cycle(run: Run, report: Report, { rules, exec }: AccountOptions): Promise<void> {
+async function cycle(
+  run: Run,
+  report: Report,
+  { rules, exec, verbose, json }: AccountOptions,
+): Promise<void> {
   const { mh, account } = run;
   const folder = inboxOf(mh, account);
   report.marks = run.marks;
@@ -125,11 +136,12 @@ async function cycle(run: Run, report: Report, { rules, exec }: AccountOptions):
     const numbers = report.arrivals.get(folder)?.slice(ruled) ?? [];
     ruled += numbers.length;
     if (!rules || numbers.length === 0) return false;
-    const { applyRules, readRules } = await import("../delivery/rules/rules.ts");
-    return (
-      (await applyRules(mh, readRules(mh), [{ folder, messages: MessageSet.of(numbers) }])).length >
-      0
-    );
+    const { applyRules, describeRuling, readRules } = await import("../delivery/rules/rules.ts");
+    const rulings = await applyRules(mh, readRules(mh), [
+      { folder, messages: MessageSet.of(numbers) },
+    ]);
+    if (verbose && !json) for (const each of rulings) mh.stdout.line(describeRuling(each));
+    return rulings.length > 0;
   };
   try {
     do await synchronise(run);
@@ -137,6 +149,8 @@ async function cycle(run: Run, report: Report, { rules, exec }: AccountOptions):
   } finally {
     // What came down before a failure is never new again.
     await rule();
+    const isLost = recordedFolder(mh) === undefined && !exists(folderPath(mh, inboxFolder(mh)));
+    if (isLost && report.arrivals.has(folder)) setCurrentFolder(mh, folder);
     mh.context.save();
     if (exec && report.news > 0) {
       const env = { MMH_ACCOUNT: account.name, MMH_COUNT: String(report.news) };

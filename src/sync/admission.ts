@@ -3,7 +3,7 @@ import { expectedSentCopies } from "../account/sync-state.ts";
 import { nameOfDownload } from "./download.ts";
 import { counted, findHolds } from "./holds.ts";
 import { hasMoved } from "./local.ts";
-import { type FolderStep, type Pair, pairsOf, type Step } from "./model.ts";
+import { type FolderStep, type Pair, pairsOf, type Step, totalOf } from "./model.ts";
 import type { Run } from "./run.ts";
 
 /** Leaves out what was not asked for, what has failed before, and what is not safe yet. */
@@ -42,10 +42,9 @@ export function admitted(run: Run, planned: Step[], wasRestored: boolean): Step[
       (left) => `not deleting ${counted(left)} in this run, since the sync state is from a backup`,
     );
   }
-  const total = pairs.reduce((sum, { status }) => sum + (status?.messages ?? 0), 0);
   const sent = expectedSentCopies(mh, run.account);
   const doubted = steps.filter((step) => step.action !== "upload" || !sent.has(step.file.key));
-  for (const hold of findHolds(doubted, total)) {
+  for (const hold of findHolds(doubted, totalOf(pairs))) {
     const held = new Set(hold.steps);
     // Nothing is written where a disk may be missing.
     const missing = new Set(

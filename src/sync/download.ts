@@ -187,6 +187,10 @@ export class Downloader {
             return { number, from: SEEN, to: fetched.entry.flags };
           });
         run.marks.apply(folder, marked);
+        // So that `show` has somewhere to start.
+        const start = marked.find(({ to }) => !(to & SEEN)) ?? marked.at(-1);
+        if (pair.role === "inbox" && folder.sequences.cur === 0)
+          folder.sequences.cur = start?.number ?? 0;
         change.share(folder);
       }
       // Links are made while the staged files still have their first names.

@@ -162,6 +162,11 @@ export function pairsOf(step: Step | FolderStep): Pair[] {
   return "to" in step ? [step.pair, step.to] : [step.pair];
 }
 
+/** How many messages the server has. */
+export function totalOf(pairs: readonly Pair[]): number {
+  return pairs.reduce((sum, { status }) => sum + (status?.messages ?? 0), 0);
+}
+
 export function groupBy<Item, Key>(
   items: Iterable<Item>,
   keyOf: (item: Item) => Key,

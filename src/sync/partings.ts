@@ -23,12 +23,22 @@ type Row = [version: number, stamp: string, flags: string[], isCarried: boolean]
 export function noteParting(
   mh: Mh,
   request: Request,
-  { isCarried = false } = {},
+  { isCarried = false, destinations = [] as readonly string[] } = {},
 ): string[] | undefined {
   // A broken account must not keep anyone from filing mail.
-  const account = accountHolding(usableAccounts(mh), request.folder);
+  const accounts = usableAccounts(mh);
+  const account = accountHolding(accounts, request.folder);
   const state = account && readState(mh, account);
   if (!account || !state?.folders.some(({ folder }) => folder === request.folder)) return undefined;
+  const [to] = destinations;
+  const staysThere = (name: string): boolean =>
+    state.folders.some(({ folder }) => folder === name) ||
+    accountHolding(accounts, name)?.folder !== "";
+  if (to && !destinations.some(staysThere) && mh.stderr.isTerminal) {
+    mh.warn(
+      `the server has no +${to}, so a sync will trash its copy; mhsync -create +${to} moves it`,
+    );
+  }
   const marks = new Marks(mh, account, state.keywords);
   const { folder, messages } = selectMessages(mh, request);
   const lines = Array.from(messages, (number) => {

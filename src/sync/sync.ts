@@ -6,6 +6,7 @@ import { parseDateLimit } from "../search/dates.ts";
 import { unseenSequences } from "../store/sequences/selection.ts";
 import { fail } from "../system/errors.ts";
 import { stat } from "../system/files.ts";
+import { spareMemory } from "../system/memory.ts";
 import { openImap } from "../transport/imap/login.ts";
 import { LostConnection } from "../transport/imap/session.ts";
 import { admitted, neededFolderSteps } from "./admission.ts";
@@ -13,7 +14,7 @@ import { Downloader } from "./download.ts";
 import { surveyFolders, takeFolderStep } from "./folders.ts";
 import { altersStore, entryOf, takeInStore } from "./in-store.ts";
 import { folderStamp } from "./local.ts";
-import { type FolderStep, type Pair, pairsOf, type Step } from "./model.ts";
+import { type FolderStep, type Pair, pairsOf, type Step, totalOf } from "./model.ts";
 import { altersServer, takeOnServer } from "./on-server.ts";
 import { forgetPartings } from "./partings.ts";
 import { planSteps } from "./plan.ts";
@@ -24,6 +25,7 @@ import { surveyMessages } from "./survey.ts";
 import { upload } from "./upload.ts";
 
 const MOST_PASSES = 5;
+const MANY_MESSAGES = 30_000;
 const MOST_CONNECTIONS = 4;
 const LONGEST_BACKOFF_MS = 60_000;
 
@@ -44,6 +46,8 @@ export async function synchronise(run: Run): Promise<void> {
       run.session.close();
       await setTimeout(error.backoff);
       run.session = await openImap(mh, account, options.snoop).catch(() => Promise.reject(error));
+    } finally {
+      if (isLarge(run)) spareMemory(false);
     }
   }
 }
@@ -58,6 +62,7 @@ async function pass(run: Run, wasRestored: boolean): Promise<boolean> {
   mh.context.refresh();
 
   const allFolderSteps = await surveyFolders(run);
+  if (isLarge(run)) spareMemory(true);
   const unknown = options.folders?.find((name) => !run.pairs.some(({ folder }) => folder === name));
   if (unknown && !allFolderSteps.some(({ name }) => name === unknown)) {
     run.reporter.problem(
@@ -83,6 +88,10 @@ async function pass(run: Run, wasRestored: boolean): Promise<boolean> {
   save(run);
   if (!run.pairs.some(({ isUnfinished }) => isUnfinished)) forgetPartings(mh, account, start);
   return run.isAgainDue;
+}
+
+function isLarge({ pairs }: Run): boolean {
+  return totalOf(pairs) > MANY_MESSAGES;
 }
 
 async function planMessages(run: Run): Promise<Step[]> {

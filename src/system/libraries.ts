@@ -12,6 +12,7 @@ import type * as Net from "node:net";
 import type * as Os from "node:os";
 import type * as Tls from "node:tls";
 import type * as Tty from "node:tty";
+import type * as V8 from "node:v8";
 import type * as WorkerThreads from "node:worker_threads";
 import type * as EastAsianWidth from "get-east-asian-width";
 import type * as HtmlToText from "html-to-text";
@@ -54,6 +55,7 @@ export const library = {
   os: () => require("node:os") as typeof Os,
   tls: () => require("node:tls") as typeof Tls,
   tty: () => require("node:tty") as typeof Tty,
+  v8: () => require("node:v8") as typeof V8,
   workerThreads: () => require("node:worker_threads") as typeof WorkerThreads,
 
   eastAsianWidth: () => require("get-east-asian-width") as typeof EastAsianWidth,

@@ -120,6 +120,7 @@ export class SmtpSession {
 
   async logIn(mh: Mh, options: MtsOptions): Promise<void> {
     const { connection } = this;
+    if (options.sasl === "offered" && !this.extensions.has("AUTH")) return;
     const offered = this.extensions.get("AUTH") ?? fail("SMTP server does not support SASL");
     connection.remark(`SASL mechanisms supported by server: ${offered.join(" ")}`);
     const mechanism = chooseMechanism(connection, offered, options.saslmech);

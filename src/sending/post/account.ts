@@ -30,12 +30,10 @@ export function withAccount(mh: Mh, file: string, given: PostOptions): PostOptio
   const isOverruled = !account.smtp || transports.some((word) => !defaults.includes(word));
   const { host, ...server } = account.smtp ?? {};
   const own = {
-    saslmech: undefined,
-    authservice: undefined,
     ...server,
     server: host,
     mts: "smtp",
-    sasl: true,
+    sasl: "offered" as const,
   };
   const options = isOverruled
     ? given

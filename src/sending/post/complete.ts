@@ -47,7 +47,8 @@ export function completeHeader(mh: Mh, outgoing: Outgoing, options: CompletionOp
     originators.set(missing.name.toLowerCase(), [missing.address]);
   }
   const { unlessNamedIn, text } = habits.nobodySighted;
-  if (!recipients.some(({ role }) => unlessNamedIn.includes(role))) add("Bcc", text);
+  if (!recipients.some(({ role }) => unlessNamedIn.some((named) => named === role)))
+    add("Bcc", text);
   refuseFaults(mh, outgoing);
 }
 

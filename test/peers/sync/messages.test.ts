@@ -19,7 +19,7 @@ test.each(SERVERS.map((hidden) => [hidden]))("a day on both sides, without %j", 
   await phone.on("INBOX", "About b", "STORE # +FLAGS (\\Seen \\Flagged)");
   expect(await sync()).not.toMatch(ALTERS);
   expect(here("inbox")).toEqual(["a", "b \\Flagged \\Seen", "c", "d", "e", "f"]);
-  expect(home.read("Mail/inbox/1")).toBe(mail("a"));
+  expect([home.read("Mail/inbox/1"), await home.output("pick cur")]).toEqual([mail("a"), "1\n"]);
 
   await home.output("show 1 >/dev/null; mark 1 -seq replied; mark 2 -seq flagged -delete");
   await home.output("refile 1 2 3 +Archive; show 4 >/dev/null; rmm 4");
