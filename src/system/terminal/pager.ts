@@ -1,4 +1,5 @@
-import type { Writable } from "node:stream";
+import type { ChildProcess } from "node:child_process";
+import type { Duplex, Writable } from "node:stream";
 import { Exit, fail } from "../errors.ts";
 import type { Host } from "../host.ts";
 import { CLOSED_PIPE_STATUS, Output } from "../output.ts";
@@ -29,16 +30,12 @@ export async function withPager<H extends Host, T>(
   }
 
   host.stdout.flush();
-  const { cwd, env, stdout, stderr } = host;
-  const child = spawn(program, args, { cwd, env, stdio: ["pipe", stdout.fd, stderr.fd] });
+  const [child, pipe] = startPager(host, program, args);
   const ended = new Promise((resolve) => child.on("exit", resolve).on("error", resolve));
-  const output = new Output(descriptorOf(child.stdin) ?? fail(`unable to exec ${program}`));
+  const output = new Output(descriptorOf(pipe) ?? fail(`unable to exec ${program}`));
   // A Ctrl-C is meant for the pager, which would be left holding the terminal if we died.
   const ignore = (): void => undefined;
   process.on("SIGINT", ignore).on("SIGQUIT", ignore);
-  // Node closes the pipe as soon as it sees the pager end, and the number may then be used again.
-  const pipe = child.stdin;
-  child.stdin = null;
   try {
     const result = await use({ ...host, stdout: output });
     output.flush();
@@ -51,6 +48,29 @@ export async function withPager<H extends Host, T>(
     await ended;
     process.off("SIGINT", ignore).off("SIGQUIT", ignore);
   }
+}
+
+/** Gives the pipe to it too. That outlives it, or the number might be used again while we write. */
+function startPager(
+  { cwd, env, stdout, stderr }: Host,
+  program: string,
+  args: string[],
+): [ChildProcess, Writable | null] {
+  if (!process.versions.bun) {
+    const child = spawn(program, args, { cwd, env, stdio: ["pipe", stdout.fd, stderr.fd] });
+    const pipe = child.stdin;
+    child.stdin = null;
+    return [child, pipe];
+  }
+  // Bun tells the descriptor of any pipe but that to a standard input, so a shell moves it there.
+  const child = spawn("/bin/sh", ["-c", 'exec "$@" <&3 3<&-', "sh", program, ...args], {
+    cwd,
+    env,
+    stdio: ["ignore", stdout.fd, stderr.fd, "pipe"],
+  });
+  const pipe = child.stdio[3] as Duplex;
+  pipe.allowHalfOpen = true;
+  return [child, pipe.on("error", () => undefined)];
 }
 
 /** Our output is synchronous and viewers inherit it, so it needs the descriptor, not the stream. */
