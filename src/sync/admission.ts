@@ -1,8 +1,9 @@
 /** Which of the planned steps are taken in this pass. */
 import { expectedSentCopies } from "../account/sync-state.ts";
+import { tryReadFolder } from "../store/folders/tree.ts";
 import { nameOfDownload } from "./download.ts";
 import { counted, findHolds } from "./holds.ts";
-import { hasMoved } from "./local.ts";
+import { hasMoved, placeOf } from "./local.ts";
 import { type FolderStep, type Pair, pairsOf, type Step, totalOf } from "./model.ts";
 import type { Run } from "./run.ts";
 
@@ -28,8 +29,11 @@ export function admitted(run: Run, planned: Step[], wasRestored: boolean): Step[
     ([step]) => `+${step?.pair.folder ?? ""}: the server would not say what its new messages are`,
   );
   // A message may have gone into a folder that we could not read, or that we had read already.
-  if (pairs.some(({ isUnreadable, status }) => isUnreadable && status))
-    leave(({ action }) => action === "trash");
+  const mayHideMail = ({ isUnreadable, folder }: Pair): boolean =>
+    isUnreadable === true &&
+    placeOf(mh, folder) !== undefined &&
+    !tryReadFolder(mh, folder)?.messages.isEmpty;
+  if (pairs.some(mayHideMail)) leave(({ action }) => action === "trash");
   const isOnTheMove =
     steps.some(isDeletion) && pairs.some((pair) => !pair.isUnreadable && hasMoved(mh, pair));
   if (leave((step) => step.action === "wait" || (isOnTheMove && isDeletion(step))))

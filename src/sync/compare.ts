@@ -68,3 +68,23 @@ function matchFiles(
   });
   return { owned, others };
 }
+
+export type With<Part extends keyof Difference> = Difference & Required<Pick<Difference, Part>>;
+
+export function isNewHere(difference: Difference): difference is With<"file"> {
+  const { file, entry } = difference;
+  return file !== undefined && (!entry || (entry.uid < 0 && !entry.isTaken));
+}
+
+export function isNewThere(difference: Difference): difference is With<"remote"> {
+  return !difference.entry && difference.remote !== undefined;
+}
+
+export function isGoneHere(difference: Difference): difference is With<"entry" | "remote"> {
+  return difference.entry !== undefined && difference.remote !== undefined && !difference.file;
+}
+
+/** A client without MOVE copies a message, and may leave the original marked \Deleted. */
+export function isGoneThere({ entry, remote }: Difference): boolean {
+  return entry !== undefined && (!remote || (remote.flags & DELETED) !== 0);
+}

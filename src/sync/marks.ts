@@ -88,8 +88,3 @@ export interface MarkChange {
   from: number;
   to: number;
 }
-
-/** Each bit as the side that changed it since `base` has it. */
-export function merged(base: number, here: number, there: number): number {
-  return (here & there) | ((here | there) & ~base);
-}

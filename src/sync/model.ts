@@ -33,6 +33,11 @@ export interface Pairing {
   agreed: { here?: string; there?: Status; ledgerSize?: number };
 }
 
+export const PAIRING_KEYS =
+  "id folder mailbox role place uidvalidity floor writable isFirst unseen agreed".split(
+    " ",
+  ) as (keyof Pairing)[];
+
 /** A pairing, with what this pass has found. */
 export interface Pair extends Pairing {
   /** Undefined if the server lacks the mailbox. */

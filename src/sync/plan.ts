@@ -1,15 +1,8 @@
 /** From the differences of all pairs to the steps that end them. It does no I/O. */
-import { DELETED, merged, SEEN } from "./marks.ts";
-import {
-  type Difference,
-  type Entry,
-  groupBy,
-  type Known,
-  type Mark,
-  type Pair,
-  type RemoteMessage,
-  type Step,
-} from "./model.ts";
+import { isGoneHere, isGoneThere, isNewHere, isNewThere, type With } from "./compare.ts";
+import { DELETED, SEEN } from "./marks.ts";
+import { carried, joined, merged, stored } from "./merging.ts";
+import { type Difference, groupBy, type Known, type Step } from "./model.ts";
 
 export interface Policy {
   /** The marks that have a sequence. */
@@ -18,197 +11,192 @@ export interface Policy {
   since?: number;
   /** Whether mail that has gone from here is fetched again, not deleted there. */
   restores?: boolean;
+  /** Whether the state is from a backup, so that what seems new may not be. */
+  wasRestored: boolean;
   /** Whether mailboxes are labels, so that the trash takes a message out of all of them. */
   hasLabels?: boolean;
   /** The messages that both sides have, by identity and by Gmail's name. */
   known: ReadonlyMap<string, Known>;
 }
 
-type With<Part extends keyof Difference> = Difference & Required<Pick<Difference, Part>>;
-
-export function isNewHere(difference: Difference): difference is With<"file"> {
-  const { file, entry } = difference;
-  return file !== undefined && (!entry || (entry.uid < 0 && !entry.isTaken));
-}
-
-export function isNewThere(difference: Difference): difference is With<"remote"> {
-  return !difference.entry && difference.remote !== undefined;
-}
-
-/** A client without MOVE copies a message, and may leave the original marked \Deleted. */
-export function isGoneThere({ entry, remote }: Difference): boolean {
-  return entry !== undefined && (!remote || (remote.flags & DELETED) !== 0);
-}
-
 export function planSteps(differences: readonly Difference[], policy: Policy): Step[] {
-  const steps: Step[] = [];
   const keyOf = ({ entry, file, remote }: Difference): string | undefined =>
     (entry ?? file ?? remote)?.key;
-  for (const [key, group] of groupBy(differences, keyOf)) {
-    if (key !== undefined) planMessage(group, policy.known.get(key), policy, steps);
-    else for (const { pair, remote } of group) if (remote) download(pair, remote, policy, steps);
-  }
-  return steps;
+  return [...groupBy(differences, keyOf)].flatMap(([key, group]) =>
+    key === undefined
+      ? group.filter(isNewThere).flatMap((there) => download(there, policy))
+      : new Whereabouts(group, policy.known.get(key), policy).plan(),
+  );
 }
 
-/** All the differences that concern one identity. Gone from one folder and new in another is a move. */
-function planMessage(
-  group: Difference[],
-  known: Known | undefined,
-  policy: Policy,
-  steps: Step[],
-): void {
-  const newHere = group.filter(isNewHere);
-  const newThere = group.filter(isNewThere);
-  const kept = group.filter(
-    (each): each is With<"entry" | "file"> => !isNewHere(each) && !!each.file,
-  );
-  const goneThere = kept.filter(isGoneThere);
-  const goneHere = group.filter(
-    (each): each is With<"entry" | "remote"> => !!each.entry && !!each.remote && !each.file,
-  );
-  const goneBoth = group.filter(({ file, remote }) => !file && !remote);
-  /** How many copies the server has that were made, by us or another, from one that has gone here. */
-  let copies = 0;
+/** Where the copies of one message have gone and come. Each rule takes those that it explains. */
+class Whereabouts {
+  private readonly newHere: With<"file">[];
+  private readonly newThere: With<"remote">[];
+  private readonly goneHere: With<"entry" | "remote">[];
+  private readonly goneThere: With<"file">[];
+  private readonly goneBoth: Difference[];
+  private readonly staying: With<"file">[];
 
-  // It reached the server unknown to us, and has left its folder here since.
-  const hasArrived = (gone: Difference, there: Difference): boolean =>
-    (gone.entry?.uid ?? 0) < 0 && isInOnePair(gone, there) && !gone.pair.isFirst;
-  for (const [gone, { remote }] of takePairs(goneBoth, newThere, hasArrived)) {
-    if (gone.entry) goneHere.push({ ...gone, entry: gone.entry, remote });
-  }
-  for (const [here, there] of takePairs(newHere, newThere, isInOnePair)) {
-    const base = here.entry ?? goneBoth[0]?.entry ?? goneHere[0]?.entry;
-    const flags = here.entry || !base ? here.file.flags : carried(goneBoth[0] ?? goneHere[0], here);
-    steps.push({
-      ...joined(here, there.remote, base, policy, flags),
-      action: "mark",
-      drops: [here],
-    });
-    if (there.remote.isProven) copies++;
-  }
-  const refile = (here: With<"file">, there: With<"remote">, base = here.entry): void => {
-    const joining = { ...joined(here, there.remote, base, policy), drops: [here] };
-    if (here.pair === there.pair) steps.push({ ...joining, action: "mark" });
-    else steps.push({ ...joining, action: "refile", to: there.pair, there: there.remote.flags });
-  };
-  for (const fits of [isInOnePair, () => true]) {
-    for (const [here, there] of takePairs(goneThere, newThere, fits)) refile(here, there);
-  }
-  let isMoving = false;
-  for (const [from, here] of takePairs(goneHere, newHere, () => true)) {
-    const joining = joined(here, from.remote, from.entry, policy, carried(from, here), 0);
-    const there = joining.there & ~DELETED;
-    steps.push({
-      ...joining,
-      there,
-      action: "move",
-      pair: from.pair,
-      to: here.pair,
-      drops: [from, here],
-    });
-    isMoving = true;
-  }
-  // It was filed differently on the two sides, and the server decides. Mail to oneself is two.
-  const wasOne = ({ pair, entry }: Difference, there: Difference): boolean =>
-    pair.isFirst
-      ? !/trash|sent/.test(`${pair.role ?? ""} ${there.pair.role ?? ""}`)
-      : goneBoth.length > 0 || entry !== undefined;
-  for (const [here, there] of takePairs(newHere, newThere, wasOne)) {
-    refile(here, there, here.entry ?? goneBoth[0]?.entry);
+  constructor(
+    group: readonly Difference[],
+    private readonly known: Known | undefined,
+    private readonly policy: Policy,
+  ) {
+    const filed = group.filter((each): each is With<"file"> => !!each.file && !isNewHere(each));
+    this.newHere = group.filter(isNewHere);
+    this.newThere = group.filter(isNewThere);
+    this.goneHere = group.filter(isGoneHere);
+    this.goneThere = filed.filter(isGoneThere);
+    this.goneBoth = group.filter(({ file, remote }) => !file && !remote);
+    this.staying = filed.filter((each) => !isGoneThere(each));
   }
 
-  for (const here of kept) {
-    if (here.remote && (!isGoneThere(here) || goneThere.includes(here))) {
-      steps.push({ ...joined(here, here.remote, here.entry, policy), action: "mark" });
-    } else if (goneThere.includes(here)) {
-      steps.push({ action: "remove", pair: here.pair, file: here.file, drops: [here] });
+  plan(): Step[] {
+    this.findArrived();
+    const paired = takePairs(this.newHere, this.newThere, isInOnePair);
+    const pairings = paired.map(([here, there]) => this.pair(here, there));
+    const refiles = this.movedThere();
+    const moves = this.movedHere();
+    const settled = this.filedApart();
+    const copies = [...paired.map(([, there]) => there), ...this.newThere.filter(isInTrash)];
+    const proven = copies.filter(({ remote }) => remote.isProven).length;
+    return [
+      ...pairings,
+      ...refiles,
+      ...moves,
+      ...settled,
+      ...[...this.staying, ...this.goneThere].map((here) => this.keepOrRemove(here)),
+      ...this.goneHere.map((from, index) => this.deletion(from, index < proven)),
+      // A further copy is made in the next pass, from where the move has put the first.
+      ...this.newHere.map((here) => (moves.length > 0 ? wait(here) : this.sendUp(here))),
+      ...this.newThere.flatMap((there) => download(there, this.policy)),
+      ...this.goneBoth.map((gone): Step => ({ action: "forget", pair: gone.pair, drops: [gone] })),
+    ];
+  }
+
+  /** It reached the server without our hearing of it, and has left its folder here since. */
+  private findArrived(): void {
+    const hasArrived = (gone: Difference, there: Difference): boolean =>
+      (gone.entry?.uid ?? 0) < 0 && isInOnePair(gone, there) && !gone.pair.isFirst;
+    for (const [gone, { remote }] of takePairs(this.goneBoth, this.newThere, hasArrived)) {
+      if (gone.entry) this.goneHere.push({ ...gone, entry: gone.entry, remote });
     }
   }
-  copies += newThere.filter(({ pair, remote }) => pair.role === "trash" && remote.isProven).length;
-  for (const from of goneHere) {
+
+  /** Both sides have gained it in the same folder, perhaps by the same move. */
+  private pair(here: With<"file">, { remote }: With<"remote">): Step {
+    const from = here.entry ? undefined : (this.goneBoth[0] ?? this.goneHere[0]);
+    const flags = from ? carried(from, here) : here.file.flags;
+    const joining = joined(here, remote, (from ?? here).entry, this.policy.shared, flags);
+    return { ...joining, action: "mark", drops: [here] };
+  }
+
+  private movedThere(): Step[] {
+    return [isInOnePair, () => true]
+      .flatMap((fits) => takePairs(this.goneThere, this.newThere, fits))
+      .map(([here, there]) => this.refile(here, there));
+  }
+
+  private movedHere(): Step[] {
+    return takePairs(this.goneHere, this.newHere, () => true).map(([from, here]) => {
+      const joining = joined(
+        here,
+        from.remote,
+        from.entry,
+        this.policy.shared,
+        carried(from, here),
+        0,
+      );
+      const there = joining.there & ~DELETED;
+      return {
+        ...joining,
+        there,
+        action: "move",
+        pair: from.pair,
+        to: here.pair,
+        drops: [from, here],
+      };
+    });
+  }
+
+  /** It was one message, and the server decides where it belongs. Mail to oneself is two. */
+  private filedApart(): Step[] {
+    const [gone] = this.goneBoth;
+    const wasOne = ({ pair, entry }: Difference, there: Difference): boolean => {
+      if (!pair.isFirst && (gone ?? entry)) return true;
+      const isApart = [pair, there.pair].some(({ role }) => role === "trash" || role === "sent");
+      return (pair.isFirst === true || this.policy.wasRestored) && !isApart;
+    };
+    return takePairs(this.newHere, this.newThere, wasOne).map(([here, there]) =>
+      this.refile(here, there, here.entry ?? gone?.entry),
+    );
+  }
+
+  private refile(
+    here: With<"file">,
+    { pair: to, remote }: With<"remote">,
+    base = here.entry,
+  ): Step {
+    const joining = { ...joined(here, remote, base, this.policy.shared), drops: [here] };
+    if (here.pair === to) return { ...joining, action: "mark" };
+    return { ...joining, action: "refile", to, there: remote.flags };
+  }
+
+  /** One that is only marked \Deleted stays. */
+  private keepOrRemove(here: With<"file">): Step {
+    const { pair, file, remote, entry } = here;
+    if (!remote) return { action: "remove", pair, file, drops: [here] };
+    return { ...joined(here, remote, entry, this.policy.shared), action: "mark" };
+  }
+
+  /** With `isCopied`, the server has it elsewhere already, as after half a move. */
+  private deletion(from: With<"entry" | "remote">, isCopied: boolean): Step {
+    const { known, policy } = this;
     const { pair, remote, entry, parting = entry } = from;
-    const hasOtherLabel = policy.hasLabels && known?.pair.role !== "trash" && known !== undefined;
-    const isFinal = copies-- > 0 || pair.role === "trash" || hasOtherLabel;
-    const marks = merged(entry.flags, parting.flags, remote.flags) & ~DELETED;
-    if (policy.restores || entry.number === 0)
-      steps.push({ action: "download", pair, remote, drops: [from] });
-    else if (isFinal)
-      steps.push({ action: "expunge", pair, remote, there: remote.flags, drops: [from] });
-    else
-      steps.push({
-        action: "trash",
-        pair,
-        remote,
-        there: stored(pair, marks, remote),
-        drops: [from],
-      });
+    const step = { pair, remote, drops: [from] };
+    if (policy.restores || entry.number === 0) return { ...step, action: "download" };
+    const hasOtherLabel = policy.hasLabels && known && !isInTrash(known);
+    if (isCopied || isInTrash(from) || hasOtherLabel)
+      return { ...step, action: "expunge", there: remote.flags };
+    const there = stored(pair, merged(entry.flags, parting.flags, remote.flags), remote);
+    return { ...step, action: "trash", there };
   }
-  for (const here of newHere) {
-    steps.push(isMoving ? { action: "wait", pair: here.pair } : sentUp(here, known, policy));
+
+  /** A message that the server has already is copied there. One that comes out of the trash is moved. */
+  private sendUp(here: With<"file">): Step {
+    const { known, policy } = this;
+    const { pair, file } = here;
+    if (!known || known.pair === pair) {
+      // With no Unseen-Sequence, MH takes all mail for read.
+      const there = (file.flags & pair.writable) | (SEEN & ~policy.shared);
+      return { action: "upload", pair, file, there, drops: [here] };
+    }
+    const { uid, flags, size, id } = known.entry;
+    return {
+      action: isInTrash(known) ? "move" : "copy",
+      pair: known.pair,
+      to: pair,
+      file,
+      remote: { uid, flags, size, id },
+      here: carried(known, here) & policy.shared,
+      there: flags,
+      drops: [here],
+    };
   }
-  for (const { pair, remote } of newThere) download(pair, remote, policy, steps);
-  for (const gone of goneBoth) steps.push({ action: "forget", pair: gone.pair, drops: [gone] });
 }
 
-/** A message that the server has already is copied there. One that comes out of the trash is moved. */
-function sentUp(here: With<"file">, known: Known | undefined, policy: Policy): Step {
-  const { pair, file } = here;
-  if (!known || known.pair === pair) {
-    // With no Unseen-Sequence, MH takes all mail for read.
-    const there = (file.flags & pair.writable) | (SEEN & ~policy.shared);
-    return { action: "upload", pair, file, there, drops: [here] };
-  }
-  const { uid, flags, size, id } = known.entry;
-  return {
-    action: known.pair.role === "trash" ? "move" : "copy",
-    pair: known.pair,
-    to: pair,
-    file,
-    remote: { uid, flags, size, id },
-    here: carried(known, here) & policy.shared,
-    there: flags,
-    drops: [here],
-  };
-}
-
-function download(
-  pair: Pair,
-  remote: RemoteMessage,
-  { since, known }: Policy,
-  steps: Step[],
-): void {
+function download({ pair, remote }: With<"remote">, { since, known }: Policy): Step[] {
   const isOld = remote.uid < (pair.floor ?? 0) && (remote.time ?? Infinity) < (since ?? -Infinity);
-  if (!isOld) steps.push({ action: "download", pair, remote, twin: known.get(remote.id ?? "") });
+  return isOld ? [] : [{ action: "download", pair, remote, twin: known.get(remote.id ?? "") }];
 }
 
-/** Merges the marks of a file and of the server's message. With no entry, a mark on either side holds. */
-function joined(
-  { pair, file }: With<"file">,
-  remote: RemoteMessage,
-  entry: Entry | undefined,
-  { shared }: Policy,
-  flags = file.flags,
-  unknown = pair.unknown,
-): Omit<Mark, "action"> {
-  const base = entry?.flags ?? 0;
-  const here = merged(base, (flags & ~unknown) | (base & unknown), remote.flags) & shared;
-  const { size = entry?.size, id = entry?.id } = remote;
-  const there = stored(pair, here, remote) | (remote.flags & DELETED);
-  return { pair, file, remote: { uid: remote.uid, flags: remote.flags, size, id }, here, there };
+function wait({ pair }: Difference): Step {
+  return { action: "wait", pair };
 }
 
-/** The server's flags once it has been told of `marks`, not all of which it may keep. */
-function stored({ writable }: Pair, marks: number, { flags }: RemoteMessage): number {
-  return ((marks & writable) | (flags & ~writable)) & ~DELETED;
-}
-
-/** nmh's `refile` and `mv` leave a message's marks behind, which is not the same as removing them. */
-function carried(from: Difference | undefined, { file }: With<"file">): number {
-  const { pair, entry, parting } = from ?? {};
-  if (parting?.isCarried) return file.flags;
-  const last = parting?.flags ?? (entry?.flags ?? 0) | (SEEN & ~(pair?.unknown ?? 0));
-  return (last & file.flags & SEEN) | ((last | file.flags) & ~SEEN);
+function isInTrash({ pair }: Difference): boolean {
+  return pair.role === "trash";
 }
 
 function isInOnePair(a: Difference, b: Difference): boolean {

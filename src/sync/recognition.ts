@@ -4,10 +4,10 @@ import type { Source } from "../message/source.ts";
 import { headerDigest, identityOf, KEY_FIELDS, labelOf } from "../store/messages/identity.ts";
 import { Progress } from "../system/terminal/progress.ts";
 import { textOf, type Value } from "../transport/imap/syntax.ts";
+import { isGoneThere, isNewHere, isNewThere } from "./compare.ts";
 import { messageIdOf } from "./local.ts";
 import { DELETED } from "./marks.ts";
 import { type Difference, groupBy, type Known, type RemoteMessage } from "./model.ts";
-import { isGoneThere, isNewHere, isNewThere } from "./plan.ts";
 import type { Run } from "./run.ts";
 
 const HEADER = `RFC822.SIZE BODY.PEEK[HEADER.FIELDS (${KEY_FIELDS.join(" ").toUpperCase()})]`;

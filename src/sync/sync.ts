@@ -14,7 +14,15 @@ import { Downloader } from "./download.ts";
 import { surveyFolders, takeFolderStep } from "./folders.ts";
 import { altersStore, entryOf, takeInStore } from "./in-store.ts";
 import { folderStamp } from "./local.ts";
-import { type FolderStep, type Pair, pairsOf, type Step, totalOf } from "./model.ts";
+import {
+  type FolderStep,
+  type Pair,
+  type Pairing,
+  PAIRING_KEYS,
+  pairsOf,
+  type Step,
+  totalOf,
+} from "./model.ts";
 import { altersServer, takeOnServer } from "./on-server.ts";
 import { forgetPartings } from "./partings.ts";
 import { planSteps } from "./plan.ts";
@@ -69,7 +77,7 @@ async function pass(run: Run, wasRestored: boolean): Promise<boolean> {
       `+${unknown} is not a folder that is synced${account.folder ? "" : "; -create adds it"}`,
     );
   }
-  const steps = admitted(run, await planMessages(run), wasRestored);
+  const steps = admitted(run, await planMessages(run, wasRestored), wasRestored);
   const folderSteps = neededFolderSteps(run, allFolderSteps, steps);
   if (options.dryrun) {
     for (const step of [...folderSteps, ...steps]) run.reporter.did(step);
@@ -94,12 +102,13 @@ function isLarge({ pairs }: Run): boolean {
   return totalOf(pairs) > MANY_MESSAGES;
 }
 
-async function planMessages(run: Run): Promise<Step[]> {
+async function planMessages(run: Run, wasRestored: boolean): Promise<Step[]> {
   const differences = await surveyMessages(run);
   await recognise(run, differences);
   return planSteps(differences, {
     shared: run.marks.shared,
     since: sinceOf(run.mh, run.account),
+    wasRestored,
     restores: run.options.restore,
     hasLabels: run.session.has("X-GM-EXT-1"),
     known: findKnown(run, differences),
@@ -165,33 +174,8 @@ function conclude(run: Run, pair: Pair): void {
 }
 
 function save({ mh, account, state, pairs }: Run): void {
-  state.folders = pairs.map((pair) => {
-    const {
-      id,
-      folder,
-      mailbox,
-      role,
-      place,
-      uidvalidity,
-      floor,
-      writable,
-      isFirst,
-      unseen,
-      agreed,
-    } = pair;
-    return {
-      id,
-      folder,
-      mailbox,
-      role,
-      place,
-      uidvalidity,
-      floor,
-      writable,
-      isFirst,
-      unseen,
-      agreed,
-    };
-  });
+  const kept = (pair: Pair): unknown =>
+    Object.fromEntries(PAIRING_KEYS.map((key) => [key, pair[key]]));
+  state.folders = pairs.map(kept) as Pairing[];
   writeState(mh, account, state);
 }
