@@ -62,7 +62,11 @@ export async function syncAccounts(
   const sync = async (account: Account): Promise<void> => {
     const folders = options.folders?.filter((folder) => holder(folder) === account.name);
     if (folders?.length === 0) return;
-    const report = await syncAccount(mh, account, { ...options, folders });
+    const isWhole = folders?.includes(account.folder);
+    const report = await syncAccount(mh, account, {
+      ...options,
+      folders: isWhole ? undefined : folders,
+    });
     if (!options.watch) report.summarise();
     if (report.problems.size > 0) status = 1;
   };
@@ -77,7 +81,7 @@ export async function syncAccount(
   account: Account,
   options: AccountOptions,
 ): Promise<Report> {
-  const manner = { json: options.json, lists: options.dryrun ?? options.verbose };
+  const manner = { json: options.json, lists: options.dryrun === true || options.verbose };
   let report = new Report(mh, account, manner);
   let lock: LockedFile | undefined;
   let run: Run | undefined;
@@ -129,7 +133,7 @@ async function cycle(
 ): Promise<void> {
   const { mh, account } = run;
   const folder = inboxOf(mh, account);
-  report.marks = run.marks;
+  report.run = run;
   let ruled = 0;
   /** Gives whether any rule applied. */
   const rule = async (): Promise<boolean> => {

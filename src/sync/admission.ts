@@ -1,16 +1,17 @@
 /** Which of the planned steps are taken in this pass. */
 import { expectedSentCopies } from "../account/sync-state.ts";
+import { folderPath } from "../store/folders/names.ts";
 import { tryReadFolder } from "../store/folders/tree.ts";
 import { nameOfDownload } from "./download.ts";
 import { counted, findHolds } from "./holds.ts";
-import { hasMoved, placeOf } from "./local.ts";
-import { type FolderStep, type Pair, pairsOf, type Step, totalOf } from "./model.ts";
+import { hasMoved, placeOf, stampsIn } from "./local.ts";
+import { type Deletion, type FolderStep, type Pair, pairsOf, type Step, totalOf } from "./model.ts";
 import type { Run } from "./run.ts";
 
 /** Leaves out what was not asked for, what has failed before, and what is not safe yet. */
 export function admitted(run: Run, planned: Step[], wasRestored: boolean): Step[] {
   const { mh, options, pairs, failed } = run;
-  let steps = planned.filter((step) => !(step.action === "upload" && step.file.isSecret));
+  let steps = planned.filter((step) => !(step.action === "upload" && step.file.staysHere));
   const leave = (isLeft: (step: Step) => unknown, problem?: (left: Step[]) => string): boolean => {
     const left = steps.filter(isLeft);
     if (left.length > 0) steps = steps.filter((step) => !isLeft(step));
@@ -33,7 +34,17 @@ export function admitted(run: Run, planned: Step[], wasRestored: boolean): Step[
     isUnreadable === true &&
     placeOf(mh, folder) !== undefined &&
     !tryReadFolder(mh, folder)?.messages.isEmpty;
-  if (pairs.some(mayHideMail)) leave(({ action }) => action === "trash");
+  const hiding = pairs.find(mayHideMail);
+  if (hiding) {
+    const why = (left: Step[]): string =>
+      `not deleting ${counted(left)} while +${hiding.folder} cannot be read`;
+    leave(({ action }) => action === "trash", run.isAgainDue ? undefined : why);
+  }
+  const stranded = findFiled(
+    run,
+    steps.filter((step): step is Deletion => step.action === "trash"),
+  );
+  leave((step) => stranded.has(step));
   const isOnTheMove =
     steps.some(isDeletion) && pairs.some((pair) => !pair.isUnreadable && hasMoved(mh, pair));
   if (leave((step) => step.action === "wait" || (isOnTheMove && isDeletion(step))))
@@ -47,7 +58,9 @@ export function admitted(run: Run, planned: Step[], wasRestored: boolean): Step[
     );
   }
   const sent = expectedSentCopies(mh, run.account);
-  const doubted = steps.filter((step) => step.action !== "upload" || !sent.has(step.file.key));
+  const doubted = steps.filter((step) =>
+    step.action === "upload" ? !sent.has(step.file.key) : !("filed" in step),
+  );
   for (const hold of findHolds(doubted, totalOf(pairs))) {
     const held = new Set(hold.steps);
     // Nothing is written where a disk may be missing.
@@ -60,6 +73,21 @@ export function admitted(run: Run, planned: Step[], wasRestored: boolean): Step[
     );
   }
   return steps;
+}
+
+/** Sends each message that is in a folder outside the sync to its mailbox. Gives those that have none. */
+function findFiled({ mh, outside }: Run, steps: readonly Deletion[]): Set<Step> {
+  const byStamp = new Map(steps.map((step) => [step.drops?.[0]?.entry?.stamp, step]));
+  const stranded = new Set<Step>();
+  for (const [folder, mailbox] of steps.length > 0 ? outside : []) {
+    for (const step of stampsIn(folderPath(mh, folder)).flatMap(
+      (stamp) => byStamp.get(stamp) ?? [],
+    )) {
+      if (mailbox === undefined) stranded.add(step);
+      else step.filed = { folder, mailbox };
+    }
+  }
+  return stranded;
 }
 
 function isChosen({ options: { folders } }: Run, { folder }: Pair): boolean {

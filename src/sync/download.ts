@@ -187,10 +187,9 @@ export class Downloader {
             return { number, from: SEEN, to: fetched.entry.flags };
           });
         run.marks.apply(folder, marked);
-        // So that `show` has somewhere to start.
+        // `show` needs a place to start, and nmh removes a sequence file that has nothing left.
         const start = marked.find(({ to }) => !(to & SEEN)) ?? marked.at(-1);
-        if (pair.role === "inbox" && folder.sequences.cur === 0)
-          folder.sequences.cur = start?.number ?? 0;
+        if (folder.sequences.cur === 0) folder.sequences.cur = start?.number ?? 0;
         change.share(folder);
       }
       // Links are made while the staged files still have their first names.

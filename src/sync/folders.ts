@@ -1,17 +1,21 @@
 /** Finding the folders of both sides, and making and renaming them. */
+import { dirname } from "node:path";
 import { accountHolding } from "../account/account.ts";
 import { usableAccounts } from "../account/entry.ts";
 import { expectedSentCopies, usualSentFolder } from "../account/sync-state.ts";
-import { ensureDestination } from "../store/folders/create.ts";
+import { ensureDestination, trashFolder } from "../store/folders/create.ts";
+import { folderPath } from "../store/folders/names.ts";
 import { readFolder } from "../store/folders/open.ts";
-import { renameFolder } from "../store/folders/rename.ts";
+import { followRename, renameFolder } from "../store/folders/rename.ts";
 import { foldersBelow } from "../store/folders/tree.ts";
+import { ignoringSystemErrors } from "../system/errors.ts";
+import { removeDirectory } from "../system/files.ts";
 import { globMatcher, isGlob } from "../system/patterns.ts";
 import { mailboxWord, textOf } from "../transport/imap/syntax.ts";
 import { placeOf } from "./local.ts";
 import { listMailboxes } from "./mailboxes.ts";
 import type { FolderStep } from "./model.ts";
-import { pairFolders } from "./pairing.ts";
+import { Pairings } from "./pairing.ts";
 import type { Run } from "./run.ts";
 
 /** Sets the run's pairs, and gives what must be done to their folders. */
@@ -33,19 +37,21 @@ export async function surveyFolders(run: Run): Promise<FolderStep[]> {
     if (place) folders.set(name, place);
   }
 
+  const draftFolder = mh.profile.get("Draft-Folder")?.replace(/^\+/, "");
   const matches = (globs: readonly string[], folder: string): boolean =>
     globs.some((word) => {
       const glob = word.replace(/^\+/, "").replace(/^INBOX(?=\/|$)/, "inbox");
       const names = [folder, naming.within(folder)];
       return names.includes(glob) || (isGlob(glob) && names.some(globMatcher(glob)));
     });
-  const { pairs, steps, problems } = pairFolders(state.folders, {
+  const { pairs, steps, problems, outside } = new Pairings(state.folders, {
     mailboxes,
     folders,
     naming,
+    isOurs,
     admits(folder, role) {
       const isChosen = account.only.length > 0 ? matches(account.only, folder) : role !== "view";
-      return isOurs(folder) && isChosen && !matches(account.except, folder);
+      return isChosen && !matches(account.except, folder);
     },
     mayGoUp(folder) {
       const isOnlyParent = (): boolean =>
@@ -53,7 +59,9 @@ export async function surveyFolders(run: Run): Promise<FolderStep[]> {
         readFolder(mh, folder).messages.isEmpty;
       if (folder === usualSentFolder(account) && expectedSentCopies(mh, account).size > 0)
         return true;
-      return (account.folder !== "" || options.create === true) && !isOnlyParent();
+      const isMhs =
+        [trashFolder(mh), draftFolder].includes(folder) && !options.folders?.includes(folder);
+      return (account.folder !== "" || (options.create === true && !isMhs)) && !isOnlyParent();
     },
   });
   for (const problem of problems) run.reporter.problem(problem);
@@ -62,12 +70,15 @@ export async function surveyFolders(run: Run): Promise<FolderStep[]> {
   const places = new Set<string>();
   for (const pair of pairs) {
     pair.place = folders.get(pair.folder);
+    const old = state.folders.find(({ id }) => id === pair.id)?.folder ?? pair.folder;
+    if (old !== pair.folder && !options.dryrun) followRename(mh, old, pair.folder);
     if (pair.place && places.size === places.add(pair.place).size) {
       pair.isUnreadable = true;
       run.reporter.problem(`+${pair.folder} is the same directory as another folder`);
     }
   }
   run.pairs = pairs;
+  run.outside = outside;
   return steps;
 }
 
@@ -86,8 +97,13 @@ export async function takeFolderStep(run: Run, step: FolderStep): Promise<void> 
     await session.run(`to create +${pair.folder}`, `CREATE ${mailboxWord(name)}`);
     pair.uidvalidity = Number(textOf((await run.open(pair)).get("UIDVALIDITY")));
     run.ledger(pair).rewrite([]);
-  } else if (side === "local") renameFolder(mh, old, name);
-  else {
+  } else if (side === "local") {
+    renameFolder(mh, old, name);
+    // An empty parent that has no mailbox would go up as a new folder.
+    const isLeftOver =
+      old.includes("/") && !run.pairs.some(({ folder }) => folder === dirname(old));
+    if (isLeftOver) ignoringSystemErrors(() => removeDirectory(folderPath(mh, dirname(old))));
+  } else {
     // A server may hang up when the mailbox that is open loses its name.
     await session.run("to open the inbox", `EXAMINE ${(session.selected = "INBOX")}`);
     await session.run(

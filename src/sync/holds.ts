@@ -48,8 +48,10 @@ export function findHolds(steps: readonly Step[], total: number): Hold[] {
     steps.filter(({ action }) => action === "upload" || action === "copy"),
     (count, _, pair) => count > LIMITS.many || pair?.isFirst,
     (what, pair) => {
-      const why = pair?.isFirst ? "this is the folder's first sync" : "that is unusually many";
-      return `not uploading ${what} that the server lacks, since ${why}; -confirm uploads`;
+      const why = pair?.isFirst
+        ? "this is its first sync with that folder"
+        : "that is unusually many";
+      return `not uploading ${what} that the server lacks, since ${why}; -confirm uploads, or refile elsewhere`;
     },
   );
   return holds;

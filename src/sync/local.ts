@@ -1,7 +1,7 @@
 /** The store's side of a sync: its folders, and the messages and marks of each. */
 import type { Stats } from "node:fs";
 import { asksEncryption } from "../crypto/request.ts";
-import { type Header, readHeader } from "../message/header.ts";
+import type { Header } from "../message/header.ts";
 import { withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
 import { hasTrustedTimes, isSettled, stampOf } from "../store/cache/cache-files.ts";
@@ -9,13 +9,14 @@ import { trashFolder } from "../store/folders/create.ts";
 import type { Folder } from "../store/folders/folder.ts";
 import { folderPath } from "../store/folders/names.ts";
 import { readFolder } from "../store/folders/open.ts";
-import { identityOf } from "../store/messages/identity.ts";
+import { UNREADABLE } from "../store/folders/tree.ts";
+import { identityOf, ownHeader } from "../store/messages/identity.ts";
 import { privateSequences } from "../store/sequences/private-sequences.ts";
 import { unseenSequences } from "../store/sequences/selection.ts";
 import { sequenceFilePath } from "../store/sequences/sequence-file.ts";
 import { parseSequences } from "../store/sequences/sequence-text.ts";
 import { fail, MISSING, tolerating } from "../system/errors.ts";
-import { below, exists, isDirectory, lstat, readDirectory, stat } from "../system/files.ts";
+import { below, exists, lstat, readDirectory, stat } from "../system/files.ts";
 import { withProgress } from "../system/terminal/progress.ts";
 import { type Marks, SEEN } from "./marks.ts";
 import type { Entry, LocalMessage, Pair, Pairing } from "./model.ts";
@@ -103,9 +104,14 @@ function examine(
   const key = keys.get(stamp);
   if (key !== undefined) return { stamp, key };
   return withSource(path, (source) => {
-    const header = readHeader(source);
+    const header = ownHeader(source);
     const key = identityOf(source, header);
-    return { stamp, key, messageId: messageIdOf(header), isSecret: asksEncryption(mh, header) };
+    return {
+      stamp,
+      key,
+      messageId: messageIdOf(header),
+      staysHere: stats.size === 0 || asksEncryption(mh, header),
+    };
   });
 }
 
@@ -117,13 +123,14 @@ export function messageIdOf(header: Header): string | undefined {
 /** `rmm` and `refile` leave backups, or fill the trash. `rm` and a missing disk do neither. */
 function wasRemovedByMh(mh: Mh, { path }: Folder, entries: readonly Entry[]): boolean {
   const stamps = new Set(entries.map(({ stamp }) => stamp));
-  const holdsOne = (directory: string): boolean =>
-    isDirectory(directory) &&
-    readDirectory(directory).some(({ name }) => {
-      const stats = lstat(below(directory, name));
-      return stats !== undefined && stamps.has(fileStamp(stats));
-    });
-  return holdsOne(path) || holdsOne(folderPath(mh, trashFolder(mh)));
+  return [path, folderPath(mh, trashFolder(mh))]
+    .flatMap(stampsIn)
+    .some((stamp) => stamps.has(stamp));
+}
+
+export function stampsIn(directory: string): string[] {
+  const entries = tolerating(UNREADABLE, () => readDirectory(directory)) ?? [];
+  return entries.flatMap(({ name }) => lstat(below(directory, name)) ?? []).map(fileStamp);
 }
 
 /** Whether the file at `path` is still the one that was read. */

@@ -60,7 +60,7 @@ export interface Pair extends Pairing {
 }
 
 /** A message as the last sync left it on both sides. With the number 0, it may not have come down. */
-export interface Entry extends Omit<LocalMessage, "messageId" | "isSecret"> {
+export interface Entry extends Omit<LocalMessage, "messageId" | "staysHere"> {
   /** Negative while its UID is not known: it is on its way there, or the UIDs have changed. */
   uid: number;
   /** The server's count of its bytes. */
@@ -80,8 +80,8 @@ export interface LocalMessage {
   flags: number;
   /** These are known only of a file that had to be read. */
   messageId?: string;
-  /** Whether it is a draft that asks to be encrypted, and so must not go up as it is. */
-  isSecret?: boolean;
+  /** Whether it is empty, or a draft that asks to be encrypted. Neither goes up. */
+  staysHere?: boolean;
 }
 
 export interface RemoteMessage {
@@ -141,7 +141,12 @@ export type Refile = Action<"refile"> & Joining & { to: Pair };
 export type Upload = Action<"upload"> & { file: LocalMessage; there: number };
 /** It is linked, and not fetched, if it has a twin. */
 export type Download = Action<"download"> & { remote: RemoteMessage; twin?: Known };
-export type Deletion = Action<"trash" | "expunge"> & { remote: RemoteMessage; there: number };
+/** A message that was filed in a folder that is not synced goes to its mailbox, in place of the trash. */
+export type Deletion = Action<"trash" | "expunge"> & {
+  remote: RemoteMessage;
+  there: number;
+  filed?: { folder: string; mailbox: string };
+};
 export type Removal = Action<"remove"> & { file: LocalMessage };
 
 export type Step =

@@ -50,10 +50,10 @@ export async function takeOnServer(run: Run, steps: readonly ServerStep[]): Prom
     const failures = [];
     for (const action of ["copy", "move", "trash", "expunge"]) {
       const some = ready.filter((step): step is Transfer | Deletion => step.action === action);
-      const destination = (step: Transfer | Deletion): Pair | undefined =>
-        "to" in step ? step.to : undefined;
+      const destination = (step: Transfer | Deletion): string | undefined =>
+        "to" in step ? step.to.mailbox : step.filed?.mailbox;
       failures.push(
-        await inBatches(some, destination, (batch, to) => transfer(run, pair, batch, to)),
+        await inBatches(some, destination, (batch, mailbox) => transfer(run, pair, batch, mailbox)),
       );
     }
     for (const step of ready) if (!failures.some((failed) => failed.has(step))) left.delete(step);
@@ -76,7 +76,7 @@ async function transfer(
   run: Run,
   from: Pair,
   batch: (Transfer | Deletion)[],
-  to: Pair | undefined,
+  destination: string | undefined,
 ): Promise<void> {
   const { session } = run;
   const action = batch[0]?.action;
@@ -85,8 +85,9 @@ async function transfer(
   const uids = new Map<number, number | undefined>();
 
   if (action !== "expunge") {
-    const mailbox = to?.mailbox ?? (await trashMailbox(run));
+    const mailbox = destination ?? (await trashMailbox(run));
     const arriving = batch.filter((step) => "to" in step);
+    const to = arriving[0]?.to;
     for (const step of arriving) run.ledger(step.to).put(entryOf(step, { uid: -step.file.number }));
     run.ledger(to ?? from).flush({ sync: true });
     const onData = ({ values: [code, uidvalidity, old, given] }: ImapResponse): void => {

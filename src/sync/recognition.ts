@@ -113,7 +113,7 @@ export function findKnown(run: Run, differences: readonly Difference[]): Map<str
       for (const name of [entry.key, entry.id]) {
         if (!name || !wanted.has(name) || entry.uid < 0) continue;
         if (isLeaving.has(`${pair.id} ${entry.uid}`) || entry.flags & DELETED) continue;
-        if (pair.role === "trash" || !known.has(name)) known.set(name, { pair, entry });
+        if (pair.role !== "trash" || !known.has(name)) known.set(name, { pair, entry });
       }
     }
   }

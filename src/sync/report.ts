@@ -3,10 +3,8 @@ import type { Account } from "../account/account.ts";
 import { harmless } from "../format/display.ts";
 import { jsonLine } from "../format/json.ts";
 import type { Mh } from "../profile/mh.ts";
-import { decodeName } from "../transport/imap/syntax.ts";
-import type { Marks } from "./marks.ts";
 import type { FolderStep, Step } from "./model.ts";
-import type { Reporter } from "./run.ts";
+import type { Reporter, Run } from "./run.ts";
 
 /** A change as `-json` gives it. The manual promises this shape. */
 interface Change {
@@ -41,7 +39,7 @@ export class Report implements Reporter {
   /** How many of those are news: not sent, filed as junk or deleted. */
   news = 0;
   readonly problems = new Set<string>();
-  marks: Marks | undefined;
+  run: Run | undefined;
   private readonly counts = new Map<string, number>();
 
   constructor(
@@ -89,10 +87,20 @@ export class Report implements Reporter {
     const { action, pair } = step;
     const { folder } = pair;
     if ("side" in step) {
-      const old = step.side === "server" ? decodeName(pair.mailbox) : folder;
-      const to = step.side === "server" ? decodeName(step.name) : step.name;
+      const { side, name } = step;
+      if (action === "create") return [{ action, side, folder }];
+      const old = this.run?.naming.folderOf(pair.mailbox) ?? "";
       return [
-        { action, side: step.side, ...(action === "rename" ? { folder: old, to } : { folder }) },
+        {
+          action,
+          side,
+          ...(side === "server" ? { folder: old, to: folder } : { folder, to: name }),
+        },
+      ];
+    }
+    if ("filed" in step && step.filed) {
+      return [
+        { action: "move", side: "server", folder, uid: step.remote.uid, to: step.filed.folder },
       ];
     }
     const uid = "remote" in step ? step.remote.uid : undefined;
@@ -107,7 +115,9 @@ export class Report implements Reporter {
         } as const;
         return (["local", "server"] as const).flatMap((side) => {
           const [from, to] = sides[side];
-          const [add, remove] = [to & ~from, from & ~to].map((bits) => this.marks?.flagsOf(bits));
+          const [add, remove] = [to & ~from, from & ~to].map((bits) =>
+            this.run?.marks.flagsOf(bits),
+          );
           return from === to
             ? []
             : { action, side, folder, number: step.file.number, uid, add, remove };

@@ -15,6 +15,7 @@ import { Ledger } from "./ledger.ts";
 import { Naming } from "./mailboxes.ts";
 import { Marks } from "./marks.ts";
 import { type Entry, type FolderStep, type Pair, pairsOf, type Step } from "./model.ts";
+import type { Pairings } from "./pairing.ts";
 import { ledgerPath, readState, type SyncState } from "./state.ts";
 
 export interface SyncOptions {
@@ -40,6 +41,7 @@ export class Run {
   readonly marks: Marks;
   readonly naming: Naming;
   pairs: Pair[] = [];
+  outside: Pairings["outside"] = new Map();
   /** What has failed, and is not tried again in this run. */
   readonly failed = new Set<string>();
   /** Whether this pass has done something that gives the next one work. */

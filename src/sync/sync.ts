@@ -16,6 +16,7 @@ import { altersStore, entryOf, takeInStore } from "./in-store.ts";
 import { folderStamp } from "./local.ts";
 import {
   type FolderStep,
+  groupBy,
   type Pair,
   type Pairing,
   PAIRING_KEYS,
@@ -32,7 +33,7 @@ import { isRestored, writeState } from "./state.ts";
 import { surveyMessages } from "./survey.ts";
 import { upload } from "./upload.ts";
 
-const MOST_PASSES = 5;
+const MOST_PASSES = 6;
 const MANY_MESSAGES = 30_000;
 const MOST_CONNECTIONS = 4;
 const LONGEST_BACKOFF_MS = 60_000;
@@ -71,6 +72,14 @@ async function pass(run: Run, wasRestored: boolean): Promise<boolean> {
 
   const allFolderSteps = await surveyFolders(run);
   if (isLarge(run)) spareMemory(true);
+  const renames = allFolderSteps.filter(({ action }) => action === "rename");
+  if (renames.length > 0 && !options.dryrun) {
+    // What is new may have another name afterwards, and is left to the next pass.
+    run.pairs = run.pairs.filter(({ id }) => state.folders.some((old) => old.id === id));
+    for (const step of renames) await run.trying([step], () => takeFolderStep(run, step));
+    save(run);
+    return true;
+  }
   const unknown = options.folders?.find((name) => !run.pairs.some(({ folder }) => folder === name));
   if (unknown && !allFolderSteps.some(({ name }) => name === unknown)) {
     run.reporter.problem(
@@ -130,15 +139,18 @@ async function take(run: Run, folderSteps: FolderStep[], planned: Step[]): Promi
   };
   for (const step of folderSteps) {
     if (await run.trying([step], () => takeFolderStep(run, step))) continue;
-    if (step.action === "create")
-      without(new Set(steps.filter((each) => pairsOf(each).includes(step.pair))));
+    without(new Set(steps.filter((each) => pairsOf(each).includes(step.pair))));
   }
   if (folderSteps.length > 0) save(run);
 
-  const local = steps.filter(altersStore);
-  let stale = new Set<Step>(local);
-  if (local.length > 0 && (await run.trying(local, () => (stale = takeInStore(run, local))))) {
-    run.isAgainDue ||= stale.size > 0 || local.some(({ action }) => action === "refile");
+  // A folder that cannot be written must not hold up the others.
+  const stale = new Set<Step>();
+  for (const local of groupBy(steps.filter(altersStore), (step) => pairsOf(step).at(-1)).values()) {
+    let left: Iterable<Step> = local;
+    if (await run.trying(local, () => (left = takeInStore(run, local)))) {
+      run.isAgainDue ||= local.some(({ action }) => action === "refile") || [...left].length > 0;
+    }
+    for (const step of left) stale.add(step);
   }
   without(stale);
   without(await takeOnServer(run, steps.filter(altersServer)));

@@ -1,8 +1,8 @@
 /** Sending messages up. Each is recorded first, so that one whose answer is lost is looked for. */
 import { closeSync, fstatSync } from "node:fs";
-import { readHeader } from "../message/header.ts";
 import { withLineEnds } from "../message/mime/body-encoders.ts";
 import { chunksOf, fileSource, type Source } from "../message/source.ts";
+import { ownHeader } from "../store/messages/identity.ts";
 import { attempt, MISSING, tolerating } from "../system/errors.ts";
 import { open } from "../system/files.ts";
 import { Progress } from "../system/terminal/progress.ts";
@@ -74,15 +74,13 @@ function finish(run: Run, step: Upload, size: number, answer: ImapResponse): voi
   // A full mailbox refuses every message, which is worth one line.
   const isFull = code === "OVERQUOTA";
   const what = isFull ? `new mail in +${pair.folder}` : `message ${file.number} of +${pair.folder}`;
-  const text = isFull ? answer.text.replace(/ \([\d. +]+ secs\)\.?$/, "") : answer.text;
-  run.leave([step], run.session.refusal(what, { ...answer, text }));
+  run.leave([step], run.session.refusal(what, answer));
 }
 
 /** An mbox separator is no part of a message, and a draft's line of dashes stands for an empty one. */
 function* asMessage(source: Source): Generator<Buffer> {
-  const { end, bodyStart } = readHeader(source);
-  const start = /^From \S.*\r?\n/.exec(source.read(0, 1000).toString("latin1"))?.[0].length ?? 0;
-  if (start > end || !DASHES.test(source.read(end, bodyStart - end).toString("latin1"))) {
+  const { start, end, bodyStart } = ownHeader(source);
+  if (!DASHES.test(source.read(end, bodyStart - end).toString("latin1"))) {
     yield* chunksOf(source, start);
     return;
   }

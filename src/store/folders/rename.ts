@@ -5,7 +5,7 @@ import { makeDirectory, rename } from "../../system/files.ts";
 import { withStoreLock } from "../journal/store-lock.ts";
 import { folderPath, recordedFolder, setCurrentFolder } from "./names.ts";
 
-/** Renames a folder with all that is below it. The context follows: it knows folders by their names. */
+/** Renames a folder with all that is below it. */
 export function renameFolder(mh: Mh, name: string, newName: string): void {
   const [from, to] = [folderPath(mh, name), folderPath(mh, newName)];
   withStoreLock(mh, () =>
@@ -14,6 +14,12 @@ export function renameFolder(mh: Mh, name: string, newName: string): void {
       rename(from, to);
     }),
   );
+  followRename(mh, name, newName);
+}
+
+/** The context knows folders by their names: the current one, and those with private sequences. */
+export function followRename(mh: Mh, name: string, newName: string): void {
+  const [from, to] = [folderPath(mh, name), folderPath(mh, newName)];
   const renamed = (text: string, start: string, newStart: string): string =>
     `${text}/`.startsWith(`${start}/`) ? newStart + text.slice(start.length) : text;
   mh.context.edit((entries) =>

@@ -5,14 +5,19 @@ import { library } from "../../system/libraries.ts";
 
 const ENVELOPE = ["From", "To", "Cc", "Date", "Subject"];
 export const KEY_FIELDS = ["Message-ID", ...ENVELOPE];
-/** How many of the CRs and LFs that close a body are left out of its digest. */
-const LONGEST_ENDING = 16;
+const LONGEST_LINE = 1000;
 const LABEL_LENGTH = 10;
 
 /** A digest of the key fields, then one of the body. A Message-ID alone is often missing, or shared. */
-export function identityOf(source: Source, header = readHeader(source)): string {
+export function identityOf(source: Source, header = ownHeader(source)): string {
   // The copy is one flat string, which counts where there are 100,000 of them.
   return Buffer.from(headerDigest(header) + digestOfBody(source, header)).toString();
+}
+
+/** The header without the mbox separator that a file may start with. */
+export function ownHeader(source: Source): Header {
+  const separator = /^From [^\s:].*\r?\n/.exec(source.read(0, LONGEST_LINE).toString("latin1"));
+  return readHeader(source, separator?.[0].length);
 }
 
 /** The part of an identity that the header alone gives. Folding does not count. */
@@ -35,20 +40,29 @@ export function nameOf(header: Header): string {
   return JSON.stringify(header.get("Message-ID") || ENVELOPE.map((name) => header.get(name)));
 }
 
-/** CRLF counts as LF, and the line ends that close the body do not count: mailboxes alter both. */
+/** CRLF counts as LF, and the line ends that close the body do not count: mailboxes alter both. IMAP has no NUL. */
 export function digestOfBody(source: Source, { bodyStart } = readHeader(source)): string {
   const hash = library.crypto().createHash("sha256");
-  const tailStart = Math.max(bodyStart, source.size - LONGEST_ENDING);
-  const tail = source.read(tailStart, LONGEST_ENDING).toString("latin1");
   let held = "";
-  for (const chunk of chunksOf(source, bodyStart, tailStart + tail.search(/[\r\n]*$/))) {
-    if (held === "" && !chunk.includes("\r")) hash.update(chunk);
+  for (const chunk of chunksOf(source, bodyStart, endOfText(source, bodyStart))) {
+    if (held === "" && !chunk.includes("\r") && !chunk.includes(0)) hash.update(chunk);
     else {
       // A line of a stored message may end in CR, and has two on the wire.
-      const text = held + chunk.toString("latin1");
+      const text = held + chunk.toString("latin1").replaceAll("\0", "\x80");
       held = /\r*$/.exec(text.slice(-2))?.[0] ?? "";
       hash.update(text.slice(0, text.length - held.length).replace(/\r\r?\n/g, "\n"), "latin1");
     }
   }
   return hash.update(held).digest().toString("base64url", 0, 12);
+}
+
+function endOfText(source: Source, start: number): number {
+  for (let end = source.size; end > start; end -= LONGEST_LINE) {
+    const from = Math.max(start, end - LONGEST_LINE);
+    const last = source
+      .read(from, end - from)
+      .findLastIndex((byte) => byte !== 0x0a && byte !== 0x0d);
+    if (last >= 0) return from + last + 1;
+  }
+  return start;
 }

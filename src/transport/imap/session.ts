@@ -89,7 +89,9 @@ export class ImapSession {
   }
 
   refusal(what: string, answer: ImapResponse | undefined): string {
-    return `${this.connection.host} refused ${what}: ${answer?.text ?? ""}`;
+    // Dovecot adds how long it took, which would make each repeat look new.
+    const reason = answer?.text.replace(/ \([\d. +]+ secs\)\.?$/, "") ?? "";
+    return `${this.connection.host} refused ${what}: ${reason}`;
   }
 
   /** Reads one response, and gives it to the command that it belongs to. */

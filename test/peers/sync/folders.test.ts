@@ -130,3 +130,58 @@ test("a server with no trash is given one", async () => {
   expect(await there("Trash")).toEqual(["a"]);
   expect(await sync()).not.toMatch(FETCHES_BODY);
 });
+
+test.each([
+  ["RENAME A B", "mkdir B; cp ../../x B/1", { B: ["x \\Seen", "a"] }],
+  ["CREATE B", "mv A B", { A: [], B: ["a"] }],
+  ["DELETE A", "mv A B", { B: ["a"] }],
+  ["RENAME A B", "mkdir A/new; cp ../../x A/new/1", { B: ["a"], "B.new": ["x \\Seen"] }],
+  ["CREATE A.new", "mv A B", { B: ["a"], "B.new": [] }],
+])("%s there, and %s here", async (command, line, expected) => {
+  const { home, phone, deliver, sync, here, there } = await newUser({
+    switches: "-folder +work -except Sent",
+  });
+  await phone.ask("CREATE A");
+  await deliver("A", "a");
+  await sync();
+  home.write("x", mail("x"));
+  await phone.ask(command);
+  await home.output(`cd Mail/work; ${line}`);
+  await sync("-confirm");
+  expect(await sync("+work")).not.toMatch(ALTERS);
+  expect(await phone.mailboxes()).toEqual([...Object.keys(expected), "INBOX", "Sent", "Trash"]);
+  for (const [name, messages] of Object.entries<string[]>({ ...expected, Trash: [] })) {
+    const both = [await there(name), here(`work/${name.replace(".", "/")}`)];
+    expect(both.map((each) => each.sort())).toEqual(Array(2).fill(messages.toSorted()));
+  }
+});
+
+test("mail that is filed where the sync does not reach is not trashed", async () => {
+  const { home, phone, deliver, sync, there } = await newUser({
+    switches: "-folder +work -except Old",
+  });
+  await phone.ask("CREATE Old");
+  await deliver("INBOX", "a", "b");
+  await sync();
+  await home.output("mkdir Mail/work/Old Mail/work/v1.2; refile 1 +work/Old; refile 2 +work/v1.2");
+  expect((await home.run("mhsync")).stderr).toBe(
+    'mhsync: work: +work/v1.2: the server cannot have such a name with "."; rename the folder\n',
+  );
+  expect([await there("INBOX"), await there("Old"), await there("Trash")]).toEqual([
+    ["b"],
+    ["a"],
+    [],
+  ]);
+  await home.output("mv Mail/work/v1.2 Mail/work/v1");
+  expect(await sync()).toMatch(/UID MOVE 2 "v1"/);
+});
+
+test("private sequences follow a folder that is renamed here", async () => {
+  const { home, phone, deliver, sync, there } = await newUser({ profile: "mh-sequences:\n" });
+  await phone.ask("CREATE A");
+  await deliver("A", "a");
+  await sync();
+  await home.output("mv Mail/A Mail/B");
+  await sync();
+  expect([await there("B"), await home.output("pick +B unseen")]).toEqual([["a"], "1\n"]);
+});

@@ -82,6 +82,22 @@ test.each([
   expect([here("inbox"), await there("INBOX")]).toEqual(Array(2).fill(["a", "b", "c \\Flagged"]));
 });
 
+test("pairing again sees through what a server does to a message's bytes", async () => {
+  const { home, sync, local } = await newUser();
+  await sync();
+  const texts = [
+    mail("a") + "\n".repeat(2000),
+    `${mail("b")}\0\r\r\n.\n`,
+    `From a@b Mon\n${mail("c")}`,
+    "",
+  ];
+  texts.forEach((text, index) => home.write(`Mail/inbox/${index + 1}`, text));
+  await sync();
+  await home.output("rm -r Mail/.mmh-sync");
+  expect(await sync()).not.toMatch(ALTERS);
+  expect(local("inbox").map(({ text }) => text)).toEqual(texts);
+});
+
 test("the run after a restore of the state deletes nothing", async () => {
   const { home, deliver, sync, there } = await newUser();
   await deliver("INBOX", "a", "b");
