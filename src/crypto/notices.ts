@@ -28,6 +28,11 @@ export function noticesOf({ system, decryption, verdicts }: Seal): Notice[] {
   return [{ ...notice(system, ...wording[decryption]), isFault }, ...signed];
 }
 
+/** What a reader that shows no verdicts must still say. */
+export function faultsOf(seals: readonly Seal[]): string[] {
+  return seals.flatMap(noticesOf).flatMap(({ isFault, text }) => (isFault ? text : []));
+}
+
 function ofSignature({ program }: System, verdict: Verdict): [Tone, string] {
   const { state, key = "", signer = key, isCertified } = verdict;
   const wording: Record<typeof state, [Tone, string]> = {

@@ -5,7 +5,7 @@ import type { Part } from "../message/mime/part.ts";
 import type { Mh } from "../profile/mh.ts";
 import { uniqueName } from "../system/temporary.ts";
 import { fromBytes } from "../system/text.ts";
-import { endOf, type Notice, noticesOf, partlyNotice } from "./notices.ts";
+import { endOf, faultsOf, type Notice, noticesOf, partlyNotice } from "./notices.ts";
 import { isDecrypted, type Seal, type SealedPart, sealsIn, sealsOn, wholeParts } from "./seals.ts";
 import { Unsealer } from "./unseal.ts";
 
@@ -59,10 +59,8 @@ export class OpenedMessage {
     return this.seals.every((seal) => !isDecrypted(seal) || this.wholeSeals.includes(seal));
   }
 
-  /** What a reader that shows no verdicts must still say. */
   get faults(): string[] {
-    const faults = this.seals.flatMap(noticesOf).filter(({ isFault }) => isFault);
-    return faults.map(({ text }) => text);
+    return faultsOf(this.seals);
   }
 
   /** What goes around the whole message. No text of its own can get above its header. */

@@ -38,8 +38,9 @@ export class Unsealer {
       const { label, data } = wrapping;
       const others = part.parts.filter((inner) => inner !== label && inner !== data);
       if (others.every(isBlank)) return this.opened(OPENPGP, data, part);
+      // An empty text takes the label's place, so that the other parts keep their numbers.
       const parts = part.parts
-        .filter((inner) => inner !== label)
+        .map((inner) => (inner === label ? parseMessage(bufferSource(Buffer.from("\n"))) : inner))
         .map((inner) => (inner === data ? this.opened(OPENPGP, data, data) : this.unseal(inner)));
       return mixed(part, parts);
     }
@@ -72,7 +73,8 @@ export class Unsealer {
       !/^(text|message)\//i.test(inner.header.get("Content-Type") ?? "") &&
       inner.parts.length === 0 &&
       /\nContent-Type: application\/(x-)?pkcs7-sig/i.test(content.toString("latin1"));
-    return sealed(isRuined ? this.broken(system, inner) : this.unseal(inner), seal);
+    const opened = isRuined ? this.broken(system, inner) : this.unseal(inner);
+    return sealed({ ...opened, storedAt: wrapper.parts.indexOf(data) + 1 }, seal);
   }
 
   /** A part that was signed, and whose signature can no longer be found. */

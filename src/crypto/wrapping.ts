@@ -4,7 +4,7 @@ import { contentOf, isAttachment, type Part, suggestedName } from "../message/mi
 const SIGNATURE = /^application\/(x-)?(pgp|pkcs7)-signature$/;
 /** Mail about OpenPGP has the same first line above words, and not above base64. */
 export const ARMOUR_START =
-  /^-----BEGIN PGP (?:SIGNED MESSAGE-----|MESSAGE-----(?=(?:[^\n]{0,200}\n){1,9}[A-Za-z\d+/]{20}))/m;
+  /^-----BEGIN PGP (?:SIGNED MESSAGE-----|MESSAGE-----(?=(?:(?!-----)[^\n]{0,200}\n){1,9}[A-Za-z\d+/]{20}))/m;
 const LONGEST_START = 2000;
 
 export type Wrapping =

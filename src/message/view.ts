@@ -58,7 +58,10 @@ export function attachmentsIn(part: Part): Part[] {
   if (unwrapped) return inPlaceOf(unwrapped).flatMap(attachmentsIn);
   if (type === "multipart/related") return parts.filter(isApartFromPage).flatMap(attachmentsIn);
   if (type === "multipart/signed" && parts[0]) return attachmentsIn(parts[0]);
-  if (parts.length > 0) return parts.flatMap(attachmentsIn);
+  const isLabel = (inner: Part, at: number): boolean =>
+    inner.type === "application/pgp-encrypted" && parts[at + 1]?.unwrapped !== undefined;
+  if (parts.length > 0)
+    return parts.filter((inner, at) => !isLabel(inner, at)).flatMap(attachmentsIn);
   return isFile(part) || !isText(part) ? [part] : [];
 }
 

@@ -27,13 +27,24 @@ export function numbered(part: Part, prefer: readonly string[] = [], number = ""
     part.type === "multipart/alternative"
       ? part.parts.toReversed().sort((a, b) => liking(b) - liking(a))
       : part.parts;
-  const prefix = number && `${number}.`;
-  const parts = ordered.map((inner, index) => numbered(inner, prefer, `${prefix}${index + 1}`));
-  // In a message that has no parts, 1 has always meant the body.
+  // What is shown in place of its wrapper has the numbers that mhlist gives it beneath that.
+  const { storedAt } = part;
+  const own =
+    storedAt === undefined ? number : packedIn(storedAt ? within(number, storedAt) : number, 0);
+  const parts = ordered.map((inner, index) => numbered(inner, prefer, within(own, index + 1)));
   const unwrapped = part.unwrapped?.parts.map((inner, index) =>
-    numbered(inner, prefer, `${prefix}${index + (number ? 1 : 2)}`),
+    numbered(inner, prefer, packedIn(own, index)),
   );
-  return { part, number, parts, unwrapped };
+  return { part, number: number === "" && isText(part) ? "" : own, parts, unwrapped };
+}
+
+function within(number: string, position: number): string {
+  return `${number && `${number}.`}${position}`;
+}
+
+/** In a message that has no parts, 1 has always meant the body. */
+function packedIn(number: string, index: number): string {
+  return within(number, index + (number ? 1 : 2));
 }
 
 export function flattened(content: Content): Content[] {

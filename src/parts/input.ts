@@ -1,9 +1,12 @@
 /** The `[+folder] [msgs]` or `-file` of the MIME commands. */
 import { closeSync, fstatSync } from "node:fs";
-import { openMessageView } from "../crypto/view.ts";
+import type { Seal } from "../crypto/seals.ts";
+import { holdsWrapping } from "../crypto/wrapping.ts";
 import { harmless } from "../format/display.ts";
 import { spool } from "../message/input-source.ts";
+import type { Part } from "../message/mime/part.ts";
 import { fileSource } from "../message/source.ts";
+import { MessageView } from "../message/view.ts";
 import { partHabits } from "../profile/habits/parts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { splitOperands } from "../store/folders/names.ts";
@@ -20,6 +23,8 @@ export interface InputOptions {
   prefer?: string[];
   changecur?: boolean;
   decrypt?: boolean;
+  outfile?: string;
+  attachments?: boolean;
 }
 
 export interface InputMessage {
@@ -105,9 +110,12 @@ export async function eachMessage(
     let fd: number | undefined;
     try {
       fd = message.open();
-      const { view, opened } = await openMessageView(mh, fileSource(fd), options);
-      for (const fault of opened?.faults ?? []) mh.warn(`message ${message.name}: ${fault}`);
-      if (opened?.seals.some(({ decryption }) => decryption === "bad")) failures++;
+      const view = new MessageView(fileSource(fd));
+      const seals = await sealsOpened(mh, view.content, message.name, options);
+      const isShut = ({ decryption = "decrypted" }: Seal): boolean => decryption !== "decrypted";
+      // The wrapper can still be listed and stored, so only who asked for more has failed.
+      if ((options.decrypt || options.part?.length || options.attachments) && seals.some(isShut))
+        failures++;
       const content = numbered(view.content, options.prefer);
       if (content.part.type.startsWith("multipart/") && content.parts.length === 0) {
         mh.warn(`bogus multipart content in message ${message.name}`);
@@ -117,7 +125,7 @@ export async function eachMessage(
         ...message,
         content: narrowed(content),
         mode: fstatSync(fd).mode,
-        isPrivate: opened?.isDecrypted,
+        isPrivate: seals.some(({ decryption }) => decryption === "decrypted"),
       });
     } catch (error) {
       if (error instanceof Exit) throw error;
@@ -128,4 +136,15 @@ export async function eachMessage(
     }
   }
   return failures;
+}
+
+async function sealsOpened(
+  mh: Mh,
+  tree: Part,
+  name: string,
+  options: InputOptions,
+): Promise<Seal[]> {
+  if (options.decrypt === false || !holdsWrapping(tree)) return [];
+  const { openProtected } = await import("./protected.ts");
+  return openProtected(mh, numbered(tree, options.prefer), name, options);
 }

@@ -32,7 +32,8 @@ export function storeWanted(
     const { part, parts, unwrapped = [] } = content;
     if (part.parts.length === 0) {
       const isOwnWanted = isChosen(content);
-      const opens = !isOwnWanted || (seeksFiles && !choice.names(content));
+      const seeksInside = seeksFiles || part.unwrapped?.isProtected;
+      const opens = !isOwnWanted || (seeksInside && !choice.names(content));
       const isStored = isOwnWanted && store(content);
       const inside = unwrapped.filter((inner) => opens || choice.names(inner));
       return inside.map(walk).includes(true) || isStored;

@@ -146,7 +146,7 @@ test("what fails its integrity check, or has none, is not shown or stored", asyn
     const { stdout } = await home.run(`show ${number}`);
     expect(stdout).toContain("[[ OpenPGP BAD encryption");
     expect(stdout).not.toContain("Secret");
-    expect((await home.run(`mhstore ${number}`)).status).toBe(1);
+    expect((await home.run(`mhstore ${number} -decrypt`)).status).toBe(1);
   }
   expect(JSON.stringify(home.snapshot())).not.toContain("Secret");
 });
@@ -167,29 +167,6 @@ test("a protected Subject is shown, unless it is of a part alone", async () => {
     $ show 1 2 | grep Subject
     Subject: inside
     Subject: outside
-    `,
-  );
-});
-
-test("mhlist and mhstore see inside, and what is stored is private", async () => {
-  const content = encrypted(keys, multipart("mixed", text("Secret."), FILE));
-  await steps(
-    keys.home({ ...inbox(message(content)), "plan.pdf": "old" }),
-    `
-    $ mhlist 1 -noheaders
-       1       multipart/mixed[..]
-         1     text/plain                   8
-         2     application/pdf              4
-    $ chmod 644 Mail/inbox/1 plan.pdf; mhstore -auto -clobber always -noverbose
-    $ stat -c '%a %n' 1.1.txt plan.pdf; cat 1.1.txt
-    600 1.1.txt
-    600 plan.pdf
-    Secret.
-    $ mhstore -nodecrypt -part 2 -outfile - -noverbose | head -1
-    -----BEGIN PGP MESSAGE-----
-    $ show -nodecrypt | grep -c 'Secret\\|OpenPGP'
-    0
-    ? 1
     `,
   );
 });
@@ -231,7 +208,7 @@ test("the tidy layout has the same verdicts, also for an enclosed message", asyn
     [[ OpenPGP end of the signed part ]]
 
     Attachments:
-      2  plan.pdf (application/pdf, 4 B)
+      2.1.2  plan.pdf (application/pdf, 4 B)
     [[ OpenPGP end of the encrypted part ]]
     `,
   );

@@ -31,12 +31,16 @@ export interface Part {
   readonly enclosed: Part | undefined;
   /** What a MessageView has found packed in it, as in winmail.dat. It is still a leaf itself. */
   unwrapped?: Unwrapped;
+  /** If it stands in place of its encrypted wrapper: which part of that held it, or 0 for all. */
+  storedAt?: number;
 }
 
 export interface Unwrapped {
   parts: readonly Part[];
   /** What a reader needs besides them: the text around them, or a wrapper that is damaged. */
   rest: Part | undefined;
+  /** Whether GnuPG gave them. They are then the message itself, and no mere files in it. */
+  isProtected?: boolean;
 }
 
 export function parseMessage(file: Source, header = readHeader(file)): Part {
