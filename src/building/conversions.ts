@@ -29,10 +29,14 @@ export function withConversions(build: Build, header: Header, contents: Content[
   for (const field of header.fields.filter(({ name }) => FILE_FIELD.test(name))) {
     const file = fieldText(header, field);
     const type = field.name.replace(FILE_FIELD, "").toLowerCase();
-    checkIdentity(build, file, header.get(`Nmh-mhbuild-identity-${type}`));
+    const identity = header.get(`Nmh-mhbuild-identity-${type}`);
+    checkIdentity(build, file, identity);
     const converter = converterFor(build, type);
     const args = type === "text/calendar" && header.get(`Nmh-mhbuild-args-${type}`);
-    if (args && converter === undefined) others.push(calendarAnswer(build, file, args));
+    // A converter is given only parts of its own type, and an invitation may come as a mere file.
+    const isOurs =
+      converter === undefined || (identity && !(converter && holds(build, file, type)));
+    if (args && isOurs) others.push(calendarAnswer(build, file, args));
     const isConvertible = converter === undefined ? QUOTABLE.includes(type) : converter !== "";
     if (isConvertible) wanted.set(file, (wanted.get(file) ?? new Set<string>()).add(type));
   }
@@ -54,6 +58,12 @@ function withAnswered<T>({ mh, inClear }: Build, file: string, use: (source: Sou
   const path = below(mh.cwd, file);
   const clear = inClear?.(path);
   return clear ? use(bufferSource(clear)) : withSource(path, use);
+}
+
+function holds(build: Build, file: string, type: string): boolean {
+  const partsIn = (source: Source): Part[] =>
+    partsOfTypes(new MessageView(source).content, new Set([type]));
+  return withAnswered(build, file, partsIn).length > 0;
 }
 
 /** After `folder -pack` the path may be that of another invitation. */
