@@ -6,7 +6,7 @@ import { withFinalLineEnd } from "../message/mime/body-encoders.ts";
 import type { Data } from "../message/mime/editable.ts";
 import { bufferSource, chunksOf, type Source } from "../message/source.ts";
 import { buildingHabits } from "../profile/habits/building.ts";
-import { isAttachField } from "../profile/habits/drafts.ts";
+import { ENCLOSES_FIELD, isAttachField } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
 import { fail } from "../system/errors.ts";
 import { decodeTextFile, fromBytes, toBytes } from "../system/text.ts";
@@ -40,6 +40,8 @@ export interface Build {
   name: string;
   /** A private directory for the output of commands. */
   scratch: string;
+  /** That of the draft, once it is read. */
+  header?: Header;
   /** Whether text stays unencoded for now, so that the user can still edit it. */
   defersEncoding?: boolean;
   /** The message at a path, decrypted, if it is encrypted and the draft may hold that. */
@@ -72,7 +74,7 @@ export function buildMessage(build: Build, draft: Source): Iterable<Buffer> | un
   }
 
   const defersEncoding = !build.options.auto && header.fields.some(isConversionField);
-  return withFinalLineEnd(messageChunks({ ...build, defersEncoding }, header, body));
+  return withFinalLineEnd(messageChunks({ ...build, header, defersEncoding }, header, body));
 }
 
 /** A draft with LF line ends and no byte-order mark, however an editor saved it. */
@@ -98,7 +100,7 @@ function* messageChunks(build: Build, header: Header, body: Data): Generator<Buf
     (field) =>
       !isAttachField(build.mh, field.name) &&
       !isConversionField(field) &&
-      field.name !== COPIED_FIELD,
+      ![COPIED_FIELD, ENCLOSES_FIELD].includes(field.name),
   );
   const fields = fieldsText(build, header, kept);
   const typed = withConversions(build, header, readComposition(build, header, body));

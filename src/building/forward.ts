@@ -6,15 +6,22 @@ import { isDirectory } from "../system/files.ts";
 import { words } from "../system/text.ts";
 import type { Build } from "./build.ts";
 import { type Content, fieldOf, fileData, type Labels } from "./content.ts";
+import { checkEnclosed } from "./enclosed-identities.ts";
 
 /** The content for `[+folder] [msgs]`: one message as itself, several as a digest. */
-export function forwardedMessages({ mh, inClear }: Build, labels: Labels, text: string): Content {
+export function forwardedMessages(
+  { mh, inClear, header }: Build,
+  labels: Labels,
+  text: string,
+): Content {
   const operands = operandsIn(text);
   const [word, another] = operands.filter(isFolderWord);
   if (another !== undefined) fail("only one folder per #forw directive");
   const name = word && folderNamed(mh, word);
   if (name && !isDirectory(folderPath(mh, name))) fail(`unable to read folder ${name}`);
-  const { folder, messages } = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
+  const selection = selectMessages(mh, parseRequest(mh, operands, { fallback: "cur" }));
+  if (header) checkEnclosed(header, selection);
+  const { folder, messages } = selection;
   const dataOf = (number: number): Data => {
     const clear = inClear?.(folder.pathOf(number));
     return clear

@@ -2,7 +2,7 @@
 import { withCopiedText } from "../building/directive-guard.ts";
 import { readForm } from "../format/forms.ts";
 import { afterForwarded, beforeForwarded, type Digest } from "../format/mhl/encapsulation.ts";
-import { contentOf, prefixLines } from "../message/chunks.ts";
+import { prefixLines } from "../message/chunks.ts";
 import { formatDate, localDate } from "../message/date.ts";
 import { draftHabits } from "../profile/habits/drafts.ts";
 import type { Mh } from "../profile/mh.ts";
@@ -12,13 +12,20 @@ import { fail } from "../system/errors.ts";
 import { toBytes } from "../system/text.ts";
 import { withDefaultAuthor } from "./author.ts";
 import { addressForm, type Addressing, draftBytes } from "./form.ts";
-import { findFilter, hasOwnMhl, type Inclusion, outputOf, withEnclosure } from "./inclusion.ts";
-import { type Originals, readablePath } from "./original.ts";
+import {
+  type EnclosureOptions,
+  findFilter,
+  hasOwnMhl,
+  type Inclusion,
+  outputOf,
+  withEnclosure,
+} from "./inclusion.ts";
+import { type Originals, streamOriginal } from "./original.ts";
 
 /** Without a filter, nmh opens a digest with a shorter line than mhl does. */
 const UNFILTERED_DIGEST_START = `\n${"-".repeat(60)}\n\n`;
 
-interface ForwardOptions extends Addressing {
+interface ForwardOptions extends Addressing, EnclosureOptions {
   readonly form?: string;
   readonly dashstuffing?: boolean;
   readonly tidy?: boolean;
@@ -38,15 +45,16 @@ export async function forward(
   const text = withDefaultAuthor(mh, filledForm(mh, originals, options, digest));
   if (selection && mime) {
     const description = `forwarded message${selection.messages.size > 1 ? "s" : ""}`;
-    return [draftBytes(mh, withEnclosure(mh, text, selection, description))];
+    return [draftBytes(mh, withEnclosure(mh, text, selection, description, options))];
   }
 
   const stuffs = options.dashstuffing ?? true;
   let body: Iterable<Buffer>;
-  if (!selection) body = contentOf(readablePath(originals));
+  if (!selection) body = streamOriginal(originals);
   else if (filter === undefined) body = copied(selection, copies, stuffs, digest);
-  else if (hasOwnMhl(mh))
-    body = await throughMhlproc(mh, selection, copies, filter, stuffs, digest);
+  // An mhlproc is given files, and what was decrypted is in none.
+  else if (hasOwnMhl(mh) && !copies?.size)
+    body = await throughMhlproc(mh, selection, filter, stuffs, digest);
   else
     body = (await import("./quotation.ts")).forwarded(
       mh,
@@ -91,8 +99,7 @@ function* copied(
     yield toBytes(
       isDigestStart ? UNFILTERED_DIGEST_START : beforeForwarded(index, messages.size, digest),
     );
-    const path = folder.pathOf(number);
-    const bytes = contentOf(copies?.get(path) ?? path);
+    const bytes = streamOriginal({ path: folder.pathOf(number), copies });
     yield* stuffs ? prefixLines(bytes, "-", "- ") : bytes;
   }
   yield toBytes(afterForwarded(messages.size, digest));
@@ -101,7 +108,6 @@ function* copied(
 function throughMhlproc(
   mh: Mh,
   { folder, messages }: Selection,
-  copies: Originals["copies"],
   filter: string,
   stuffs: boolean,
   digest: Required<Digest> | undefined,
@@ -110,7 +116,7 @@ function throughMhlproc(
     ...["-forwall", "-form", findFilter(mh, filter).path],
     ...(digest ? digestSwitches(digest) : []),
     ...(stuffs ? [] : ["-nodashstuffing"]),
-    ...Array.from(messages, (number) => copies?.get(folder.pathOf(number)) ?? String(number)),
+    ...Array.from(messages, String),
   ];
   return outputOf(mh, "mhl", (stdout) =>
     runProc(mh, "mhlproc", args, { stdout, cwd: folder.path }),

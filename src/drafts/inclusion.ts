@@ -1,9 +1,10 @@
 /** How `repl` and `forw` bring messages into a draft. */
 import { closeSync } from "node:fs";
 import { basename } from "node:path";
+import { enclosedIdentities } from "../building/enclosed-identities.ts";
 import { findForm } from "../format/forms.ts";
 import { withField } from "../message/header-text.ts";
-import { draftHabits } from "../profile/habits/drafts.ts";
+import { draftHabits, ENCLOSES_FIELD } from "../profile/habits/drafts.ts";
 import { findMhFile, type Mh } from "../profile/mh.ts";
 import type { Selection } from "../store/sequences/selection.ts";
 import { fail } from "../system/errors.ts";
@@ -15,6 +16,12 @@ export interface Inclusion {
   filter: string | undefined;
   /** Whether they are enclosed as MIME parts. */
   mime: boolean;
+}
+
+export interface EnclosureOptions {
+  readonly build?: boolean;
+  readonly whatnowproc?: string;
+  readonly tidy?: boolean;
 }
 
 /** A filter's text, and the name by which mhl will find it from any directory. */
@@ -31,10 +38,15 @@ export function hasOwnMhl({ profile }: Mh): boolean {
 /** Adds to a draft the request that mhbuild enclose these messages. */
 export function withEnclosure(
   mh: Mh,
-  draft: string,
-  { folder, messages }: Selection,
+  form: string,
+  selection: Selection,
   description: string,
+  { build, whatnowproc, tidy }: EnclosureOptions,
 ): string {
+  const { folder, messages } = selection;
+  // A script or a front end that takes the draft over expects it to be just as MH writes it.
+  const isGuarded = tidy || !(build || whatnowproc === "");
+  const draft = isGuarded ? withField(form, ENCLOSES_FIELD, enclosedIdentities(selection)) : form;
   const { enclosesByField, attachField } = draftHabits(mh.dialect);
   const list = `+${folder.path} ${[...messages].join(" ")}`;
   if (enclosesByField) return withField(draft, attachField(mh), list);

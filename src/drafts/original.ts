@@ -2,8 +2,9 @@
 import { constants } from "node:fs";
 import { repairedAddresses } from "../message/address-repair.ts";
 import { type Address, parseAddresses } from "../message/address.ts";
+import { streamFile } from "../message/chunks.ts";
 import { type Header, readHeader } from "../message/header.ts";
-import { withSource } from "../message/source.ts";
+import { bufferSource, chunksOf, type Source, withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
 import { isFolderWord } from "../store/folders/names.ts";
 import {
@@ -22,8 +23,8 @@ export interface Originals {
   header: Header;
   /** Undefined for a file given with `-file`. */
   selection?: Selection;
-  /** For the path of each that is encrypted, that of a copy in clear. */
-  copies?: ReadonlyMap<string, string>;
+  /** For the path of each that is encrypted, its bytes in clear. No named file may hold them. */
+  copies?: ReadonlyMap<string, Buffer>;
 }
 
 /** The messages that `[+folder] [msgs]` name, by default cur, or else a file. */
@@ -64,9 +65,13 @@ export function addressesIn(header: Header, ...names: string[]): Address[] {
     .filter(({ error, mailbox }) => error === undefined && mailbox !== "");
 }
 
-/** Where the text of the first is to be read. */
-export function readablePath({ path, copies }: Originals): string {
-  return copies?.get(path) ?? path;
+/** What `read` makes of the one at `path`, in clear if it was decrypted. */
+export function streamOriginal(
+  { path, copies }: Pick<Originals, "path" | "copies">,
+  read: (source: Source) => Iterable<Buffer> = chunksOf,
+): Iterable<Buffer> {
+  const clear = copies?.get(path);
+  return clear ? read(bufferSource(clear)) : streamFile(path, read);
 }
 
 /** Makes the first of them the current message. */

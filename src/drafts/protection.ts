@@ -3,11 +3,10 @@ import { PRIVATE, type Request, requestOf, withRequest } from "../crypto/request
 import { openStored } from "../crypto/view.ts";
 import { contentOf } from "../message/chunks.ts";
 import { readHeader } from "../message/header.ts";
-import { withSource } from "../message/source.ts";
+import { bufferSource, withSource } from "../message/source.ts";
 import type { Mh } from "../profile/mh.ts";
 import { rewriteMessage } from "../store/messages/rewrite.ts";
 import { fail } from "../system/errors.ts";
-import { saveTemporary, withTemporaryDirectory } from "../system/temporary.ts";
 import { type Draft, writeDraft } from "./draft-location.ts";
 import type { Originals } from "./original.ts";
 
@@ -44,7 +43,7 @@ export function askByVerb(
 
 /**
  * Writes the draft that `compose` makes of the originals, and gives its path. It reads those that
- * are encrypted from copies that last only as long as it does. The draft is then encrypted too.
+ * are encrypted from copies in memory. The draft is then encrypted too.
  */
 export async function writeAnswer(
   mh: Mh,
@@ -68,20 +67,10 @@ export async function writeAnswer(
   const manner = encrypt ? implied : {};
   const request = { ...manner, sign, encrypt, smime: switches.smime ?? manner.smime };
   const target = implied.encrypt ? { ...place, mode: PRIVATE } : place;
-  const write = async (readable: Originals): Promise<string> =>
-    writeDraft(mh, target, withRequest(mh, await compose(readable), request));
-  if (clear.size === 0) return write(originals);
-
-  return withTemporaryDirectory(mh, (directory) => {
-    const copies = new Map(
-      Array.from(clear, ([each, text]) => [each, saveTemporary(directory, [text])]),
-    );
-    return write({
-      ...originals,
-      header: withSource(copies.get(path) ?? path, readHeader),
-      copies,
-    });
-  });
+  const first = clear.get(path);
+  const header = first ? readHeader(bufferSource(first)) : originals.header;
+  const draft = await compose({ ...originals, header, copies: clear });
+  return writeDraft(mh, target, withRequest(mh, draft, request));
 }
 
 async function openOriginal(mh: Mh, path: string): Promise<{ text?: Buffer; request?: Request }> {

@@ -3,8 +3,8 @@ import { closeSync } from "node:fs";
 import { afterForwarded, beforeForwarded, type Digest } from "../format/mhl/encapsulation.ts";
 import { compileFilter, type FilterInput } from "../format/mhl/filter.ts";
 import { parseForm } from "../format/mhl/syntax.ts";
-import { streamFile } from "../message/chunks.ts";
 import { onOneLine } from "../message/header-text.ts";
+import { spool } from "../message/input-source.ts";
 import { allParts, parseMessage, suggestedName } from "../message/mime/part.ts";
 import { bufferSource, chunksOf, type Source } from "../message/source.ts";
 import { MessageView } from "../message/view.ts";
@@ -14,31 +14,29 @@ import type { Mh } from "../profile/mh.ts";
 import { runProc } from "../profile/procs.ts";
 import { showUnfiled } from "../reading/viewer.ts";
 import type { Selection } from "../store/sequences/selection.ts";
-import { attempt } from "../system/errors.ts";
-import { open } from "../system/files.ts";
 import { Output } from "../system/output.ts";
 import { toBytes } from "../system/text.ts";
 import { draftBytes } from "./form.ts";
 import { findFilter, hasOwnMhl, outputOf } from "./inclusion.ts";
-import type { Originals } from "./original.ts";
+import { type Originals, streamOriginal } from "./original.ts";
 import { decodedText } from "./quoted-text.ts";
 
 /** `fmtproc` takes the place of the profile's formatproc, and is empty for none. */
 export async function quote(
   mh: Mh,
-  path: string,
+  original: Originals,
   filterName: string,
   { fmtproc, tidy }: { fmtproc?: string; tidy?: boolean },
 ): Promise<Iterable<Buffer>> {
   const form = findFilter(mh, filterName);
-  if (hasOwnMhl(mh)) return throughMhlproc(mh, path, form.path, fmtproc);
+  if (hasOwnMhl(mh)) return throughMhlproc(mh, original, form.path, fmtproc);
 
   const filter = compileFilter(mh, form.text, { formatproc: fmtproc });
   function* filtered(message: FilterInput): Generator<Buffer> {
     for (const text of filter(message)) yield draftBytes(mh, text);
   }
   if (draftHabits(mh.dialect).quotesShownText && !tidy) {
-    return filtered({ source: bufferSource(await shown(mh, path)) });
+    return filtered({ source: bufferSource(await shown(mh, original)) });
   }
 
   const body = parseForm(form.text)
@@ -47,7 +45,7 @@ export async function quote(
   // A formatproc, such as replyfilter, expects to do the decoding itself.
   const isRaw = body?.format && (fmtproc ?? mh.profile.get("formatproc"));
   const breaking = tidy ? "tidy" : body?.wrap === false ? "none" : "encoded";
-  return streamFile(path, (source) =>
+  return streamOriginal(original, (source) =>
     filtered({ source, body: isRaw ? undefined : decodedText(new MessageView(source), breaking) }),
   );
 }
@@ -71,8 +69,7 @@ export function* forwarded(
   );
   for (const [index, number] of [...messages].entries()) {
     yield toBytes(beforeForwarded(index, messages.size, digest));
-    const path = folder.pathOf(number);
-    yield* streamFile(copies?.get(path) ?? path, function* (source) {
+    yield* streamOriginal({ path: folder.pathOf(number), copies }, function* (source) {
       const body = isRaw ? undefined : forwardedText(new MessageView(source));
       for (const text of filter({ source, body, name: String(number) })) yield draftBytes(mh, text);
     });
@@ -91,13 +88,13 @@ function* forwardedText(message: MessageView): Generator<string> {
 
 async function throughMhlproc(
   mh: Mh,
-  path: string,
+  original: Originals,
   form: string,
   fmtproc: string | undefined,
 ): Promise<Iterable<Buffer>> {
   const args = ["-form", form, "-noclear"];
   if (fmtproc !== undefined) args.push(...(fmtproc ? ["-fmtproc", fmtproc] : ["-nofmtproc"]));
-  const stdin = attempt(`unable to open ${path}`, () => open(path, "r"));
+  const stdin = spool(mh, streamOriginal(original));
   try {
     return await outputOf(mh, "mhl", (stdout) => runProc(mh, "mhlproc", args, { stdin, stdout }));
   } finally {
@@ -106,8 +103,8 @@ async function throughMhlproc(
 }
 
 /** What `show` prints of a message. */
-async function shown(mh: Mh, path: string): Promise<Buffer> {
-  const source = bufferSource(Buffer.concat([...streamFile(path, withFixedLines)]));
+async function shown(mh: Mh, original: Originals): Promise<Buffer> {
+  const source = bufferSource(Buffer.concat([...streamOriginal(original, withFixedLines)]));
   const run = async (fd: number): Promise<number> => {
     const stdout = new Output(fd);
     const status = await showUnfiled({ ...mh, stdout }, source, { decrypt: false });

@@ -8,14 +8,14 @@ import type { Mh } from "../profile/mh.ts";
 import { traceOf } from "../sending/replied.ts";
 import { withAnsweringAuthor } from "./author.ts";
 import { componentOf, draftBytes, fccList, fillForm } from "./form.ts";
-import { type Inclusion, withEnclosure } from "./inclusion.ts";
-import { type Originals, readablePath } from "./original.ts";
+import { type EnclosureOptions, type Inclusion, withEnclosure } from "./inclusion.ts";
+import type { Originals } from "./original.ts";
 import { recipientFilter, recipientsOfOwn } from "./recipients.ts";
 
 /** Who gets a copy, by the words of `-cc` and `-nocc`. */
 export type Copies = Partial<Record<"to" | "cc" | "me", boolean>>;
 
-export interface ReplyOptions {
+export interface ReplyOptions extends EnclosureOptions {
   readonly form?: string;
   readonly group?: boolean;
   readonly cc?: Copies;
@@ -49,12 +49,12 @@ export async function replyTo(
     if (args !== "") text = withField(text, `Nmh-mhbuild-args-${type}`, args);
   }
   if (mime && original.selection) {
-    text = withEnclosure(mh, text, original.selection, "original message");
+    text = withEnclosure(mh, text, original.selection, "original message", options);
   }
   const start = draftBytes(mh, text);
   if (filter === undefined) return [start];
   const { quote } = await import("./quotation.ts");
-  const quotation = await quote(mh, readablePath(original), filter, options);
+  const quotation = await quote(mh, original, filter, options);
   return withCopiedText(mh, start, quotation);
 }
 

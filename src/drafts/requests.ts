@@ -4,7 +4,7 @@ import { answerInvitation, invitationIn } from "../calendar/invitation.ts";
 import { readForm } from "../format/forms.ts";
 import { bareAddress, parseAddresses } from "../message/address.ts";
 import { terminated } from "../message/header-text.ts";
-import { withSource } from "../message/source.ts";
+import { bufferSource, withSource } from "../message/source.ts";
 import { MessageView } from "../message/view.ts";
 import type { Mh } from "../profile/mh.ts";
 import { identityOf } from "../store/messages/identity.ts";
@@ -12,7 +12,7 @@ import { fail } from "../system/errors.ts";
 import { withAnsweringAuthor } from "./author.ts";
 import { addressForm, draftBytes } from "./form.ts";
 import type { Mailto } from "./lists.ts";
-import { type Originals, readablePath } from "./original.ts";
+import { type Originals, streamOriginal } from "./original.ts";
 import type { ReplyOptions } from "./reply.ts";
 
 const SUBJECTS = { accept: "Accepted", decline: "Declined", tentative: "Tentative" };
@@ -24,9 +24,8 @@ export function invitationReply(
   answer: keyof typeof SUBJECTS,
   options: ReplyOptions,
 ): ReplyOptions {
-  const { organizer, summary } = withSource(readablePath(original), (source) =>
-    answerInvitation(mh, invitationIn(new MessageView(source)), answer),
-  );
+  const message = new MessageView(bufferSource(Buffer.concat([...streamOriginal(original)])));
+  const { organizer, summary } = answerInvitation(mh, invitationIn(message), answer);
   const [address] = parseAddresses(organizer);
   if (address?.type !== "network") fail(`the organizer has no mail address: ${organizer}`);
   return {

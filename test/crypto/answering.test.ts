@@ -40,6 +40,19 @@ describe.each(["nmh", "mmh"])("in the %s dialect", (dialect) => {
       `,
     ));
 
+  test("no named file holds the clear text while the draft is made", async () => {
+    const profile = "mhlproc: $HOME/spy\nformatproc: $HOME/spy\n";
+    const home = keys.home({ ...inbox, "tmp/": "", filter: "body:format\n" }, dialect);
+    const path = dialect === "nmh" ? ".mh_profile" : ".mmh/profile";
+    home.write(path, (home.read(path) + profile).replaceAll("$HOME", home.path));
+    home.write("spy", '#!/bin/sh\ngrep -r Secret "$HOME/tmp" >> "$HOME/seen"; cat\n', 0o755);
+    home.env.TMPDIR = `${home.path}/tmp`;
+    await home.output("repl 1 -filter ./filter -whatnowproc true");
+    await home.output("forw 1 -filter ./filter -whatnowproc true");
+    for (const draft of [1, 2]) expect(home.read(`Mail/drafts/${draft}`)).toContain("Secret.");
+    expect(home.read("seen")).toBe("");
+  });
+
   test("ciphertext that someone has put beside their own text is not read back to them", async () => {
     const home = keys.home(inbox, dialect);
     for (const line of [`${REPL} 4`, `${REPL} 5`, "forw -whatnowproc true -nomime 4"]) {

@@ -94,6 +94,8 @@ export const draftHabits = differences({
 
 /** The field in which a reply's draft says which message to mark as replied. */
 export const ANSWERS_FIELD = "Nmh-Answers";
+/** Holds the identities of the messages that a draft encloses. It is never sent. */
+export const ENCLOSES_FIELD = "Nmh-Encloses";
 
 /** The field that users type, or the one that `attach` at What now? writes. */
 export function isAttachField(mh: Mh, name: string): boolean {

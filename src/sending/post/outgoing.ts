@@ -5,7 +5,7 @@ import { refuseStrayLine } from "../../building/header-check.ts";
 import { type Address, bareAddress, formatAddress, parseAddresses } from "../../message/address.ts";
 import { checkedWidth } from "../../message/header-text.ts";
 import type { Header } from "../../message/header.ts";
-import { ANSWERS_FIELD } from "../../profile/habits/drafts.ts";
+import { ANSWERS_FIELD, ENCLOSES_FIELD } from "../../profile/habits/drafts.ts";
 import { sendingHabits } from "../../profile/habits/sending.ts";
 import type { Mh } from "../../profile/mh.ts";
 import { type Addressee, addresseesOf, shownItems } from "./addressees.ts";
@@ -92,7 +92,7 @@ class DraftReader {
   private isDropped(name: string, value: string): boolean {
     const { droppedIfEmpty, requestFields } = sendingHabits(this.mh.dialect);
     if (value === "" && droppedIfEmpty.test(name)) return true;
-    return [ANSWERS_FIELD, COPIED_FIELD, ...requestFields(this.mh)].some(
+    return [ANSWERS_FIELD, COPIED_FIELD, ENCLOSES_FIELD, ...requestFields(this.mh)].some(
       (request) => request.toLowerCase() === name,
     );
   }
