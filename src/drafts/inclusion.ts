@@ -20,7 +20,6 @@ export interface Inclusion {
 
 export interface EnclosureOptions {
   readonly build?: boolean;
-  readonly whatnowproc?: string;
   readonly tidy?: boolean;
 }
 
@@ -41,11 +40,11 @@ export function withEnclosure(
   form: string,
   selection: Selection,
   description: string,
-  { build, whatnowproc, tidy }: EnclosureOptions,
+  { build, tidy }: EnclosureOptions,
 ): string {
   const { folder, messages } = selection;
-  // A script or a front end that takes the draft over expects it to be just as MH writes it.
-  const isGuarded = tidy || !(build || whatnowproc === "");
+  // A script or a front end expects the draft to be just as MH writes it.
+  const isGuarded = tidy || (!build && mh.stdin.isTerminal);
   const draft = isGuarded ? withField(form, ENCLOSES_FIELD, enclosedIdentities(selection)) : form;
   const { enclosesByField, attachField } = draftHabits(mh.dialect);
   const list = `+${folder.path} ${[...messages].join(" ")}`;
