@@ -2,6 +2,7 @@
 import type { Mh } from "../profile/mh.ts";
 import { attempt, ignoringSystemErrors, MISSING, tolerating } from "../system/errors.ts";
 import { below, makeDirectory, readFile, withFile, writeAll } from "../system/files.ts";
+import { parseJson } from "../system/json.ts";
 import type { Account } from "./account.ts";
 
 export function statePath(mh: Mh, { name }: Account, file = ""): string {
@@ -16,7 +17,7 @@ export function usualSentFolder({ folder }: Account): string {
 /** Gives the folder for a copy of what was sent. The copy may go up even at that folder's first sync. */
 export function expectSentCopy(mh: Mh, account: Account, identity: string): string {
   const text = ignoringSystemErrors(() => readIfPresent(statePath(mh, account, "state")));
-  const state = parseLine(text ?? "") as
+  const state = parseJson(text ?? "") as
     { folders?: { folder: string; role?: string; isFirst?: true }[] } | undefined;
   const sent = state?.folders?.find(({ role }) => role === "sent");
   if (sent && !sent.isFirst) return sent.folder;
@@ -40,12 +41,4 @@ export function expectedSentCopies(mh: Mh, account: Account): Set<string> {
 export function readIfPresent(path: string): string {
   const bytes = attempt(`unable to read ${path}`, () => tolerating(MISSING, () => readFile(path)));
   return bytes?.toString() ?? "";
-}
-
-export function parseLine(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
 }

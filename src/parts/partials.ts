@@ -4,6 +4,7 @@ import { type Field, readHeader } from "../message/header.ts";
 import { contentOf, parseMessage } from "../message/mime/part.ts";
 import { chunksOf, fileSource } from "../message/source.ts";
 import { fail } from "../system/errors.ts";
+import { groupBy } from "../system/grouping.ts";
 import type { ParsedMessage } from "./input.ts";
 import type { Storer } from "./storer.ts";
 
@@ -12,12 +13,7 @@ const INNER_FIELD = /^(content-.*|subject|message-id|encrypted|mime-version)$/i;
 
 /** Stores one message for each `id` among `pieces`. A message that lacks a piece is a failure. */
 export function reassemble(storer: Storer, pieces: readonly ParsedMessage[]): void {
-  const byId = new Map<string | undefined, ParsedMessage[]>();
-  for (const piece of pieces) {
-    const id = parameter(piece, "id");
-    if (!byId.get(id)?.push(piece)) byId.set(id, [piece]);
-  }
-  for (const group of byId.values()) {
+  for (const group of groupBy(pieces, (piece) => parameter(piece, "id")).values()) {
     const ordered = inOrder(group);
     const [first] = ordered;
     const subject = `reassembling partials ${ordered.map(({ name }) => name).join()}`;

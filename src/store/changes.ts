@@ -1,11 +1,10 @@
 /** The stream of changes: what each operation did to the store, told to whoever listens. */
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 import type { Mh } from "../profile/mh.ts";
 import type { Stamp } from "./cache/cache-files.ts";
 import { indexNotes } from "./cache/index-notes.ts";
 import { hooks } from "./hooks.ts";
-import { changesSomething, type Plan } from "./journal/plan.ts";
-import { messageNumber } from "./sequences/message-set.ts";
+import { changesSomething, isMessage, type Plan } from "./journal/plan.ts";
 
 export type StoreEvent =
   /** `leaving` is told beforehand, of a message or a folder. `marked` has a folder's path. */
@@ -48,7 +47,6 @@ export async function announcingAfter<T>(mh: Mh, work: () => Promise<T>): Promis
 
 /** What a finished plan did. A file that left one number and took one other has moved. */
 export function eventsOf({ moves, edits, undoes }: Plan, left: ReadonlySet<string>): StoreEvent[] {
-  const isMessage = (path: string): boolean => messageNumber(basename(path)) !== undefined;
   const events: StoreEvent[] = [];
   const move = (from: string, path: string): number =>
     events.push({ kind: dirname(from) === dirname(path) ? "renumbered" : "moved", from, path });

@@ -1,13 +1,7 @@
 /** Where the ledger, the folder and the mailbox of one pair differ. It does no I/O. */
+import { groupBy } from "../system/grouping.ts";
 import { DELETED } from "./marks.ts";
-import {
-  type Difference,
-  type Entry,
-  groupBy,
-  type LocalMessage,
-  type Pair,
-  type RemoteMessage,
-} from "./model.ts";
+import type { Difference, Entry, LocalMessage, Pair, RemoteMessage } from "./model.ts";
 
 export interface RemoteListing {
   messages: Map<number, RemoteMessage>;

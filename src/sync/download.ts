@@ -11,12 +11,13 @@ import { identityOf } from "../store/messages/identity.ts";
 import { Staging } from "../store/staging.ts";
 import { describeError, fail } from "../system/errors.ts";
 import { stat } from "../system/files.ts";
+import { groupBy } from "../system/grouping.ts";
 import { Progress } from "../system/terminal/progress.ts";
 import { LostConnection } from "../transport/imap/session.ts";
 import { parseDateTime, textOf, type Value } from "../transport/imap/syntax.ts";
 import { fileStamp, isUnchanged, messagePath } from "./local.ts";
 import { SEEN } from "./marks.ts";
-import { type Download, type Entry, groupBy, type Pair } from "./model.ts";
+import type { Download, Entry, Pair } from "./model.ts";
 import type { Run } from "./run.ts";
 
 /** Each batch costs a flush of the disk, and is what a kill can make us fetch again. */

@@ -1,5 +1,7 @@
 /** The steps that look like an accident, and so wait for `-confirm`. It does no I/O. */
-import { groupBy, type Pair, type Step } from "./model.ts";
+import { groupBy } from "../system/grouping.ts";
+import { plural } from "../system/text.ts";
+import type { Pair, Step } from "./model.ts";
 
 /** More than `many` is suspect, and so is more than half of the mail, from `several` up. */
 const LIMITS = { many: 100, several: 10 };
@@ -74,5 +76,5 @@ function folderOf(step: Step): Pair {
 }
 
 export function counted({ length }: { length: number }): string {
-  return `${length} message${length === 1 ? "" : "s"}`;
+  return plural(length, "message");
 }

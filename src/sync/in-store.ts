@@ -7,17 +7,10 @@ import type { Folder } from "../store/folders/folder.ts";
 import type { Move } from "../store/journal/plan.ts";
 import { claimNumbers } from "../store/messages/add.ts";
 import { MessageSet } from "../store/sequences/message-set.ts";
+import { groupBy } from "../system/grouping.ts";
 import { isUnchanged } from "./local.ts";
 import type { MarkChange } from "./marks.ts";
-import {
-  type Entry,
-  groupBy,
-  type Mark,
-  type Refile,
-  type Removal,
-  type Step,
-  type Transfer,
-} from "./model.ts";
+import type { Entry, Mark, Refile, Removal, Step, Transfer } from "./model.ts";
 import type { Run } from "./run.ts";
 
 type LocalStep = Mark | Transfer | Refile | Removal;

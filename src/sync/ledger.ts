@@ -3,12 +3,12 @@
  * appended to: a later line for a UID takes the place of an earlier, and a UID alone drops it.
  */
 import { fdatasyncSync } from "node:fs";
-import { parseLine } from "../account/sync-state.ts";
 import { streamFile } from "../message/chunks.ts";
 import { byteStrings, inWholeLines } from "../message/lines.ts";
 import { chunksOf } from "../message/source.ts";
 import { attempt } from "../system/errors.ts";
 import { exists, rename, unlinkIfPresent, withFile, writeAll } from "../system/files.ts";
+import { parseJson } from "../system/json.ts";
 import type { Entry, Pairing } from "./model.ts";
 import { FORMAT_VERSION } from "./state.ts";
 
@@ -40,7 +40,7 @@ export class Ledger {
     const chunks = exists(this.path) ? streamFile(this.path, chunksOf) : [];
     for (const text of inWholeLines(byteStrings(chunks))) {
       for (const line of text.split("\n").filter(Boolean)) {
-        const row = parseLine(line);
+        const row = parseJson(line);
         if (lines++ === 0) heading = row as typeof heading;
         else if (typeof row === "number") entries.delete(row);
         else if (Array.isArray(row) && row.length >= 6) {

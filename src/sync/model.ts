@@ -176,15 +176,3 @@ export function pairsOf(step: Step | FolderStep): Pair[] {
 export function totalOf(pairs: readonly Pair[]): number {
   return pairs.reduce((sum, { status }) => sum + (status?.messages ?? 0), 0);
 }
-
-export function groupBy<Item, Key>(
-  items: Iterable<Item>,
-  keyOf: (item: Item) => Key,
-): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}

@@ -1,11 +1,12 @@
 /** The steps that alter messages on the server. It never sends EXPUNGE or CLOSE, which hit others' too. */
 import { fail } from "../system/errors.ts";
+import { groupBy } from "../system/grouping.ts";
 import type { ImapResponse } from "../transport/imap/responses.ts";
 import { expandUidSet, mailboxWord, textOf, uidSets } from "../transport/imap/syntax.ts";
 import { trashMailbox } from "./folders.ts";
 import { counted } from "./holds.ts";
 import { entryOf } from "./in-store.ts";
-import { type Deletion, groupBy, type Mark, type Pair, type Step, type Transfer } from "./model.ts";
+import type { Deletion, Mark, Pair, Step, Transfer } from "./model.ts";
 import type { Run } from "./run.ts";
 
 /** So many UIDs fit in a command of 8,000 bytes, however they are spread. */

@@ -4,12 +4,13 @@
  */
 import { type Account, accountHolding } from "../account/account.ts";
 import { usableAccounts } from "../account/entry.ts";
-import { parseLine, readIfPresent, statePath } from "../account/sync-state.ts";
+import { readIfPresent, statePath } from "../account/sync-state.ts";
 import type { Mh } from "../profile/mh.ts";
 import { type Request, selectMessages } from "../store/sequences/selection.ts";
 import { sequenceFilePath } from "../store/sequences/sequence-file.ts";
 import { ignoringSystemErrors } from "../system/errors.ts";
 import { exists, stat, unlinkIfPresent, withFile, writeAll } from "../system/files.ts";
+import { parseJson } from "../system/json.ts";
 import { fileStamp } from "./local.ts";
 import { Marks } from "./marks.ts";
 import type { Parting } from "./model.ts";
@@ -65,7 +66,7 @@ export function noteParting(
 export function readPartings(mh: Mh, account: Account, marks: Marks): Map<string, Parting> {
   const rows = readIfPresent(statePath(mh, account, FILE))
     .split("\n")
-    .map(parseLine);
+    .map(parseJson);
   return new Map(
     rows
       .filter((row): row is Row => Array.isArray(row) && row[0] === FORMAT_VERSION)

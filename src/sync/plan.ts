@@ -1,8 +1,9 @@
 /** From the differences of all pairs to the steps that end them. It does no I/O. */
+import { groupBy } from "../system/grouping.ts";
 import { isGoneHere, isGoneThere, isNewHere, isNewThere, type With } from "./compare.ts";
 import { DELETED, SEEN } from "./marks.ts";
 import { carried, joined, merged, stored } from "./merging.ts";
-import { type Difference, groupBy, type Known, type Step } from "./model.ts";
+import type { Difference, Known, Step } from "./model.ts";
 
 export interface Policy {
   /** The marks that have a sequence. */

@@ -2,12 +2,13 @@
 import { readHeader } from "../message/header.ts";
 import type { Source } from "../message/source.ts";
 import { headerDigest, identityOf, KEY_FIELDS, labelOf } from "../store/messages/identity.ts";
+import { groupBy } from "../system/grouping.ts";
 import { Progress } from "../system/terminal/progress.ts";
 import { textOf, type Value } from "../transport/imap/syntax.ts";
 import { isGoneThere, isNewHere, isNewThere } from "./compare.ts";
 import { messageIdOf } from "./local.ts";
 import { DELETED } from "./marks.ts";
-import { type Difference, groupBy, type Known, type RemoteMessage } from "./model.ts";
+import type { Difference, Known, RemoteMessage } from "./model.ts";
 import type { Run } from "./run.ts";
 
 const HEADER = `RFC822.SIZE BODY.PEEK[HEADER.FIELDS (${KEY_FIELDS.join(" ").toUpperCase()})]`;

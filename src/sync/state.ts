@@ -1,11 +1,12 @@
 /** What a sync remembers, in `.mmh-sync/ACCOUNT` of the mail root. Losing it loses no mail. */
 import { dirname } from "node:path";
 import type { Account } from "../account/account.ts";
-import { parseLine, readIfPresent, statePath } from "../account/sync-state.ts";
+import { readIfPresent, statePath } from "../account/sync-state.ts";
 import type { Mh } from "../profile/mh.ts";
 import { readCache, writeCache } from "../store/cache/cache-files.ts";
 import { attempt, fail } from "../system/errors.ts";
 import { makeDirectory, readDirectory, replaceFile, unlinkIfPresent } from "../system/files.ts";
+import { parseJson } from "../system/json.ts";
 import { library } from "../system/libraries.ts";
 import { type LockedFile, tryOpenLocked } from "../system/lock.ts";
 import { syncDirectory } from "../system/sync.ts";
@@ -46,7 +47,7 @@ export function readState(mh: Mh, account: Account): SyncState {
   const { imap, folder } = account;
   const owner = JSON.stringify([imap?.user, imap?.host, folder]);
   const path = statePath(mh, account, "state");
-  const stored = parseLine(readIfPresent(path)) as Partial<SyncState> | undefined;
+  const stored = parseJson(readIfPresent(path)) as Partial<SyncState> | undefined;
   if ((stored?.version ?? 0) > FORMAT_VERSION)
     fail(`${path} was written by a later version of mmh`);
   const empty = { version: FORMAT_VERSION, owner, generation: 0, settings: "" };

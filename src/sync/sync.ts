@@ -6,6 +6,7 @@ import { parseDateLimit } from "../search/dates.ts";
 import { unseenSequences } from "../store/sequences/selection.ts";
 import { fail } from "../system/errors.ts";
 import { stat } from "../system/files.ts";
+import { groupBy } from "../system/grouping.ts";
 import { spareMemory } from "../system/memory.ts";
 import { openImap } from "../transport/imap/login.ts";
 import { LostConnection } from "../transport/imap/session.ts";
@@ -16,7 +17,6 @@ import { altersStore, entryOf, takeInStore } from "./in-store.ts";
 import { folderStamp } from "./local.ts";
 import {
   type FolderStep,
-  groupBy,
   type Pair,
   type Pairing,
   PAIRING_KEYS,

@@ -5,11 +5,12 @@ import { chunksOf, fileSource, type Source } from "../message/source.ts";
 import { ownHeader } from "../store/messages/identity.ts";
 import { attempt, MISSING, tolerating } from "../system/errors.ts";
 import { open } from "../system/files.ts";
+import { groupBy } from "../system/grouping.ts";
 import { Progress } from "../system/terminal/progress.ts";
 import type { ImapResponse } from "../transport/imap/responses.ts";
 import { formatDateTime, mailboxWord } from "../transport/imap/syntax.ts";
 import { fileStamp, messagePath } from "./local.ts";
-import { type Entry, groupBy, type Upload } from "./model.ts";
+import type { Entry, Upload } from "./model.ts";
 import type { Run } from "./run.ts";
 
 const DASHES = /^-+\r?\n$/;

@@ -15,6 +15,7 @@ import {
   withFile,
   writeAll,
 } from "../../system/files.ts";
+import { parseJson } from "../../system/json.ts";
 import { syncDirectory } from "../../system/sync.ts";
 import { folderPath, nameOfPath } from "../folders/names.ts";
 import { divert, mapPaths, type Plan, type Sighting } from "./plan.ts";
@@ -52,7 +53,7 @@ export function formatPlan(mh: Mh, plan: Plan): string {
 
 /** Gives undefined if the plan was cut short, in which case none of it was begun. */
 export function parsePlan(mh: Mh, path: string, text: string): Plan | undefined {
-  const [first, ...amendments] = text.split("\n").slice(0, -1).map(parseLine);
+  const [first, ...amendments] = text.split("\n").slice(0, -1).map(parseJson);
   if (first === undefined) return undefined;
   const { version, inode, place, ...stored } = first as Plan & Record<string, unknown>;
   if (version !== 1 && version !== FORMAT_VERSION)
@@ -85,14 +86,6 @@ function seemsCopied(mh: Mh, { undoable, moves }: Plan, inode: unknown): boolean
   return !moves.some(({ from, to, file }) =>
     [from, to].some((path) => likeness({ path, file }, {})),
   );
-}
-
-function parseLine(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
 }
 
 export function readPendingPlan(mh: Mh): Plan | undefined {

@@ -104,7 +104,7 @@ export function isRenumbering({ from, to, keep }: Move): boolean {
   return !keep && dirname(from) === dirname(to) && isMessage(from) && isMessage(to);
 }
 
-function isMessage(path: string): boolean {
+export function isMessage(path: string): boolean {
   return messageNumber(basename(path)) !== undefined;
 }
 
